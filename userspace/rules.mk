@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: MIT
+
+VERSION := 0.1.0
+SONAME := libmipless.so.0
+PREFIX ?= /usr/local
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+
+# Other people's headers are system headers, so that warnings are all ours.
+pkg_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
+pkg_libs = $(shell $(PKG_CONFIG) --libs $(1))
+objects = $(patsubst %.c,$(O)/obj/%.o,$(1))
+
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
+	-Wstrict-prototypes -Wvla
+INCLUDES = -Iuserspace/include -Iuserspace -Ikernel $(call pkg_cflags,libdrm)
+# No contraction: every SIMD path must put a vertex on the same sub-pixel.
+ALL_CFLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fPIC -fvisibility=hidden \
+	-fno-math-errno -ffp-contract=off $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS)
+
+ifeq ($(V),1)
+Q :=
+else
+Q := @
+endif
+
+$(O)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(ALL_CFLAGS) $(EXTRA_CFLAGS) -MMD -MP -c $< -o $@
+
+MODEL_OBJS := $(call objects,$(wildcard userspace/models/*.c userspace/models/*/*.c))
+CHECK_OBJS := $(call objects,$(wildcard kernel/check/*.c kernel/chips/*/*_check.c))
+LIB_OBJS := $(MODEL_OBJS) $(CHECK_OBJS) $(call objects,$(wildcard \
+	userspace/lib/*.c userspace/lod/*.c userspace/chips/*.c userspace/winsys/*.c))
+LIB_LIBS = $(call pkg_libs,libdrm) -lm
+
+$(O)/lib/$(SONAME): $(LIB_OBJS)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -Wl,--no-undefined \
+		-o $@ $^ $(LIB_LIBS)
+
+$(O)/lib/libmipless.so: $(O)/lib/$(SONAME)
+	$(Q)ln -sf $(SONAME) $@
+
+$(O)/lib/pkgconfig/mipless.pc: userspace/lib/mipless.pc.in userspace/rules.mk
+	@mkdir -p $(@D)
+	$(Q)sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' $< >$@
+
+include $(wildcard userspace/tools/rules.mk)
+
+.PHONY: userspace
+userspace: $(O)/lib/libmipless.so $(O)/lib/pkgconfig/mipless.pc $(O)/bin/mipless

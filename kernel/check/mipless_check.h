@@ -28,10 +28,12 @@ struct mipless_check_bo {
 /**
  * struct mipless_check_slot - the last write to a register that bounds depend on
  * @value: as the client wrote it
+ * @offset: for an address register, the byte that it points to in @bo
  * @bo: for an address register, the buffer that it points into
  */
 struct mipless_check_slot {
 	u32 value;
+	u32 offset;
 	const struct mipless_check_bo *bo;
 };
 
@@ -50,7 +52,7 @@ struct mipless_checker;
  * @error_at: returned on failure: the word where the refused packet starts
  * @next_reloc: private
  * @written: private: slots that the stream has set
- * @changed: private: slots set since their bounds were last proved
+ * @changed: private: some slot differs from when bounds were last proved
  * @slots: private
  */
 struct mipless_check {
@@ -67,7 +69,7 @@ struct mipless_check {
 
 	u32 next_reloc;
 	u32 written;
-	u32 changed;
+	bool changed;
 	struct mipless_check_slot slots[MIPLESS_CHECK_SLOTS];
 };
 

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: MIT
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "models/chip.h"
+#include "models/pixel.h"
+
+bool model_set_failure(struct model_failures *failures, const char *name, const char *value)
+{
+	bool on = !strcmp(value, "1");
+
+	if (!on && strcmp(value, "0"))
+		return false;
+	if (!strcmp(name, "hang"))
+		failures->hang = on;
+	else if (!strcmp(name, "lose_irq"))
+		failures->lose_irq = on;
+	else if (!strcmp(name, "stuck_fifo"))
+		failures->stuck_fifo = on;
+	else
+		return false;
+	return true;
+}
+
+void model_fault(struct model *model, const char *format, ...)
+{
+	char message[160];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(message, sizeof(message), format, args);
+	va_end(args);
+	model->host.fault(model->host.opaque, message);
+}
+
+void model_garbage(void *data, size_t size)
+{
+	u32 state = 0x9e3779b9 + size;
+
+	for (size_t i = 0; i < size; i += 4) {
+		state ^= state << 13;
+		state ^= state >> 17;
+		state ^= state << 5;
+		pixel_store((u8 *)data + i, size - i < 4 ? size - i : 4, state);
+	}
+}

@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: MIT */
+/* A VGA's ports, palette and beam, in packed-pixel graphics modes only. */
+#ifndef MIPLESS_MODEL_VGA_H
+#define MIPLESS_MODEL_VGA_H
+
+#include "models/chip.h"
+
+#define VGA_PORT_FIRST		0x3b0
+#define VGA_PORT_SEQ_DATA	0x3c5
+#define VGA_PORT_CRTC_DATA	0x3d5
+#define VGA_PORT_LAST		0x3df
+
+#define VGA_MISC_COLOR		BIT(0)	/* the CRTC is at 3Dx, not 3Bx */
+
+struct vga_timing {
+	unsigned int clock_hz;
+	/* In pixels and scan lines. */
+	unsigned int width, h_total;
+	unsigned int height, v_total;
+	unsigned int v_sync_start;
+};
+
+enum vga_format { VGA_INDEXED, VGA_1555, VGA_565, VGA_888, VGA_8888 };
+
+struct vga_surface {
+	const u8 *memory;
+	u32 size;
+	u32 start;
+	u32 pitch;
+	enum vga_format format;
+};
+
+struct vga {
+	u8 misc;
+	u8 seq_index, seq[256];
+	u8 crtc_index, crtc[256];
+	u8 gfx_index, gfx[16];
+	u8 attr_index, attr[32];
+	bool attr_data_next;
+	u8 palette_mask, palette[256 * 3];
+	unsigned int palette_read, palette_write;
+
+	struct vga_timing timing;
+	u64 frame_ns;	/* 0 while the beam stands still */
+	u64 beam_ns;	/* since vertical sync began */
+};
+
+void vga_init(struct vga *vga);
+
+/* Ports go by their colour addresses. A chip filters its own indices first. */
+u8 vga_read(struct vga *vga, unsigned int port);
+void vga_write(struct vga *vga, unsigned int port, u8 value);
+
+/*
+ * Call after any write that may change the timing. The argument holds the chip's
+ * additions: the high bits of each count, in columns or lines, and its own clock.
+ */
+void vga_retime(struct vga *vga, const struct vga_timing *extra, unsigned int column_pixels);
+
+/* The standard bits of the start address and of the pitch, in the chip's units. */
+u32 vga_start(const struct vga *vga);
+u32 vga_pitch(const struct vga *vga);
+
+/* True if a vertical sync began meanwhile. */
+bool vga_run(struct vga *vga, u64 ns);
+u64 vga_next_sync(const struct vga *vga);
+
+bool vga_scanout(const struct vga *vga, const struct vga_surface *surface,
+		 struct model_screen *screen, u32 *pixels);
+
+#endif

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef TOOLS_PATH_H
+#define TOOLS_PATH_H
+
+/* What follows the last slash or backslash. */
+const char *path_last(const char *path);
+
+/*
+ * Finds a file that @model names, though the name was written on another
+ * system. These return an allocated path, or NULL.
+ */
+char *path_find(const char *model, const char *name);
+/* Also tries other image formats, and a "textures" folder. */
+char *path_find_texture(const char *model, const char *name);
+
+#endif

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: MIT
+/* The selftest command: runs the checks, and measures the card. */
+#include "selftest.h"
+
+#define RATE_SECONDS	0.5
+#define FILL_LAYERS	8
+/* The side in pixels of the squares that measure the triangle rate. */
+#define SMALL		4
+
+static int draw_check(struct canvas *canvas, const struct selftest_check *check, uint8_t *rgba)
+{
+	return canvas_begin(canvas, check->lod, check->mip) ?: check->draw(canvas) ?:
+	       mipless_target_read(canvas->target, rgba);
+}
+
+static bool within(const uint8_t *pixel, const double *rgb, unsigned int tolerance)
+{
+	for (unsigned int i = 0; i < 3; i++)
+		if (fabs(pixel[i] - rgb[i]) > tolerance)
+			return false;
+	return true;
+}
+
+static double percent_right(const struct selftest_check *check, const uint8_t *pixel)
+{
+	unsigned int judged = 0, right = 0;
+
+	for (unsigned int y = 0; y < TEST_HEIGHT; y++) {
+		for (unsigned int x = 0; x < TEST_WIDTH; x++, pixel += 4) {
+			double rgb[3];
+
+			if (!check->expect(check, (2.0 * x + 1) / TEST_WIDTH - 1,
+					   1 - (2.0 * y + 1) / TEST_HEIGHT, rgb))
+				continue;
+			judged++;
+			right += within(pixel, rgb, check->tolerance);
+		}
+	}
+	return judged ? 100.0 * right / judged : 0;
+}
+
+static void print_difference(const uint8_t *a, const uint8_t *b)
+{
+	unsigned int pixels = 0;
+	int largest = 0;
+
+	for (unsigned int i = 0; i < TEST_PIXELS; i++, a += 4, b += 4) {
+		int step = fmax(abs(a[0] - b[0]), fmax(abs(a[1] - b[1]), abs(a[2] - b[2])));
+
+		pixels += step > 0;
+		if (step > largest)
+			largest = step;
+	}
+	if (pixels)
+		printf("simulator: %u differ, by <= %d\n", pixels, largest);
+	else
+		puts("simulator: same");
+}
+
+static bool run_check(struct canvas *card, struct canvas *simulator,
+		      const struct selftest_check *check)
+{
+	static uint8_t picture[4 * TEST_PIXELS], simulated[4 * TEST_PIXELS];
+	const struct mipless_stats *stats;
+	double percent;
+	bool passed;
+
+	printf("%-20s", check->name);
+	fflush(stdout);
+	if (draw_check(card, check, picture)) {
+		printf("FAIL %s\n", mipless_error());
+		return false;
+	}
+
+	stats = mipless_device_stats(card->device);
+	percent = percent_right(check, picture);
+	passed = percent >= check->percent;
+	printf("%-4s %5.1f%% (needs %3.0f) ", passed ? "ok" : "FAIL", floor(10 * percent) / 10,
+	       check->percent);
+
+	if (draw_check(simulator, check, simulated))
+		printf("simulator: %s\n", mipless_error());
+	else
+		print_difference(picture, simulated);
+
+	if (stats->software_triangles && check->lod != MIPLESS_LOD_SOFTWARE)
+		puts("  drawn by the CPU, not by the chip");
+	for (unsigned int bit = 0; bit < 32; bit++)
+		if (stats->substitutions & (1U << bit))
+			printf("  %s\n", mipless_substitution(bit));
+	return passed;
+}
+
+/* Bilinear, depth-tested and finished: the rate at which @vertices are drawn, times @units. */
+static bool print_rate(struct canvas *canvas, const char *name,
+		       const struct mipless_vertex *vertices, unsigned int count, double units,
+		       const char *unit)
+{
+	int error = canvas_begin(canvas, MIPLESS_LOD_BASE, MIPLESS_MIP_NONE);
+	double start = clock_seconds(CLOCK_MONOTONIC), elapsed = 0;
+	unsigned int rounds;
+
+	canvas->state.units[0].texture = canvas->squares;
+	canvas->state.depth_test = MIPLESS_LESS_EQUAL;
+	for (rounds = 0; !error && elapsed < RATE_SECONDS; rounds++) {
+		error = canvas_draw(canvas, vertices, count) ?: mipless_finish(canvas->device);
+		elapsed = clock_seconds(CLOCK_MONOTONIC) - start;
+	}
+
+	if (error)
+		printf("%-20sFAIL %s\n", name, mipless_error());
+	else
+		printf("%-20s%.2f %s a second%s\n", name, rounds * units / elapsed, unit,
+		       mipless_device_info(canvas->device)->fd < 0 ? " (the simulator's)" : "");
+	return !error;
+}
+
+static bool measure_rates(struct canvas *canvas)
+{
+	const unsigned int columns = TEST_WIDTH / SMALL, rows = TEST_HEIGHT / SMALL;
+	struct mipless_vertex *vertices = xcalloc(6 * columns * rows, sizeof(*vertices));
+	struct mipless_vertex *next = vertices;
+	bool passed;
+
+	for (unsigned int i = 0; i < FILL_LAYERS; i++)
+		make_rectangle(&vertices[6 * i], -1, -1, 2, 2, 1, 1);
+	passed = print_rate(canvas, "fill rate", vertices, 6 * FILL_LAYERS,
+			    FILL_LAYERS * TEST_PIXELS / 1e6, "million pixels");
+
+	for (unsigned int y = 0; y < rows; y++)
+		for (unsigned int x = 0; x < columns; x++, next += 6)
+			make_rectangle(next, 2.0 * x / columns - 1, 2.0 * y / rows - 1,
+				       2.0 / columns, 2.0 / rows, 0.1, 0.1);
+	passed &= print_rate(canvas, "triangle rate", vertices, 6 * columns * rows,
+			     2 * columns * rows / 1e3, "thousand triangles");
+	free(vertices);
+	return passed;
+}
+
+int command_selftest(struct mipless_device *device, const struct options *options)
+{
+	const struct mipless_info *info = mipless_device_info(device);
+	struct canvas card = { }, simulator = { };
+	struct mipless_device *model = NULL;
+	bool passed;
+
+	/* Each line must be out before the next check, which may hang the machine. */
+	setlinebuf(stdout);
+	print_identity(info);
+
+	passed = !check(canvas_init(&card, device, info->memory_size) ?:
+			mipless_device_simulate(info->chip, 0, &model) ?:
+			canvas_init(&simulator, model, info->memory_size));
+	if (passed) {
+		for (const struct selftest_check *next = selftest_checks; next->name; next++)
+			passed &= run_check(&card, &simulator, next);
+		passed &= measure_rates(&card);
+	}
+
+	canvas_free(&simulator);
+	canvas_free(&card);
+	if (model)
+		mipless_device_close(model);
+	printf("mipless selftest: %s\n", passed ? "PASS" : "FAIL");
+	return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

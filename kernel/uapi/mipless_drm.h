@@ -80,6 +80,8 @@ enum drm_mipless_domain {
  * @MIPLESS_PARAM_MAX_BOS: most buffers in one submission
  * @MIPLESS_PARAM_RESET_COUNT: engine resets since the driver took the card
  * @MIPLESS_PARAM_FAILED_JOBS: jobs of this open file that ended in an error
+ * @MIPLESS_PARAM_DOMAIN_ROOM: bytes of the same memory that one submission can
+ *	use at present, which is less while the display holds some
  */
 enum drm_mipless_param {
 	MIPLESS_PARAM_CHIP = 0,
@@ -91,6 +93,7 @@ enum drm_mipless_param {
 	MIPLESS_PARAM_MAX_BOS = 6,
 	MIPLESS_PARAM_RESET_COUNT = 7,
 	MIPLESS_PARAM_FAILED_JOBS = 8,
+	MIPLESS_PARAM_DOMAIN_ROOM = 9,
 };
 
 /* The chip fetches streams by DMA, rather than being fed by the CPU. */

@@ -34,7 +34,7 @@ void card_power(const char *spec)
 	const struct model_host host = { .dma_read = dma_read, .set_irq = set_irq, .fault = fault };
 	char error[160];
 
-	card_teardown(NULL);
+	card_off(NULL);
 	card.model = model_create(spec, &host, error, sizeof(error));
 	if (!card.model)
 		fail_msg("%s", error);
@@ -53,19 +53,15 @@ void card_start(const char *spec)
 	card_write(VIRGE_FUNCTION, VIRGE_FUNCTION_ENGINE | VIRGE_FUNCTION_LINEAR);
 }
 
-int card_setup(void **state)
+int card_off(void **state)
 {
-	card.fault[0] = 0;
-	card_start("virge");
-	return 0;
-}
+	char unclaimed[sizeof(card.fault)];
 
-int card_teardown(void **state)
-{
-	assert_string_equal(card.fault, "");
+	memcpy(unclaimed, card.fault, sizeof(unclaimed));
 	if (card.model)
 		card.model->ops->destroy(card.model);
 	memset(&card, 0, sizeof(card));
+	assert_string_equal(unclaimed, "");
 	return 0;
 }
 

@@ -18,8 +18,6 @@
 #define CARD_BUS	0x340000
 #define CARD_BUS_SIZE	0x10000
 
-#define CARD_TEST(name) cmocka_unit_test_setup_teardown(name, card_setup, card_teardown)
-
 extern struct card {
 	struct model *model;
 	u8 *vram;
@@ -31,9 +29,8 @@ extern struct card {
 /* Replaces the card with a new one. The second also wakes it and its engine. */
 void card_power(const char *spec);
 void card_start(const char *spec);
-int card_setup(void **state);
 /* Fails the test on an unclaimed fault. */
-int card_teardown(void **state);
+int card_off(void **state);
 void card_expect_fault(const char *words);
 
 u32 card_read(u32 reg);

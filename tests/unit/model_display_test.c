@@ -77,6 +77,7 @@ static void direct_color_modes(void **state)
 
 static void palette_blanking_and_sync(void **state)
 {
+	card_start("virge");
 	set_640x480(0, 8, 1);
 	card_out(0x3c6, 0x0f);
 	card_out(0x3c8, 7);
@@ -96,6 +97,7 @@ static void palette_blanking_and_sync(void **state)
 
 static void pll_changes_when_loaded(void **state)
 {
+	card_start("virge");
 	set_640x480(0, 8, 1);
 	indexed(0x3c4, 0x13, 61);
 	assert_true(scanout());
@@ -112,6 +114,7 @@ static void pll_changes_when_loaded(void **state)
 
 static void flips_wait_for_vertical_sync(void **state)
 {
+	card_start("virge");
 	set_640x480(0xd0, 8, 4);
 	pixel_store(card.vram, 4, 1);
 	pixel_store(card.vram + 0x80408, 4, 2);
@@ -127,6 +130,7 @@ static void flips_wait_for_vertical_sync(void **state)
 
 static void vertical_sync_shows_and_interrupts(void **state)
 {
+	card_start("virge");
 	set_640x480(0, 8, 1);
 	assert_int_equal(card_read(VIRGE_SUBSYS) & VIRGE_IRQ_VSYNC, 0);
 	card_write(VIRGE_SUBSYS, VIRGE_IRQ_ENABLE(VIRGE_IRQ_VSYNC));
@@ -146,8 +150,10 @@ static void vertical_sync_shows_and_interrupts(void **state)
 
 static void locked_registers_ignore_writes(void **state)
 {
-	u8 total = card_cr_read(0x00);
+	u8 total;
 
+	card_start("virge");
+	total = card_cr_read(0x00);
 	card_cr(0x00, ~total);
 	assert_int_equal(card_cr_read(0x00), total);
 	card_cr(VIRGE_CR_UNLOCK1, 0);
@@ -192,6 +198,7 @@ static void monitor_sends_its_edid(void **state)
 {
 	u8 edid[128], sum = 0;
 
+	card_start("virge");
 	assert_false(address(0xa2));
 	assert_true(address(0xa0));
 	assert_int_equal(transfer(8, false) & 1, 0);
@@ -209,13 +216,13 @@ static void monitor_sends_its_edid(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		CARD_TEST(direct_color_modes),
-		CARD_TEST(palette_blanking_and_sync),
-		CARD_TEST(pll_changes_when_loaded),
-		CARD_TEST(flips_wait_for_vertical_sync),
-		CARD_TEST(vertical_sync_shows_and_interrupts),
-		CARD_TEST(locked_registers_ignore_writes),
-		CARD_TEST(monitor_sends_its_edid),
+		cmocka_unit_test_teardown(direct_color_modes, card_off),
+		cmocka_unit_test_teardown(palette_blanking_and_sync, card_off),
+		cmocka_unit_test_teardown(pll_changes_when_loaded, card_off),
+		cmocka_unit_test_teardown(flips_wait_for_vertical_sync, card_off),
+		cmocka_unit_test_teardown(vertical_sync_shows_and_interrupts, card_off),
+		cmocka_unit_test_teardown(locked_registers_ignore_writes, card_off),
+		cmocka_unit_test_teardown(monitor_sends_its_edid, card_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

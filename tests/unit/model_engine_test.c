@@ -67,6 +67,7 @@ static void wrong_specs_are_explained(void **state)
 	};
 	char error[160];
 
+	card_start("virge");
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		assert_null(model_create(cases[i][0], &card.model->host, error, sizeof(error)));
 		assert_memory_equal(error, cases[i][1], strlen(cases[i][1]));
@@ -108,6 +109,7 @@ static void powers_up_dirty_and_off(void **state)
 
 static void unknown_accesses_are_faults(void **state)
 {
+	card_start("virge");
 	card_write(0xa500, 0);
 	card_expect_fault("write at 0x100a500");
 	card_read(0xb580);
@@ -122,6 +124,7 @@ static void drawing_takes_time_and_fills_the_fifo(void **state)
 {
 	u64 ns = 0;
 
+	card_start("virge");
 	prepare_fill();
 	card_write(VIRGE_CMD, FILL);
 	assert_int_equal(card_read(VIRGE_SUBSYS), 16 << 8);
@@ -142,6 +145,7 @@ static void drawing_takes_time_and_fills_the_fifo(void **state)
 
 static void auto_execute_waits_for_the_rows(void **state)
 {
+	card_start("virge");
 	prepare_fill();
 	card_set(VIRGE_CMD, FILL | VIRGE_CMD_AUTO_EXECUTE);
 	assert_int_equal(card.vram[0], 0);
@@ -151,6 +155,7 @@ static void auto_execute_waits_for_the_rows(void **state)
 
 static void ring_wraps_in_mid_packet(void **state)
 {
+	card_start("virge");
 	for (u32 size = 0x1000; size <= 0x10000; size *= 16) {
 		card.bus[size / 4 - 2] = VIRGE_PACKET(VIRGE_COLOR0, 2);
 		card.bus[size / 4 - 1] = size;
@@ -169,6 +174,7 @@ static void ring_empties_before_the_engine_is_done(void **state)
 {
 	u32 enable = VIRGE_IRQ_ENABLE(VIRGE_IRQ_CMD_DMA_DONE | VIRGE_IRQ_ENGINE_DONE);
 
+	card_start("virge");
 	prepare_fill();
 	card_write(VIRGE_SUBSYS, enable);
 	submit_fill();
@@ -196,6 +202,7 @@ static void ring_empties_before_the_engine_is_done(void **state)
 
 static void ring_misuse_is_a_fault(void **state)
 {
+	card_start("virge");
 	card_write(VIRGE_DMA_BASE, (CARD_BUS + 0x1000) | VIRGE_DMA_BASE_64K);
 	card_expect_fault("misaligned");
 
@@ -238,6 +245,7 @@ static void only_a_reset_cures_a_failure(void **state)
 
 static void reset_must_be_finished(void **state)
 {
+	card_start("virge");
 	card_write(VIRGE_SUBSYS, VIRGE_SUBSYS_ENGINE_RESET);
 	card_write(VIRGE_FOG_COLOR, 0);
 	card_expect_fault("during a reset");
@@ -252,17 +260,17 @@ static void reset_must_be_finished(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		CARD_TEST(wrong_specs_are_explained),
-		CARD_TEST(variants_identify_themselves),
-		CARD_TEST(powers_up_dirty_and_off),
-		CARD_TEST(unknown_accesses_are_faults),
-		CARD_TEST(drawing_takes_time_and_fills_the_fifo),
-		CARD_TEST(auto_execute_waits_for_the_rows),
-		CARD_TEST(ring_wraps_in_mid_packet),
-		CARD_TEST(ring_empties_before_the_engine_is_done),
-		CARD_TEST(ring_misuse_is_a_fault),
-		CARD_TEST(only_a_reset_cures_a_failure),
-		CARD_TEST(reset_must_be_finished),
+		cmocka_unit_test_teardown(wrong_specs_are_explained, card_off),
+		cmocka_unit_test_teardown(variants_identify_themselves, card_off),
+		cmocka_unit_test_teardown(powers_up_dirty_and_off, card_off),
+		cmocka_unit_test_teardown(unknown_accesses_are_faults, card_off),
+		cmocka_unit_test_teardown(drawing_takes_time_and_fills_the_fifo, card_off),
+		cmocka_unit_test_teardown(auto_execute_waits_for_the_rows, card_off),
+		cmocka_unit_test_teardown(ring_wraps_in_mid_packet, card_off),
+		cmocka_unit_test_teardown(ring_empties_before_the_engine_is_done, card_off),
+		cmocka_unit_test_teardown(ring_misuse_is_a_fault, card_off),
+		cmocka_unit_test_teardown(only_a_reset_cures_a_failure, card_off),
+		cmocka_unit_test_teardown(reset_must_be_finished, card_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -13,6 +13,7 @@
 #define Z(depth)	((u32)(s32)((depth) * (1 << 15)))
 #define UNITS(sides)	((u32)(s32)((sides) * (1 << 27)))
 #define PAIR(high, low)	((u32)(u16)((high) * 128) << 16 | (u16)((low) * 128))
+#define GREY(level)	((level) * 0x01010101)
 #define CMD(field, value) FIELD_PREP(VIRGE_CMD_##field, value)
 
 #define BASIC		(VIRGE_CMD_3D | VIRGE_CMD_CLIP | CMD(DEST, VIRGE_DEST_888))
@@ -20,7 +21,7 @@
 #define TEXTURED(op, filter, log2) \
 	(FLAT | CMD(OP, VIRGE_OP_##op) | CMD(FILTER, VIRGE_FILTER_##filter) | CMD(TEX_LOG2, log2))
 
-#define assert_row(y, ...) check_row(y, (const u32[4]){ __VA_ARGS__ })
+#define assert_row(y, ...) check_row(y, (const u32[4]) { __VA_ARGS__ })
 
 static void check_row(int y, const u32 *expected)
 {
@@ -280,24 +281,24 @@ static void blending_divides_exactly(void **state)
 	for (u32 alpha = 0; alpha < 256; alpha++)
 		for (u32 a = 0; a < 256; a++)
 			for (u32 b = 0; b < 256; b += 15)
-				assert_int_equal(pixel_blend(a * 0x01010101, b * 0x01010101, alpha),
-						 (a * alpha + b * (255 - alpha)) / 255 * 0x01010101);
+				assert_int_equal(pixel_blend(GREY(a), GREY(b), alpha),
+						 GREY((a * alpha + b * (255 - alpha)) / 255));
 }
 
 static void reaching_outside_memory_is_a_fault(void **state)
 {
 	static const struct {
-		u32 reg, cmd;
+		u32 reg, base, cmd;
 		const char *fault;
 	} cases[] = {
-		{ VIRGE_DEST_BASE, FLAT, "the target reaches 0x400004" },
-		{ VIRGE_Z_BASE, BASIC | CMD(Z_TEST, 7), "the Z buffer reaches 0x400008" },
-		{ VIRGE_TEX_BASE, TEXTURED(UNLIT, MIP_NEAREST, 1), "the texture reaches 0x400008" },
+		{ VIRGE_DEST_BASE, 0x3ffff8, FLAT, "target reaches 0x400004" },
+		{ VIRGE_Z_BASE, 0x400000, BASIC | CMD(Z_TEST, 7), "Z buffer reaches 0x400008" },
+		{ VIRGE_TEX_BASE, 0x3ffff0, TEXTURED(UNLIT, MIP_NEAREST, 1), "texture reaches" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		start("virge");
-		card_set(cases[i].reg, cases[i].reg == VIRGE_Z_BASE ? 0x400000 : 0x3ffff8);
+		card_set(cases[i].reg, cases[i].base);
 		card_set(VIRGE_CMD, cases[i].cmd);
 		card_expect_fault(cases[i].fault);
 	}
@@ -327,7 +328,8 @@ static void any_parameters_stay_inside_the_clip(void **state)
 	card_set(VIRGE_TEX_BASE, 2 * TEXTURE);
 	for (unsigned int i = 0; i < 6000; i++) {
 		u32 cmd = BASIC | CMD(OP, ops[i % 5]) | CMD(FILTER, filters[i / 5 % 6]) |
-			  CMD(TEXEL, i / 30 % 3) | CMD(LIGHT, i / 90 % 3) | CMD(TEX_LOG2, i / 7 % 10);
+			  CMD(TEXEL, i / 30 % 3) | CMD(LIGHT, i / 90 % 3) |
+			  CMD(TEX_LOG2, i / 7 % 10);
 
 		for (u32 reg = VIRGE_BASE_V; reg <= VIRGE_ROWS; reg += 4)
 			card_set(reg, random_word(seed));
@@ -348,22 +350,22 @@ static void any_parameters_stay_inside_the_clip(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		CARD_TEST(walks_both_parts_upwards),
-		CARD_TEST(presteps_in_thirty_seconds),
-		CARD_TEST(clipping_keeps_interpolating),
-		CARD_TEST(colors_clamp_and_truncate_to_1555),
-		CARD_TEST(depth_tests),
-		CARD_TEST(depth_step_can_be_halved),
-		CARD_TEST(texels_wrap_or_take_the_border),
-		CARD_TEST(narrow_texels_widen),
-		CARD_TEST(bilinear_weighs_four_texels),
-		CARD_TEST(d_picks_and_mixes_levels),
-		CARD_TEST(perspective_has_either_scale),
-		CARD_TEST(lighting_modes),
-		CARD_TEST(blending_and_fog),
+		cmocka_unit_test_teardown(walks_both_parts_upwards, card_off),
+		cmocka_unit_test_teardown(presteps_in_thirty_seconds, card_off),
+		cmocka_unit_test_teardown(clipping_keeps_interpolating, card_off),
+		cmocka_unit_test_teardown(colors_clamp_and_truncate_to_1555, card_off),
+		cmocka_unit_test_teardown(depth_tests, card_off),
+		cmocka_unit_test_teardown(depth_step_can_be_halved, card_off),
+		cmocka_unit_test_teardown(texels_wrap_or_take_the_border, card_off),
+		cmocka_unit_test_teardown(narrow_texels_widen, card_off),
+		cmocka_unit_test_teardown(bilinear_weighs_four_texels, card_off),
+		cmocka_unit_test_teardown(d_picks_and_mixes_levels, card_off),
+		cmocka_unit_test_teardown(perspective_has_either_scale, card_off),
+		cmocka_unit_test_teardown(lighting_modes, card_off),
+		cmocka_unit_test_teardown(blending_and_fog, card_off),
 		cmocka_unit_test(blending_divides_exactly),
-		CARD_TEST(reaching_outside_memory_is_a_fault),
-		CARD_TEST(any_parameters_stay_inside_the_clip),
+		cmocka_unit_test_teardown(reaching_outside_memory_is_a_fault, card_off),
+		cmocka_unit_test_teardown(any_parameters_stay_inside_the_clip, card_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

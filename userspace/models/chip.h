@@ -6,6 +6,10 @@
 #include "check/mipless_types.h"
 #include "models/model.h"
 
+#ifndef __printf
+#define __printf(a, b)	__attribute__((__format__(printf, a, b)))
+#endif
+
 /* The switches of a spec, which a chip asks for one by one. */
 struct model_spec;
 
@@ -25,8 +29,7 @@ struct model_failures {
 
 bool model_set_failure(struct model_failures *failures, const char *name, const char *value);
 
-void model_fault(struct model *model, const char *format, ...)
-	__attribute__((format(printf, 2, 3)));
+__printf(2, 3) void model_fault(struct model *model, const char *format, ...);
 
 /* Power-up contents: arbitrary, but the same in every run. */
 void model_garbage(void *data, size_t size);

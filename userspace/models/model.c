@@ -28,8 +28,7 @@ struct model_spec {
 	bool refused;
 };
 
-static void __attribute__((format(printf, 2, 3)))
-refuse(struct model_spec *spec, const char *format, ...)
+static __printf(2, 3) void refuse(struct model_spec *spec, const char *format, ...)
 {
 	va_list args;
 

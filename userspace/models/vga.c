@@ -186,7 +186,8 @@ void vga_retime(struct vga *vga, const struct vga_timing *extra, unsigned int co
 	vga->frame_ns = 0;
 	if (timing->clock_hz && vga->crtc[CR_MODE] & CR_SYNC_ON &&
 	    timing->v_sync_start < timing->v_total) {
-		vga->frame_ns = NS_PER_SECOND * timing->h_total * timing->v_total / timing->clock_hz;
+		vga->frame_ns = NS_PER_SECOND * timing->h_total * timing->v_total /
+				timing->clock_hz;
 		vga->beam_ns %= vga->frame_ns;
 	}
 }
@@ -257,11 +258,12 @@ bool vga_scanout(const struct vga *vga, const struct vga_surface *surface,
 		u32 at = surface->start + y / repeat * surface->pitch;
 
 		for (unsigned int x = 0; x < screen->width; x++, at += cpp) {
-			*pixels = 0;
+			u32 color = 0;
+
 			if (lit && at + cpp <= surface->size)
-				*pixels = color_of(vga, surface->format,
-						   pixel_load(surface->memory + at, cpp)) & 0xffffff;
-			pixels++;
+				color = color_of(vga, surface->format,
+						 pixel_load(surface->memory + at, cpp));
+			*pixels++ = color & 0xffffff;
 		}
 	}
 	return true;

@@ -2,7 +2,7 @@
 /* What the ViRGE adds to a VGA: locks, straps, the PLL, wider counters, DDC. */
 #include "models/virge/virge.h"
 
-#define MIB (1 << 20)
+#define MIB (1024 * 1024)
 
 static void init_straps(struct virge *virge)
 {

@@ -196,7 +196,7 @@ static int draw_row(struct virge *virge, const struct triangle *t, struct interp
 	return last - first + 1;
 }
 
-static bool unknown(struct virge *virge, const char *field)
+static bool bad_command(struct virge *virge, const char *field)
 {
 	model_fault(&virge->model, "command 0x%08x has an unknown %s", virge_reg(virge, VIRGE_CMD),
 		    field);
@@ -210,17 +210,18 @@ static bool decode_texture(struct virge *virge, struct triangle *t)
 	unsigned int log2 = FIELD_GET(VIRGE_CMD_TEX_LOG2, t->cmd);
 	bool chain = filter < VIRGE_FILTER_NEAREST;
 	u32 address = virge_reg(virge, VIRGE_TEX_BASE) & VIRGE_BASE_ADDRESS;
+	u32 flat_stride = virge_reg(virge, VIRGE_STRIDE) & VIRGE_STRIDE_BITS;
 	u32 cpp;
 
 	texture->format = FIELD_GET(VIRGE_CMD_TEXEL, t->cmd);
 	if (texture->format > VIRGE_TEXEL_1555)
-		return unknown(virge, "texel format");
+		return bad_command(virge, "texel format");
 	if (log2 > VIRGE_TEX_LOG2_MAX)
-		return unknown(virge, "texture size");
+		return bad_command(virge, "texture size");
 	if (!chain && filter != VIRGE_FILTER_NEAREST && filter != VIRGE_FILTER_BILINEAR)
-		return unknown(virge, "filter");
+		return bad_command(virge, "filter");
 	if (t->light > VIRGE_LIGHT_DECAL)
-		return unknown(virge, "lighting mode");
+		return bad_command(virge, "lighting mode");
 
 	cpp = texture->format == VIRGE_TEXEL_8888 ? 4 : 2;
 	texture->wrap = t->cmd & VIRGE_CMD_WRAP;
@@ -231,7 +232,7 @@ static bool decode_texture(struct virge *virge, struct triangle *t)
 				       virge_reg(virge, VIRGE_TEX_BORDER) & 0xffffff);
 	for (unsigned int i = 0; i <= texture->last_level; i++) {
 		u32 side = BIT(log2 - i);
-		u32 stride = chain ? side * cpp : virge_reg(virge, VIRGE_STRIDE) & VIRGE_STRIDE_BITS;
+		u32 stride = chain ? side * cpp : flat_stride;
 		u32 end = address + (side - 1) * stride + side * cpp;
 
 		if (!in_memory(virge, "the texture", end))
@@ -246,7 +247,7 @@ static bool decode_texture(struct virge *virge, struct triangle *t)
 	t->fog = t->cmd & VIRGE_CMD_FOG;
 	t->fog_color = virge_reg(virge, VIRGE_FOG_COLOR);
 	if (t->fog && t->blend == VIRGE_BLEND_VERTEX_ALPHA)
-		return unknown(virge, "pairing of fog and vertex alpha");
+		return bad_command(virge, "pairing of fog and vertex alpha");
 	return true;
 }
 
@@ -259,9 +260,9 @@ static bool decode_target(struct virge *virge, struct triangle *t)
 	bool clip = t->cmd & VIRGE_CMD_CLIP;
 
 	if (format != VIRGE_DEST_1555 && format != VIRGE_DEST_888)
-		return unknown(virge, "target format");
+		return bad_command(virge, "target format");
 	if (z_mode != VIRGE_Z_MODE_NORMAL && z_mode != VIRGE_Z_MODE_OFF)
-		return unknown(virge, "Z mode");
+		return bad_command(virge, "Z mode");
 	t->blend = FIELD_GET(VIRGE_CMD_BLEND, t->cmd);
 	if (t->blend < VIRGE_BLEND_TEXEL_ALPHA)
 		t->blend = VIRGE_BLEND_OFF;
@@ -290,7 +291,7 @@ static bool decode(struct virge *virge, struct triangle *t)
 	t->textured = lighting || t->perspective || op == VIRGE_OP_UNLIT;
 	t->light = lighting ? FIELD_GET(VIRGE_CMD_LIGHT, t->cmd) : VIRGE_LIGHT_DECAL;
 	if (!(t->cmd & VIRGE_CMD_3D) || (!t->textured && op != VIRGE_OP_GOURAUD))
-		return unknown(virge, "opcode");
+		return bad_command(virge, "opcode");
 	return decode_target(virge, t) && (!t->textured || decode_texture(virge, t));
 }
 

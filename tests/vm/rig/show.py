@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: MIT
+"""Draws a model in a guest, through the module, and photographs the screen."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PIL import Image
+
+from .guest import Guest, boot
+from .initramfs import TOOL
+
+SCREEN_SECONDS = 30
+MODELS = Path("/usr/share/assimp/models")
+DUCK = "Collada/duck.dae"
+FILES = {
+    "/usr/bin/mipless": TOOL,
+    **{str(MODELS / name): MODELS / name for name in (DUCK, "Collada/duckCM.tga")},
+}
+
+
+@contextmanager
+def holding(guest: Guest, command: str, ready: str, *, enter: bool = False) -> Iterator[None]:
+    """Keep a program running from when it prints ready. It must end well on SIGTERM, or Enter."""
+    guest.run(f"""
+        rm -f held.*
+        mkfifo held.in
+        ({command} <>held.in >held.log 2>&1 & echo $! >held.pid; wait $!; echo $? >held.status) &
+        until grep -qs '{ready}' held.log; do
+            [ ! -e held.status ] || {{ cat held.log; exit 1; }}
+            sleep 0.1
+        done""")
+    yield
+    guest.run(f"""
+        {"echo 1<>held.in" if enter else "kill $(cat held.pid)"}
+        until [ -s held.status ]; do sleep 0.1; done
+        cat held.log
+        exit $(cat held.status)""")
+
+
+def await_screen(guest: Guest, test: Callable[[Image.Image], bool], what: str) -> None:
+    """Wait for a picture that passes a test."""
+    deadline = time.monotonic() + SCREEN_SECONDS
+    while not (guest.machine.screen() and test(guest.machine.screenshot())):
+        guest.machine.check()
+        if time.monotonic() > deadline:
+            raise guest.machine.failure(f"the screen never showed {what}")
+        time.sleep(0.01)
+
+
+def show(guest: Guest, arguments: str) -> Image.Image:
+    """The screen while mipless render shows its picture."""
+    with holding(guest, f"mipless render {arguments} --show=3600", "^on screen"):
+        return guest.machine.screenshot()
+
+
+def demonstrate(kernel: str, card: str, file: Path) -> None:
+    with boot(card, files=FILES, kernel=kernel) as guest:
+        print(guest.run("modprobe mipless && dmesg | grep mipless").text, end="")
+        show(guest, f"{MODELS / DUCK} --lod batch").save(file)
+        print(f"The card fetched {guest.machine.counter('dma-bytes')} bytes by DMA.")
+    print(f"The screenshot is {file}")

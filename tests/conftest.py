@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: MIT
+"""Makes a test of each cmocka case, and counts the results for make check."""
+
+import re
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from rig.host import BUILD, ROOT
+
+UNIT_SECONDS = 600
+
+
+class UnitProgram(pytest.File):
+    """A cmocka program. It runs once, for whichever of its cases comes first."""
+
+    _done: subprocess.CompletedProcess[str] | None = None
+
+    def collect(self) -> Iterator[pytest.Item]:
+        names = re.findall(r"cmocka_unit_test\w*\(\s*(\w+)", self.path.read_text())
+        if not names:
+            raise self.CollectError(f"{self.path} names no cmocka_unit_test")
+        for name in names:
+            case = UnitCase.from_parent(self, name=name)
+            case.add_marker(pytest.mark.xdist_group(self.path.stem))
+            yield case
+
+    def outcome(self) -> subprocess.CompletedProcess[str]:
+        if self._done is None:
+            self._done = subprocess.run(
+                [BUILD / "asan/unit" / self.path.stem],
+                cwd=ROOT,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+                errors="replace",
+                timeout=UNIT_SECONDS,
+            )
+        return self._done
+
+
+class UnitCase(pytest.Item):
+    def runtest(self) -> None:
+        assert isinstance(self.parent, UnitProgram)
+        done = self.parent.outcome()
+        passed = re.search(rf"^\[ +OK \] {self.name}$", done.stdout, re.MULTILINE)
+        # A leak or a crash belongs to no one case, so it fails them all.
+        unexplained = done.returncode != 0 and "[  FAILED  ]" not in done.stdout
+        if unexplained or not passed:
+            pytest.fail(f"exit status {done.returncode}\n{done.stdout[-6000:]}", pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, None, str]:
+        return self.path, None, self.name
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> Any:
+    if file_path.match("unit/*_test.c"):
+        return UnitProgram.from_parent(parent, path=file_path)
+    return None
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--counts", type=Path, help="write 'PASSED FAILED SKIPPED' to this file")
+
+
+def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> None:
+    def count(*kinds: str) -> int:
+        return sum(len(terminalreporter.stats.get(kind, ())) for kind in kinds)
+
+    file = config.getoption("counts")
+    if file:
+        counts = count("passed"), count("failed", "error"), count("skipped", "xfailed")
+        file.write_text("{} {} {}\n".format(*counts))

@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: MIT
+
+.PHONY: deps deps-userspace deps-vm test-programs check
+deps:
+	$(Q)tests/deps/install tests/deps/*.txt
+
+deps-userspace:
+	$(Q)tests/deps/install tests/deps/userspace.txt
+
+deps-vm:
+	$(Q)tests/deps/install tests/deps/userspace.txt tests/deps/vm.txt
+
+# Everything that pytest needs built. Each folder of tests adds its own.
+test-programs: userspace
+
+check:
+	+$(Q)MAKE="$(MAKE)" MIPLESS_BUILD=$(O) tests/check

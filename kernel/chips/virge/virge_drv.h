@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef VIRGE_DRV_H
+#define VIRGE_DRV_H
+
+#include "mipless_drv.h"
+#include "mipless_vga.h"
+#include "virge_regs.h"
+#include "virge_vga_regs.h"
+
+/**
+ * struct virge_variant - how the 325, VX and DX differ
+ * @memory_size: reads the board's configuration
+ * @start: sets the registers that only this variant has
+ * @engine_cr: the register with the engine's enable and reset bits
+ * @column: pixels in a CRTC column
+ * @color_1555: VIRGE_CR_COLOR_MODE for that format
+ * @color_565: VIRGE_CR_COLOR_MODE for that format
+ * @vco_min: slowest that the PLL runs, in kHz; the fastest is twice that
+ * @max_shift: largest VIRGE_PLL_R
+ * @line_fetch: has VIRGE_CR_LINE_HIGH and VIRGE_CR_LINE_LOW
+ */
+struct virge_variant {
+	u32 (*memory_size)(struct mipless_vga *vga);
+	void (*start)(struct mipless_vga *vga);
+	u8 engine_cr;
+	u8 column;
+	u8 color_1555;
+	u8 color_565;
+	u32 vco_min;
+	u8 max_shift;
+	bool line_fetch;
+};
+
+#define VIRGE_BOARD_REGS	4
+
+/**
+ * struct virge - one card
+ * @variant: which ViRGE
+ * @mmio: the register window
+ * @vga: the VGA core within it
+ * @vram: all its memory
+ * @board: memory clock and configuration, as firmware or the straps set them
+ * @irq_lock: guards @irqs and writes to VIRGE_SUBSYS
+ * @irqs: enabled VIRGE_IRQ_ bits, which cannot be read back
+ * @ring: the DMA buffer, or NULL for programmed I/O
+ * @ring_dma: its bus address
+ * @ring_end: bytes of it that the chip was last given
+ * @pio_reg: where the next word of an unfinished packet goes
+ * @pio_left: words that this packet still has
+ */
+struct virge {
+	const struct virge_variant *variant;
+	void __iomem *mmio;
+	struct mipless_vga vga;
+	struct mipless_heap vram;
+	u8 board[VIRGE_BOARD_REGS];
+
+	spinlock_t irq_lock;
+	u32 irqs;
+
+	__le32 *ring;
+	dma_addr_t ring_dma;
+	u32 ring_end;
+	u32 pio_reg;
+	u32 pio_left;
+};
+
+static inline struct virge *to_virge(struct mipless_device *mdev)
+{
+	return mdev->chip_data;
+}
+
+static inline u32 virge_read(struct virge *virge, u32 reg)
+{
+	return readl(virge->mmio + reg);
+}
+
+static inline void virge_write(struct virge *virge, u32 reg, u32 value)
+{
+	writel(value, virge->mmio + reg);
+}
+
+extern const struct mipless_engine_funcs virge_engine_funcs;
+extern const struct mipless_display_funcs virge_display_funcs;
+
+int virge_engine_init(struct mipless_device *mdev);
+int virge_engine_start(struct mipless_device *mdev);
+void virge_engine_stop(struct virge *virge);
+void virge_enable_irqs(struct virge *virge, u32 mask, u32 irqs);
+u32 virge_ack(struct mipless_device *mdev, u32 events);
+
+void virge_load_clocks(struct virge *virge);
+
+#endif

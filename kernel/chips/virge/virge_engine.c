@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: MIT
+/* The ViRGE's command DMA and FIFO, its interrupts, and engine reset. */
+
+#include <linux/delay.h>
+#include <linux/iopoll.h>
+#include <linux/seq_file.h>
+
+#include "virge_drv.h"
+
+#define VIRGE_RING_SIZE		SZ_64K
+#define VIRGE_RING_OFFSET	GENMASK(15, 2)
+#define VIRGE_ENGINE_IRQS	(VIRGE_IRQ_CMD_DMA_DONE | VIRGE_IRQ_ENGINE_DONE)
+#define VIRGE_FIFO_SPIN_US	100
+#define VIRGE_RESET_US		10000
+#define VIRGE_RESET_TRIES	9
+
+static void virge_set_irqs(struct virge *virge, u32 irqs, u32 clear)
+{
+	lockdep_assert_held(&virge->irq_lock);
+
+	virge->irqs = irqs;
+	virge_write(virge, VIRGE_SUBSYS, VIRGE_IRQ_ENABLE(irqs) | clear);
+}
+
+/* Of the interrupts in @mask, enable just @irqs, and forget any that were latched. */
+void virge_enable_irqs(struct virge *virge, u32 mask, u32 irqs)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&virge->irq_lock, flags);
+	virge_set_irqs(virge, (virge->irqs & ~mask) | irqs, mask);
+	spin_unlock_irqrestore(&virge->irq_lock, flags);
+}
+
+u32 virge_ack(struct mipless_device *mdev, u32 events)
+{
+	struct virge *virge = to_virge(mdev);
+	unsigned long flags;
+	u32 pending = 0;
+
+	if (events & MIPLESS_EVENT_VBLANK)
+		pending |= VIRGE_IRQ_VSYNC;
+	if (events & MIPLESS_EVENT_ENGINE)
+		pending |= VIRGE_ENGINE_IRQS;
+
+	/* The line is shared, so a stopped card comes here too. It must not be read. */
+	spin_lock_irqsave(&virge->irq_lock, flags);
+	pending &= virge->irqs;
+	if (pending)
+		pending &= virge_read(virge, VIRGE_SUBSYS);
+	if (pending & VIRGE_ENGINE_IRQS)
+		virge_set_irqs(virge, virge->irqs & ~VIRGE_ENGINE_IRQS, pending);
+	else if (pending)
+		virge_set_irqs(virge, virge->irqs, pending);
+	spin_unlock_irqrestore(&virge->irq_lock, flags);
+
+	return (pending & VIRGE_IRQ_VSYNC ? MIPLESS_EVENT_VBLANK : 0) |
+	       (pending & VIRGE_ENGINE_IRQS ? MIPLESS_EVENT_ENGINE : 0);
+}
+
+static u32 virge_fifo_free(struct virge *virge)
+{
+	return FIELD_GET(VIRGE_STATUS_FIFO_FREE, virge_read(virge, VIRGE_SUBSYS));
+}
+
+static u32 virge_ring_read_offset(struct virge *virge)
+{
+	return virge->ring_end ? virge_read(virge, VIRGE_DMA_READ) & VIRGE_RING_OFFSET : 0;
+}
+
+static bool virge_ring_drained(struct virge *virge)
+{
+	return virge_ring_read_offset(virge) == virge->ring_end;
+}
+
+/* The ring is asked first, as words leave it for the FIFO and never go back. */
+static bool virge_idle(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+	u32 status;
+
+	if (!virge_ring_drained(virge))
+		return false;
+
+	status = virge_read(virge, VIRGE_SUBSYS);
+	return status & VIRGE_STATUS_IDLE &&
+	       FIELD_GET(VIRGE_STATUS_FIFO_FREE, status) == VIRGE_FIFO_DEPTH;
+}
+
+static u32 virge_position(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+
+	return virge_fifo_free(virge) << 16 | virge_ring_read_offset(virge);
+}
+
+/* "Engine done" might come after every triangle, so it is wanted only at the end. */
+static void virge_arm(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+
+	virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, VIRGE_IRQ_CMD_DMA_DONE);
+	if (virge_ring_drained(virge))
+		virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, VIRGE_IRQ_ENGINE_DONE);
+}
+
+static void virge_ring_stop(struct virge *virge)
+{
+	virge_write(virge, VIRGE_DMA_ENABLE, 0);
+	virge->ring_end = 0;
+}
+
+/*
+ * No source shows a real card wrapping round, and the DX locks up unless DMA is
+ * enabled anew for each batch. So every batch starts at offset 0. It holds whole
+ * packets, because 86Box drops the rest of one that an update cuts.
+ */
+static u32 virge_feed_dma(struct mipless_device *mdev, const u32 *words, u32 count)
+{
+	struct virge *virge = to_virge(mdev);
+	u32 length = 0;
+
+	if (!virge_idle(mdev))
+		return 0;
+
+	while (length < count) {
+		u32 end = length + 1 + FIELD_GET(VIRGE_PACKET_COUNT, words[length]);
+
+		if (end * sizeof(u32) > VIRGE_RING_OFFSET)
+			break;
+		length = end;
+	}
+	memcpy(virge->ring, words, length * sizeof(u32));
+	cpu_to_le32_array((__force u32 *)virge->ring, length);
+
+	virge_ring_stop(virge);
+	virge_write(virge, VIRGE_DMA_BASE, lower_32_bits(virge->ring_dma) | VIRGE_DMA_BASE_64K);
+	virge_write(virge, VIRGE_DMA_WRITE, VIRGE_DMA_WRITE_COMMIT);
+	virge_write(virge, VIRGE_DMA_READ, 0);
+	virge_write(virge, VIRGE_DMA_ENABLE, VIRGE_DMA_ENABLE_ON);
+
+	virge->ring_end = length * sizeof(u32);
+	virge_write(virge, VIRGE_DMA_WRITE, VIRGE_DMA_WRITE_COMMIT | virge->ring_end);
+
+	return length;
+}
+
+/* A packet is longer than the FIFO, so it may take several calls. */
+static u32 virge_feed_pio(struct virge *virge, const u32 *words, u32 count)
+{
+	u32 room, i;
+
+	read_poll_timeout_atomic(virge_fifo_free, room, room, 1, VIRGE_FIFO_SPIN_US, false, virge);
+	room = min_t(u32, room, VIRGE_FIFO_DEPTH);
+
+	for (i = 0; i < count && room; i++) {
+		if (!virge->pio_left) {
+			virge->pio_reg = FIELD_GET(VIRGE_PACKET_REG, words[i]) * sizeof(u32);
+			virge->pio_left = FIELD_GET(VIRGE_PACKET_COUNT, words[i]);
+			continue;
+		}
+
+		virge_write(virge, virge->pio_reg, words[i]);
+		virge->pio_reg += sizeof(u32);
+		virge->pio_left--;
+		room--;
+	}
+
+	return i;
+}
+
+static u32 virge_feed(struct mipless_device *mdev, const u32 *words, u32 count)
+{
+	struct virge *virge = to_virge(mdev);
+
+	if (virge->ring)
+		return virge_feed_dma(mdev, words, count);
+
+	return virge_feed_pio(virge, words, count);
+}
+
+static void virge_pulse_reset(struct virge *virge)
+{
+	mipless_cr_update(&virge->vga, virge->variant->engine_cr, VIRGE_CR_ENGINE_RESET, U8_MAX);
+	fsleep(VIRGE_RESET_US);
+	mipless_cr_update(&virge->vga, virge->variant->engine_cr, VIRGE_CR_ENGINE_RESET, 0);
+	fsleep(VIRGE_RESET_US);
+}
+
+static int virge_reset(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+	u32 port[VIRGE_MEMORY_PORT_REGS];
+	unsigned int i, tries = 0;
+	bool idle;
+
+	for (i = 0; i < ARRAY_SIZE(port); i++)
+		port[i] = virge_read(virge, VIRGE_MEMORY_PORT + i * sizeof(u32));
+
+	virge_ring_stop(virge);
+	virge->pio_left = 0;
+	do {
+		virge_pulse_reset(virge);
+		idle = virge_idle(mdev);
+	} while (!idle && ++tries < VIRGE_RESET_TRIES);
+
+	for (i = 0; i < ARRAY_SIZE(port); i++)
+		virge_write(virge, VIRGE_MEMORY_PORT + i * sizeof(u32), port[i]);
+
+	/* The reset may have taken the enables with it. */
+	virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, 0);
+
+	return idle ? 0 : -ETIMEDOUT;
+}
+
+static void virge_show(struct mipless_device *mdev, struct seq_file *m)
+{
+	struct virge *virge = to_virge(mdev);
+
+	seq_printf(m, "status: %#06x\n", virge_read(virge, VIRGE_SUBSYS));
+	seq_printf(m, "read_offset: %u\n", virge_ring_read_offset(virge));
+	seq_printf(m, "write_offset: %u\n", virge->ring_end);
+}
+
+const struct mipless_engine_funcs virge_engine_funcs = {
+	.feed = virge_feed,
+	.idle = virge_idle,
+	.position = virge_position,
+	.arm = virge_arm,
+	.reset = virge_reset,
+	.show = virge_show,
+};
+
+void virge_engine_stop(struct virge *virge)
+{
+	virge_enable_irqs(virge, VIRGE_IRQ_ALL, 0);
+	virge_ring_stop(virge);
+}
+
+int virge_engine_start(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+	int ret;
+
+	virge_write(virge, VIRGE_SUBSYS, VIRGE_SUBSYS_ENGINE_RESET);
+	virge_write(virge, VIRGE_SUBSYS, VIRGE_SUBSYS_ENGINE_ON | VIRGE_IRQ_ALL);
+	virge_write(virge, VIRGE_FUNCTION, VIRGE_FUNCTION_ENGINE);
+
+	ret = virge_reset(mdev);
+	if (ret)
+		return ret;
+
+	/* Auto-execution left on by an earlier driver would draw with unchecked state. */
+	virge_write(virge, VIRGE_CMD, VIRGE_CMD_3D | FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_NOP));
+
+	return 0;
+}
+
+int virge_engine_init(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+
+	spin_lock_init(&virge->irq_lock);
+	if (!(mdev->features & MIPLESS_FEATURE_DMA))
+		return 0;
+
+	/* Coherent memory is aligned to its size, as the chip needs. */
+	virge->ring = dmam_alloc_coherent(mdev->drm.dev, VIRGE_RING_SIZE, &virge->ring_dma,
+					  GFP_KERNEL);
+
+	return virge->ring ? 0 : -ENOMEM;
+}

@@ -1,0 +1,360 @@
+// SPDX-License-Identifier: MIT
+/* A buffer's contents: their two homes, the moves between them, and mappings. */
+
+#include <linux/highmem.h>
+#include <linux/pagemap.h>
+#include <linux/vmalloc.h>
+
+#include "mipless_bo.h"
+#include "mipless_compat.h"
+#include "mipless_drv.h"
+
+static pgoff_t mipless_bo_page_count(const struct mipless_bo *bo)
+{
+	return bo->base.size >> PAGE_SHIFT;
+}
+
+void __iomem *mipless_bo_io(struct mipless_bo *bo)
+{
+	return bo->heap->io + bo->node.start;
+}
+
+/* Page by page, as a 32-bit kernel has little room for lasting mappings. */
+static void mipless_bo_copy(struct mipless_bo *bo, bool to_card)
+{
+	void __iomem *io = mipless_bo_io(bo);
+	pgoff_t i;
+
+	for (i = 0; i < mipless_bo_page_count(bo); i++, io += PAGE_SIZE) {
+		void *page = bo->vaddr ? bo->vaddr + i * PAGE_SIZE : kmap_local_page(bo->pages[i]);
+
+		if (to_card)
+			memcpy_toio(io, page, PAGE_SIZE);
+		else
+			memcpy_fromio(page, io, PAGE_SIZE);
+
+		if (!bo->vaddr)
+			kunmap_local(page);
+		cond_resched();
+	}
+
+	atomic_long_add(bo->base.size, to_card ? &bo->heap->bytes_in : &bo->heap->bytes_out);
+}
+
+/* The next access faults, waits for the buffer's lock and finds the new home. */
+static void mipless_bo_unmap(struct mipless_bo *bo)
+{
+	drm_vma_node_unmap(&bo->base.vma_node, bo->base.dev->anon_inode->i_mapping);
+}
+
+static void mipless_bo_write_back(struct mipless_bo *bo)
+{
+	if (bo->backing != MIPLESS_BACKING_MOVING || !bo->resident)
+		return;
+
+	/* Reads across the bus are slow: skip them for the clean and the dying. */
+	mipless_bo_unmap(bo);
+	if (bo->dirty && kref_read(&bo->base.refcount))
+		mipless_bo_copy(bo, false);
+}
+
+void mipless_bo_move_in(struct mipless_bo *bo)
+{
+	mutex_lock(&bo->lock);
+	if (bo->backing == MIPLESS_BACKING_MOVING) {
+		mipless_bo_unmap(bo);
+		mipless_bo_copy(bo, true);
+	}
+	bo->resident = true;
+	bo->dirty = false;
+	mutex_unlock(&bo->lock);
+}
+
+void mipless_bo_move_out(struct mipless_bo *bo)
+{
+	mutex_lock(&bo->lock);
+	mipless_bo_write_back(bo);
+	bo->resident = false;
+	mutex_unlock(&bo->lock);
+}
+
+void mipless_bo_mark_dirty(struct mipless_bo *bo)
+{
+	mutex_lock(&bo->lock);
+	bo->dirty = true;
+	mutex_unlock(&bo->lock);
+}
+
+/* These two need no lock: nothing about a buffer changes while it has jobs. */
+void mipless_bo_begin_job(struct mipless_bo *bo)
+{
+	if (bo->backing == MIPLESS_BACKING_SHARED)
+		mipless_bo_copy(bo, true);
+}
+
+void mipless_bo_end_write(struct mipless_bo *bo)
+{
+	if (bo->backing == MIPLESS_BACKING_SHARED)
+		mipless_bo_copy(bo, false);
+}
+
+/* Jobs are added under the memory lock, so its holder finds that idleness lasts. */
+int mipless_bo_wait_idle(struct mipless_bo *bo)
+{
+	long ret = dma_resv_wait_timeout(bo->base.resv, DMA_RESV_USAGE_BOOKKEEP, true,
+					 MAX_SCHEDULE_TIMEOUT);
+
+	return ret < 0 ? ret : 0;
+}
+
+static int mipless_bo_share_locked(struct mipless_bo *bo)
+{
+	void *vaddr;
+	int ret;
+
+	if (bo->backing == MIPLESS_BACKING_SHARED)
+		return 0;
+
+	ret = mipless_bo_wait_idle(bo);
+	if (ret)
+		return ret;
+
+	vaddr = vmap(bo->pages, mipless_bo_page_count(bo), VM_MAP, PAGE_KERNEL);
+	if (!vaddr)
+		return -ENOMEM;
+
+	mutex_lock(&bo->lock);
+	mipless_bo_write_back(bo);
+	bo->vaddr = vaddr;
+	/* Pairs with the test in mipless_bo_share(). */
+	smp_store_release(&bo->backing, MIPLESS_BACKING_SHARED);
+	mutex_unlock(&bo->lock);
+
+	return 0;
+}
+
+/* Settle the contents in system memory for good, and set &mipless_bo.vaddr. */
+int mipless_bo_share(struct mipless_bo *bo)
+{
+	struct mipless_memory *memory = &to_mipless(bo->base.dev)->memory;
+	int ret;
+
+	/* Sees vaddr too. The console comes this way, and must not wait for jobs. */
+	if (smp_load_acquire(&bo->backing) == MIPLESS_BACKING_SHARED)
+		return 0;
+
+	if (mutex_lock_interruptible(&memory->lock))
+		return -ERESTARTSYS;
+	ret = mipless_bo_share_locked(bo);
+	mutex_unlock(&memory->lock);
+
+	return ret;
+}
+
+static vm_fault_t mipless_bo_insert(struct mipless_bo *bo, struct vm_area_struct *vma,
+				    unsigned long address, pgoff_t page)
+{
+	if (!bo->resident || bo->backing != MIPLESS_BACKING_MOVING)
+		return vmf_insert_pfn(vma, address, page_to_pfn(bo->pages[page]));
+
+	bo->dirty = true;
+	return vmf_insert_pfn_prot(vma, address, PHYS_PFN(bo->heap->phys + bo->node.start) + page,
+				   pgprot_writecombine(vma->vm_page_prot));
+}
+
+static vm_fault_t mipless_bo_fault(struct vm_fault *vmf)
+{
+	struct vm_area_struct *vma = vmf->vma;
+	struct mipless_bo *bo = to_mipless_bo(vma->vm_private_data);
+	pgoff_t page = vmf->pgoff - drm_vma_node_start(&bo->base.vma_node);
+	unsigned long address = vmf->address;
+	vm_fault_t ret;
+
+	if (page >= mipless_bo_page_count(bo))
+		return VM_FAULT_SIGBUS;
+
+	/* Buffers are used from end to end, so one fault maps all that follows. */
+	mutex_lock(&bo->lock);
+	do {
+		ret = mipless_bo_insert(bo, vma, address, page);
+		address += PAGE_SIZE;
+	} while (ret == VM_FAULT_NOPAGE && address < vma->vm_end &&
+		 ++page < mipless_bo_page_count(bo));
+	mutex_unlock(&bo->lock);
+
+	return ret;
+}
+
+static const struct vm_operations_struct mipless_bo_vm_ops = {
+	.fault = mipless_bo_fault,
+	.open = drm_gem_vm_open,
+	.close = drm_gem_vm_close,
+};
+
+static int mipless_bo_mmap(struct drm_gem_object *obj, struct vm_area_struct *vma)
+{
+	int ret;
+
+	if (obj->import_attach) {
+		/* The mapping becomes the exporter's, and holds no reference here. */
+		vma->vm_private_data = NULL;
+		vma->vm_ops = NULL;
+		ret = dma_buf_mmap(obj->import_attach->dmabuf, vma, 0);
+		if (!ret)
+			drm_gem_object_put(obj);
+		return ret;
+	}
+
+	if (is_cow_mapping(vma->vm_flags))
+		return -EINVAL;
+
+	vm_flags_set(vma, VM_IO | VM_PFNMAP | VM_DONTEXPAND | VM_DONTDUMP);
+	vma->vm_page_prot = vm_get_page_prot(vma->vm_flags);
+
+	return 0;
+}
+
+static int mipless_bo_pin(struct drm_gem_object *obj)
+{
+	return mipless_bo_share(to_mipless_bo(obj));
+}
+
+static struct sg_table *mipless_bo_get_sg_table(struct drm_gem_object *obj)
+{
+	struct mipless_bo *bo = to_mipless_bo(obj);
+
+	if (!bo->pages)
+		return ERR_PTR(-EINVAL);
+
+	return drm_prime_pages_to_sg(obj->dev, bo->pages, mipless_bo_page_count(bo));
+}
+
+static int mipless_bo_vmap(struct drm_gem_object *obj, struct iosys_map *map)
+{
+	struct mipless_bo *bo = to_mipless_bo(obj);
+	int ret = mipless_bo_share(bo);
+
+	if (!ret)
+		iosys_map_set_vaddr(map, bo->vaddr);
+
+	return ret;
+}
+
+static void mipless_bo_free(struct drm_gem_object *obj)
+{
+	struct mipless_bo *bo = to_mipless_bo(obj);
+	struct iosys_map map = IOSYS_MAP_INIT_VADDR(bo->vaddr);
+
+	mipless_memory_forget(&to_mipless(obj->dev)->memory, bo);
+
+	if (obj->import_attach) {
+		dma_buf_vunmap_unlocked(obj->import_attach->dmabuf, &map);
+		drm_prime_gem_destroy(obj, bo->sgt);
+	} else if (bo->pages) {
+		vunmap(bo->vaddr);
+		drm_gem_put_pages(obj, bo->pages, false, false);
+	}
+
+	drm_gem_object_release(obj);
+	mutex_destroy(&bo->lock);
+	kfree(bo);
+}
+
+static const struct drm_gem_object_funcs mipless_bo_funcs = {
+	.free = mipless_bo_free,
+	.pin = mipless_bo_pin,
+	.get_sg_table = mipless_bo_get_sg_table,
+	.vmap = mipless_bo_vmap,
+	.mmap = mipless_bo_mmap,
+	.vm_ops = &mipless_bo_vm_ops,
+};
+
+static struct mipless_bo *mipless_bo_alloc(struct mipless_device *mdev, size_t size, u32 domain,
+					   bool shmem)
+{
+	struct mipless_bo *bo;
+	int ret = 0;
+
+	bo = kzalloc(sizeof(*bo), GFP_KERNEL_ACCOUNT);
+	if (!bo)
+		return ERR_PTR(-ENOMEM);
+
+	bo->base.funcs = &mipless_bo_funcs;
+	bo->heap = mipless_domain_heap(&mdev->memory, domain);
+	bo->domain = domain;
+	INIT_LIST_HEAD(&bo->link);
+	mutex_init(&bo->lock);
+
+	if (shmem)
+		ret = drm_gem_object_init(&mdev->drm, &bo->base, size);
+	else
+		drm_gem_private_object_init(&mdev->drm, &bo->base, size);
+	if (!ret)
+		ret = drm_gem_create_mmap_offset(&bo->base);
+	if (ret) {
+		drm_gem_object_put(&bo->base);
+		return ERR_PTR(ret);
+	}
+
+	return bo;
+}
+
+/* The pages come now, zeroed, so that no later move can fail. */
+struct mipless_bo *mipless_bo_create(struct mipless_device *mdev, size_t size, u32 domain,
+				     enum mipless_backing backing)
+{
+	bool shmem = backing != MIPLESS_BACKING_NONE;
+	struct mipless_bo *bo;
+	struct page **pages;
+
+	bo = mipless_bo_alloc(mdev, PAGE_ALIGN(size), domain, shmem);
+	if (IS_ERR(bo))
+		return bo;
+
+	bo->backing = backing;
+	if (!shmem)
+		return bo;
+
+	/* Pages held for this long must not be in the movable zone. */
+	mapping_set_gfp_mask(bo->base.filp->f_mapping,
+			     GFP_HIGHUSER | __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
+	pages = drm_gem_get_pages(&bo->base);
+	if (IS_ERR(pages)) {
+		drm_gem_object_put(&bo->base);
+		return ERR_CAST(pages);
+	}
+	bo->pages = pages;
+
+	return bo;
+}
+
+struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_attachment *attach,
+					 struct sg_table *sgt)
+{
+	struct dma_buf *dmabuf = attach->dmabuf;
+	struct mipless_bo *bo;
+	struct iosys_map map;
+	int ret;
+
+	if (!PAGE_ALIGNED(dmabuf->size))
+		return ERR_PTR(-EINVAL);
+
+	ret = dma_buf_vmap_unlocked(dmabuf, &map);
+	if (ret)
+		return ERR_PTR(ret);
+
+	if (map.is_iomem)
+		bo = ERR_PTR(-EINVAL);
+	else
+		bo = mipless_bo_alloc(to_mipless(drm), dmabuf->size, MIPLESS_DOMAIN_COLOR, false);
+	if (IS_ERR(bo)) {
+		dma_buf_vunmap_unlocked(dmabuf, &map);
+		return ERR_CAST(bo);
+	}
+
+	bo->backing = MIPLESS_BACKING_SHARED;
+	bo->vaddr = map.vaddr;
+	bo->sgt = sgt;
+
+	return &bo->base;
+}

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_BO_H
+#define MIPLESS_BO_H
+
+#include <drm/drm_gem.h>
+#include <drm/drm_mm.h>
+
+struct dma_buf_attachment;
+struct drm_mode_create_dumb;
+struct mipless_device;
+struct mipless_heap;
+
+/**
+ * enum mipless_backing - where a buffer's contents are
+ * @MIPLESS_BACKING_MOVING: on the card while it is resident, else in its pages
+ * @MIPLESS_BACKING_SHARED: always in system memory, for the sake of another
+ *	device or a kernel mapping. Each job copies it in, and out if it wrote.
+ * @MIPLESS_BACKING_NONE: on the card only, and lost on eviction
+ */
+enum mipless_backing {
+	MIPLESS_BACKING_MOVING,
+	MIPLESS_BACKING_SHARED,
+	MIPLESS_BACKING_NONE,
+};
+
+/**
+ * struct mipless_bo - a buffer
+ * @base: GEM object
+ * @heap: the memory that it needs to be in for the chip to use it
+ * @domain: an &enum drm_mipless_domain
+ * @console: shows the kernel's console, which gives way to clients
+ * @pages: system memory, unless imported or without backing
+ * @vaddr: kernel mapping of a shared buffer
+ * @sgt: what the exporter of an imported buffer wants back
+ * @pins: plane states that scan it out
+ * @node: its place in @heap. Under the memory lock.
+ * @link: in the heap's LRU or displaced list. Under the memory lock.
+ * @scan_link: among the candidates for eviction. Under the memory lock.
+ * @wanted: belongs to the set being placed. Under the memory lock.
+ * @lock: held while the contents move. The fields below change only with both
+ *	this and the memory lock held, but that a page fault sets @dirty.
+ * @backing: where the contents are
+ * @resident: @node is allocated and filled
+ * @dirty: the card's copy may differ from @pages
+ */
+struct mipless_bo {
+	struct drm_gem_object base;
+	struct mipless_heap *heap;
+	u32 domain;
+	bool console;
+	struct page **pages;
+	void *vaddr;
+	struct sg_table *sgt;
+	atomic_t pins;
+
+	struct drm_mm_node node;
+	struct list_head link;
+	struct list_head scan_link;
+	bool wanted;
+
+	struct mutex lock;
+	enum mipless_backing backing;
+	bool resident;
+	bool dirty;
+};
+
+static inline struct mipless_bo *to_mipless_bo(struct drm_gem_object *obj)
+{
+	return container_of(obj, struct mipless_bo, base);
+}
+
+struct mipless_bo *mipless_bo_create(struct mipless_device *mdev, size_t size, u32 domain,
+				     enum mipless_backing backing);
+struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_attachment *attach,
+					 struct sg_table *sgt);
+int mipless_bo_share(struct mipless_bo *bo);
+int mipless_bo_wait_idle(struct mipless_bo *bo);
+void __iomem *mipless_bo_io(struct mipless_bo *bo);
+void mipless_bo_move_in(struct mipless_bo *bo);
+void mipless_bo_move_out(struct mipless_bo *bo);
+void mipless_bo_mark_dirty(struct mipless_bo *bo);
+void mipless_bo_begin_job(struct mipless_bo *bo);
+void mipless_bo_end_write(struct mipless_bo *bo);
+
+int mipless_gem_create_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
+int mipless_gem_info_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
+int mipless_gem_wait_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
+int mipless_gem_dumb_create(struct drm_file *file, struct drm_device *drm,
+			    struct drm_mode_create_dumb *args);
+
+#endif

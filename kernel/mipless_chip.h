@@ -1,0 +1,136 @@
+/* SPDX-License-Identifier: MIT */
+/* What a chip gives the shared code. No hook is called once the card is unbound. */
+#ifndef MIPLESS_CHIP_H
+#define MIPLESS_CHIP_H
+
+#include <linux/bits.h>
+
+#include <drm/drm_modes.h>
+
+#include "uapi/mipless_drm.h"
+
+struct mipless_checker;
+struct mipless_device;
+struct seq_file;
+
+#define MIPLESS_EVENT_VBLANK	BIT(0)
+#define MIPLESS_EVENT_ENGINE	BIT(1)
+
+/**
+ * struct mipless_engine_funcs - how a checked stream reaches the chip
+ * @feed: hand over as much of the words as there is room for now, by DMA or by
+ *	programmed I/O, and return how many that was. Never waits for long.
+ * @idle: whether all that was fed has been drawn
+ * @position: any value that changes while the engine gets on
+ * @arm: optional: raise %MIPLESS_EVENT_ENGINE once, when @feed or @idle may
+ *	have something new to say
+ * @reset: drop all that was fed and leave the engine idle, with the display and
+ *	memory unharmed. May sleep.
+ * @show: print the chip's own ring state
+ *
+ * All but @show run under &mipless_engine.lock.
+ */
+struct mipless_engine_funcs {
+	u32 (*feed)(struct mipless_device *mdev, const u32 *words, u32 count);
+	bool (*idle)(struct mipless_device *mdev);
+	u32 (*position)(struct mipless_device *mdev);
+	void (*arm)(struct mipless_device *mdev);
+	int (*reset)(struct mipless_device *mdev);
+	void (*show)(struct mipless_device *mdev, struct seq_file *m);
+};
+
+/**
+ * struct mipless_scanout - the pixels that the CRTC is to show
+ * @format: one of &mipless_chip.formats
+ * @address: offset of the top left pixel in the colour heap
+ * @pitch: bytes from row to row
+ */
+struct mipless_scanout {
+	u32 format;
+	u32 address;
+	u32 pitch;
+};
+
+enum mipless_ddc_line {
+	MIPLESS_DDC_SCL,
+	MIPLESS_DDC_SDA,
+};
+
+/**
+ * struct mipless_display_funcs - one CRTC and its VGA output
+ * @mode_valid: whether the chip's counters and PLL can make the mode
+ * @enable: program the mode and start the sync pulses, with the screen dark
+ * @disable: stop the sync pulses
+ * @scanout: show these pixels from the next frame on, or darkness for NULL
+ * @enable_vblank: start or stop latching %MIPLESS_EVENT_VBLANK. Atomic context.
+ * @ddc_set: optional: release a DDC line, or pull it low
+ * @ddc_get: optional: read a DDC line
+ *
+ * @enable, @disable and @scanout run under &mipless_kms.lock.
+ */
+struct mipless_display_funcs {
+	enum drm_mode_status (*mode_valid)(struct mipless_device *mdev,
+					   const struct drm_display_mode *mode);
+	void (*enable)(struct mipless_device *mdev, const struct drm_display_mode *mode);
+	void (*disable)(struct mipless_device *mdev);
+	void (*scanout)(struct mipless_device *mdev, const struct mipless_scanout *scanout);
+	void (*enable_vblank)(struct mipless_device *mdev, bool enable);
+	void (*ddc_set)(struct mipless_device *mdev, enum mipless_ddc_line line, bool high);
+	bool (*ddc_get)(struct mipless_device *mdev, enum mipless_ddc_line line);
+};
+
+/**
+ * struct mipless_chip_funcs - a chip family's hooks
+ * @probe: map the card, silence its interrupt and add its heaps. Clears those
+ *	of &mipless_device.features that the chip lacks. Allocations are managed.
+ * @start: bring up memory and engine, from power-on or from whatever firmware
+ *	left, with the display off. Called on resume too.
+ * @stop: end all DMA and interrupts, and turn the display off
+ * @ack: return and clear those of the MIPLESS_EVENT_ bits that are pending.
+ *	Atomic context. Without an interrupt it is polled for vblank.
+ * @engine: command submission
+ * @display: mode setting
+ */
+struct mipless_chip_funcs {
+	int (*probe)(struct mipless_device *mdev);
+	int (*start)(struct mipless_device *mdev);
+	void (*stop)(struct mipless_device *mdev);
+	u32 (*ack)(struct mipless_device *mdev, u32 events);
+	const struct mipless_engine_funcs *engine;
+	const struct mipless_display_funcs *display;
+};
+
+/**
+ * struct mipless_chip - what one PCI id stands for
+ * @name: for the log
+ * @family: tells clients the packet format
+ * @funcs: hooks
+ * @variant: for the hooks, where a family has several chips
+ * @checker: rules for command streams
+ * @formats: what the CRTC scans out. XRGB8888, if missing, is converted to the
+ *	first, which must be RGB565 or RGB888.
+ * @format_count: entries in @formats
+ * @max_clock: fastest pixel clock, in kHz
+ * @max_pitch: longest scanout row, in bytes
+ * @pitch_align: of scanout rows, in bytes
+ * @start_align: of the scanout address, in bytes
+ */
+struct mipless_chip {
+	const char *name;
+	enum drm_mipless_chip family;
+	const struct mipless_chip_funcs *funcs;
+	const void *variant;
+	const struct mipless_checker *checker;
+	const u32 *formats;
+	unsigned int format_count;
+	unsigned int max_clock;
+	unsigned int max_pitch;
+	unsigned int pitch_align;
+	unsigned int start_align;
+};
+
+extern const struct mipless_chip mipless_virge_325;
+extern const struct mipless_chip mipless_virge_vx;
+extern const struct mipless_chip mipless_virge_dx;
+
+#endif

@@ -1,0 +1,310 @@
+// SPDX-License-Identifier: MIT
+/* The PCI driver: a card's life from probe to removal. */
+
+#include <linux/aperture.h>
+#include <linux/interrupt.h>
+#include <linux/module.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_ioctl.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_module.h>
+#include <drm/drm_print.h>
+
+#include "check/mipless_check.h"
+#include "chips/virge/virge_regs.h"
+#include "mipless_bo.h"
+#include "mipless_compat.h"
+#include "mipless_drv.h"
+
+#define DRIVER_NAME	"mipless"
+#define DRIVER_DESC	"3D chips of the 1990s"
+
+static bool mipless_pio;
+module_param_named(pio, mipless_pio, bool, 0444);
+MODULE_PARM_DESC(pio, "Feed commands by programmed I/O instead of DMA (default: false)");
+
+static bool mipless_poll;
+module_param_named(poll, mipless_poll, bool, 0444);
+MODULE_PARM_DESC(poll, "Poll the card instead of using its interrupt (default: false)");
+
+static int mipless_get_domain_param(struct mipless_memory *memory,
+				    struct drm_mipless_get_param *args)
+{
+	struct mipless_heap *heap = mipless_domain_heap(memory, args->index);
+
+	if (args->index >= MIPLESS_DOMAINS)
+		return -EINVAL;
+
+	args->value = heap ? heap->size : 0;
+	if (!heap || args->param == MIPLESS_PARAM_DOMAIN_SIZE)
+		return 0;
+
+	if (mutex_lock_interruptible(&memory->lock))
+		return -ERESTARTSYS;
+	args->value -= mipless_heap_pinned(heap, false);
+	mutex_unlock(&memory->lock);
+
+	return 0;
+}
+
+static int mipless_get_param_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
+{
+	struct mipless_device *mdev = to_mipless(drm);
+	struct mipless_client *client = file->driver_priv;
+	struct drm_mipless_get_param *args = data;
+	struct pci_dev *pdev = mipless_pci(mdev);
+
+	if (args->param == MIPLESS_PARAM_DOMAIN_SIZE || args->param == MIPLESS_PARAM_DOMAIN_ROOM)
+		return mipless_get_domain_param(&mdev->memory, args);
+	if (args->index)
+		return -EINVAL;
+
+	switch (args->param) {
+	case MIPLESS_PARAM_CHIP:
+		args->value = mdev->chip->family;
+		return 0;
+	case MIPLESS_PARAM_PCI_ID:
+		args->value = (u32)pdev->vendor << 16 | pdev->device;
+		return 0;
+	case MIPLESS_PARAM_FEATURES:
+		args->value = mdev->features;
+		return 0;
+	case MIPLESS_PARAM_MEMORY_SIZE:
+		args->value = mdev->memory.size;
+		return 0;
+	case MIPLESS_PARAM_MAX_STREAM_SIZE:
+		args->value = MIPLESS_MAX_STREAM_SIZE;
+		return 0;
+	case MIPLESS_PARAM_MAX_BOS:
+		args->value = MIPLESS_MAX_BOS;
+		return 0;
+	case MIPLESS_PARAM_RESET_COUNT:
+		args->value = atomic_read(&mdev->engine.resets);
+		return 0;
+	case MIPLESS_PARAM_FAILED_JOBS:
+		args->value = atomic_read(&client->failed_jobs);
+		return 0;
+	default:
+		return -EINVAL;
+	}
+}
+
+static const struct drm_ioctl_desc mipless_ioctls[] = {
+	DRM_IOCTL_DEF_DRV(MIPLESS_GET_PARAM, mipless_get_param_ioctl, DRM_RENDER_ALLOW),
+	DRM_IOCTL_DEF_DRV(MIPLESS_GEM_CREATE, mipless_gem_create_ioctl, DRM_RENDER_ALLOW),
+	DRM_IOCTL_DEF_DRV(MIPLESS_GEM_INFO, mipless_gem_info_ioctl, DRM_RENDER_ALLOW),
+	DRM_IOCTL_DEF_DRV(MIPLESS_GEM_WAIT, mipless_gem_wait_ioctl, DRM_RENDER_ALLOW),
+	DRM_IOCTL_DEF_DRV(MIPLESS_SUBMIT, mipless_submit_ioctl, DRM_RENDER_ALLOW),
+};
+
+DEFINE_DRM_GEM_FOPS(mipless_fops);
+
+static const struct drm_driver mipless_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET | DRIVER_RENDER |
+			   DRIVER_SYNCOBJ,
+	.open = mipless_client_open,
+	.postclose = mipless_client_close,
+	.ioctls = mipless_ioctls,
+	.num_ioctls = ARRAY_SIZE(mipless_ioctls),
+	.fops = &mipless_fops,
+	.dumb_create = mipless_gem_dumb_create,
+	.gem_prime_import_sg_table = mipless_bo_import,
+	MIPLESS_PRIME_DRIVER_OPS
+#ifdef CONFIG_DEBUG_FS
+	.debugfs_init = mipless_debugfs_init,
+#endif
+	.name = DRIVER_NAME,
+	.desc = DRIVER_DESC,
+	.date = "20261220",
+	.major = 1,
+	.minor = 0,
+};
+
+static irqreturn_t mipless_irq(int irq, void *data)
+{
+	struct mipless_device *mdev = data;
+	u32 events = mdev->chip->funcs->ack(mdev, MIPLESS_EVENT_VBLANK | MIPLESS_EVENT_ENGINE);
+
+	if (events & MIPLESS_EVENT_VBLANK)
+		mipless_vblank_irq(mdev);
+	if (events & MIPLESS_EVENT_ENGINE)
+		mipless_engine_irq(mdev);
+
+	return IRQ_RETVAL(events);
+}
+
+static int mipless_start(struct mipless_device *mdev)
+{
+	int ret = mdev->chip->funcs->start(mdev);
+
+	/* Not before: until now the chip's DMA registers could hold anything. */
+	if (!ret && mdev->features & MIPLESS_FEATURE_DMA)
+		pci_set_master(mipless_pci(mdev));
+
+	return ret;
+}
+
+static void mipless_stop(void *data)
+{
+	struct mipless_device *mdev = data;
+
+	mipless_vblank_stop(mdev);
+	mdev->chip->funcs->stop(mdev);
+	pci_clear_master(mipless_pci(mdev));
+}
+
+static int mipless_card_init(struct mipless_device *mdev)
+{
+	struct pci_dev *pdev = mipless_pci(mdev);
+	int ret;
+
+	pci_clear_master(pdev);
+	ret = dma_set_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(32));
+	if (ret)
+		return ret;
+
+	if (!mipless_pio)
+		mdev->features |= MIPLESS_FEATURE_DMA;
+	if (!mipless_poll)
+		mdev->features |= MIPLESS_FEATURE_IRQ;
+
+	ret = mdev->chip->funcs->probe(mdev);
+	if (ret)
+		return ret;
+
+	/* Many boards of the time have their interrupt jumpered off. */
+	if (mdev->features & MIPLESS_FEATURE_IRQ &&
+	    (!pdev->irq ||
+	     devm_request_irq(&pdev->dev, pdev->irq, mipless_irq, IRQF_SHARED, DRIVER_NAME, mdev)))
+		mdev->features &= ~MIPLESS_FEATURE_IRQ;
+
+	ret = devm_add_action_or_reset(&pdev->dev, mipless_stop, mdev);
+	if (ret)
+		return ret;
+
+	return mipless_start(mdev);
+}
+
+static int mipless_pci_probe(struct pci_dev *pdev, const struct pci_device_id *id)
+{
+	struct mipless_device *mdev;
+	int ret;
+
+	ret = aperture_remove_conflicting_pci_devices(pdev, DRIVER_NAME);
+	if (ret)
+		return ret;
+
+	mdev = devm_drm_dev_alloc(&pdev->dev, &mipless_driver, struct mipless_device, drm);
+	if (IS_ERR(mdev))
+		return PTR_ERR(mdev);
+
+	mdev->chip = (const struct mipless_chip *)id->driver_data;
+	pci_set_drvdata(pdev, mdev);
+	mipless_memory_init(&mdev->memory);
+	mipless_engine_init(&mdev->engine);
+	mipless_vblank_init(&mdev->kms.vblank);
+
+	ret = pcim_enable_device(pdev);
+	if (ret)
+		return ret;
+
+	ret = mipless_card_init(mdev);
+	if (ret)
+		return ret;
+
+	ret = mipless_kms_init(mdev);
+	if (ret)
+		return ret;
+
+	ret = mipless_sched_init(mdev);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(&mdev->drm, 0);
+	if (ret)
+		return ret;
+
+	drm_info(&mdev->drm, "%s with %u KiB, commands by %s, %s\n", mdev->chip->name,
+		 mdev->memory.size / SZ_1K, mdev->features & MIPLESS_FEATURE_DMA ? "DMA" : "PIO",
+		 mdev->features & MIPLESS_FEATURE_IRQ ? "interrupts" : "polling");
+	mipless_fbdev_setup(&mdev->drm, 16);
+
+	return 0;
+}
+
+/* Open files and mappings live on, with their buffers in system memory. */
+static void mipless_pci_remove(struct pci_dev *pdev)
+{
+	struct mipless_device *mdev = pci_get_drvdata(pdev);
+
+	drm_dev_unplug(&mdev->drm);
+	mipless_engine_unplug(mdev);
+	drm_atomic_helper_shutdown(&mdev->drm);
+	mipless_memory_evacuate(&mdev->memory);
+}
+
+static void mipless_pci_shutdown(struct pci_dev *pdev)
+{
+	struct mipless_device *mdev = pci_get_drvdata(pdev);
+
+	drm_atomic_helper_shutdown(&mdev->drm);
+}
+
+static int mipless_suspend(struct device *dev)
+{
+	struct mipless_device *mdev = dev_get_drvdata(dev);
+	int ret;
+
+	ret = drm_mode_config_helper_suspend(&mdev->drm);
+	if (ret)
+		return ret;
+
+	mipless_sched_drain(&mdev->sched);
+	mipless_memory_evacuate(&mdev->memory);
+	mipless_stop(mdev);
+
+	return 0;
+}
+
+static int mipless_resume(struct device *dev)
+{
+	struct mipless_device *mdev = dev_get_drvdata(dev);
+	int ret;
+
+	ret = mipless_start(mdev);
+	if (ret)
+		return ret;
+
+	return drm_mode_config_helper_resume(&mdev->drm);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(mipless_pm_ops, mipless_suspend, mipless_resume);
+
+#define MIPLESS_DEVICE(vendor, device, chip) \
+	{ PCI_DEVICE(vendor, device), .driver_data = (kernel_ulong_t)&(chip) }
+
+static const struct pci_device_id mipless_pci_ids[] = {
+#ifdef CONFIG_DRM_MIPLESS_VIRGE
+	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_325, mipless_virge_325),
+	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_VX, mipless_virge_vx),
+	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_DX, mipless_virge_dx),
+#endif
+	{ }
+};
+MODULE_DEVICE_TABLE(pci, mipless_pci_ids);
+
+static struct pci_driver mipless_pci_driver = {
+	.name = DRIVER_NAME,
+	.id_table = mipless_pci_ids,
+	.probe = mipless_pci_probe,
+	.remove = mipless_pci_remove,
+	.shutdown = mipless_pci_shutdown,
+	.driver.pm = pm_sleep_ptr(&mipless_pm_ops),
+};
+drm_module_pci_driver(mipless_pci_driver);
+
+MODULE_DESCRIPTION(DRIVER_DESC);
+MODULE_IMPORT_NS(DMA_BUF);
+MODULE_LICENSE("Dual MIT/GPL");

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_DRV_H
+#define MIPLESS_DRV_H
+
+#include <linux/pci.h>
+
+#include <drm/drm_device.h>
+
+#include "mipless_chip.h"
+#include "mipless_engine.h"
+#include "mipless_heap.h"
+#include "mipless_kms.h"
+#include "mipless_sched.h"
+
+/**
+ * DOC: Locking
+ *
+ * Outermost first: buffer reservations, &mipless_memory.lock, &mipless_kms.lock,
+ * &mipless_bo.lock. The memory lock is held while waiting for fences, so nothing
+ * that a fence waits for may take it: not the scheduler, not the engine, and
+ * not the tail of an atomic commit.
+ */
+
+/**
+ * struct mipless_device - one card
+ * @drm: base
+ * @chip: what the card is
+ * @chip_data: the chip's own state
+ * @features: MIPLESS_FEATURE_* bits in use
+ * @memory: the card's heaps
+ * @sched: queued jobs
+ * @engine: the running job
+ * @kms: the display
+ */
+struct mipless_device {
+	struct drm_device drm;
+	const struct mipless_chip *chip;
+	void *chip_data;
+	u32 features;
+	struct mipless_memory memory;
+	struct mipless_sched sched;
+	struct mipless_engine engine;
+	struct mipless_kms kms;
+};
+
+static inline struct mipless_device *to_mipless(struct drm_device *drm)
+{
+	return container_of(drm, struct mipless_device, drm);
+}
+
+static inline struct pci_dev *mipless_pci(struct mipless_device *mdev)
+{
+	return to_pci_dev(mdev->drm.dev);
+}
+
+static inline const struct mipless_display_funcs *mipless_display(struct mipless_device *mdev)
+{
+	return mdev->chip->funcs->display;
+}
+
+void mipless_debugfs_init(struct drm_minor *minor);
+
+#endif

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: MIT
+
+/**
+ * DOC: Running a job
+ *
+ * These chips write no sequence numbers and their rings are smaller than a
+ * stream, so one worker feeds a job piece by piece and waits until the engine is
+ * idle. The interrupt only cuts its waits short: if one is lost, a timer ends
+ * the wait. A job has hung when the engine makes no progress for ``hang_ms``,
+ * however long it has run.
+ */
+
+#include <linux/delay.h>
+#include <linux/moduleparam.h>
+
+#include <drm/drm_drv.h>
+#include <drm/drm_print.h>
+
+#include "mipless_bo.h"
+#include "mipless_drv.h"
+
+#define MIPLESS_IRQ_WAIT_MS	20
+#define MIPLESS_POLL_US		250
+#define MIPLESS_MIN_HANG_MS	100U
+#define MIPLESS_MAX_HANG_MS	60000U
+
+static unsigned int mipless_hang_ms = 2000;
+
+static int mipless_set_hang_ms(const char *value, const struct kernel_param *param)
+{
+	return param_set_uint_minmax(value, param, MIPLESS_MIN_HANG_MS, MIPLESS_MAX_HANG_MS);
+}
+
+module_param_call(hang_ms, mipless_set_hang_ms, param_get_uint, &mipless_hang_ms, 0644);
+MODULE_PARM_DESC(hang_ms, "Reset after this many ms without progress, 100-60000 (default: 2000)");
+
+void mipless_engine_irq(struct mipless_device *mdev)
+{
+	mdev->engine.irqs++;
+	complete(&mdev->engine.event);
+}
+
+static void mipless_engine_wait(struct mipless_device *mdev)
+{
+	const struct mipless_engine_funcs *funcs = mdev->chip->funcs->engine;
+	struct mipless_engine *engine = &mdev->engine;
+
+	if (!(mdev->features & MIPLESS_FEATURE_IRQ) || !funcs->arm) {
+		usleep_range(MIPLESS_POLL_US, 2 * MIPLESS_POLL_US);
+		engine->polls++;
+		return;
+	}
+
+	/* An engine that finished before it was armed raises nothing, so look again. */
+	reinit_completion(&engine->event);
+	funcs->arm(mdev);
+	if (!funcs->idle(mdev) &&
+	    !wait_for_completion_timeout(&engine->event, msecs_to_jiffies(MIPLESS_IRQ_WAIT_MS)))
+		engine->polls++;
+}
+
+static int mipless_engine_execute(struct mipless_device *mdev, const u32 *words, u32 left)
+{
+	const struct mipless_engine_funcs *funcs = mdev->chip->funcs->engine;
+	unsigned long patience = msecs_to_jiffies(READ_ONCE(mipless_hang_ms));
+	unsigned long progress_at = jiffies;
+	u32 position = 0;
+
+	while (!drm_dev_is_unplugged(&mdev->drm)) {
+		/* Read first: being preempted after a look at the chip is no hang. */
+		unsigned long now = jiffies;
+		u32 taken = left ? funcs->feed(mdev, words, left) : 0;
+		u32 previous = position;
+
+		if (taken) {
+			words += taken;
+			left -= taken;
+			mdev->engine.words += taken;
+			progress_at = jiffies;
+			cond_resched();
+			continue;
+		}
+
+		if (!left && funcs->idle(mdev))
+			return 0;
+
+		position = funcs->position(mdev);
+		if (position != previous)
+			progress_at = jiffies;
+		else if (time_after(now, progress_at + patience))
+			return -ETIMEDOUT;
+
+		mipless_engine_wait(mdev);
+	}
+
+	return -ENODEV;
+}
+
+static int mipless_engine_run_locked(struct mipless_device *mdev, const struct mipless_job *job)
+{
+	int ret;
+	u32 i;
+
+	for (i = 0; i < job->bo_count; i++)
+		mipless_bo_begin_job(job->bos[i]);
+
+	/* Uploads may still sit in the CPU's write-combining buffers. */
+	wmb();
+
+	mdev->engine.jobs++;
+	ret = mipless_engine_execute(mdev, job->stream, job->length);
+	if (ret == -ETIMEDOUT) {
+		drm_notice(&mdev->drm, "resetting the engine: a job of %s hung\n", job->comm);
+		atomic_inc(&mdev->engine.resets);
+	}
+	if (ret) {
+		if (mdev->chip->funcs->engine->reset(mdev))
+			drm_err(&mdev->drm, "the engine is still busy after a reset\n");
+		return ret;
+	}
+
+	for (i = 0; i < job->bo_count; i++)
+		if (job->placed[i].writable)
+			mipless_bo_end_write(job->bos[i]);
+
+	return 0;
+}
+
+/* On return, whatever the result, the chip has let go of the job's buffers. */
+int mipless_engine_run(struct mipless_device *mdev, const struct mipless_job *job)
+{
+	int ret = -ENODEV;
+
+	/* The lock stands in for drm_dev_enter(), whose readers must be brief. */
+	mutex_lock(&mdev->engine.lock);
+	if (!drm_dev_is_unplugged(&mdev->drm))
+		ret = mipless_engine_run_locked(mdev, job);
+	mutex_unlock(&mdev->engine.lock);
+
+	return ret;
+}
+
+/* After drm_dev_unplug(): wait for the running job to give up. No other will start. */
+void mipless_engine_unplug(struct mipless_device *mdev)
+{
+	mutex_lock(&mdev->engine.lock);
+	mutex_unlock(&mdev->engine.lock);
+}
+
+void mipless_engine_init(struct mipless_engine *engine)
+{
+	mutex_init(&engine->lock);
+	init_completion(&engine->event);
+}

@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_HEAP_H
+#define MIPLESS_HEAP_H
+
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_mm.h>
+
+#include "uapi/mipless_drm.h"
+
+#define MIPLESS_DOMAINS		(MIPLESS_DOMAIN_TEXTURE1 + 1)
+
+struct mipless_bo;
+struct mipless_device;
+
+/**
+ * struct mipless_heap - one memory on the card
+ * @name: for debugfs; set by the chip
+ * @size: bytes; set by the chip
+ * @base: where the engine's address registers find it; set by the chip
+ * @phys: where the CPU finds it; set by the chip
+ * @io: kernel mapping
+ * @link: in &mipless_memory.heaps
+ * @mm: allocator
+ * @lru: resident buffers, the longest unused first
+ * @displaced: buffers that the display wants but that had to leave
+ * @evictions: buffers moved out to make room
+ * @repacks: times that fragmentation made it start afresh
+ * @bytes_in: copied to the card
+ * @bytes_out: copied from the card
+ */
+struct mipless_heap {
+	const char *name;
+	u32 size;
+	u32 base;
+	phys_addr_t phys;
+
+	void __iomem *io;
+	struct list_head link;
+	struct drm_mm mm;
+	struct list_head lru;
+	struct list_head displaced;
+	unsigned long evictions;
+	unsigned long repacks;
+	atomic_long_t bytes_in;
+	atomic_long_t bytes_out;
+};
+
+/**
+ * struct mipless_memory - all the memory on a card
+ * @lock: guards every heap's allocator and lists, and orders submissions
+ * @heaps: the memories
+ * @domains: the heap for each domain, or NULL
+ * @size: of all heaps together
+ * @restore: brings displaced buffers back
+ */
+struct mipless_memory {
+	struct mutex lock;
+	struct list_head heaps;
+	struct mipless_heap *domains[MIPLESS_DOMAINS];
+	u32 size;
+	struct delayed_work restore;
+};
+
+void mipless_memory_init(struct mipless_memory *memory);
+int mipless_memory_add(struct mipless_device *mdev, struct mipless_heap *heap,
+		       unsigned long domains);
+struct mipless_heap *mipless_domain_heap(struct mipless_memory *memory, u32 domain);
+u32 mipless_heap_pinned(struct mipless_heap *heap, bool console_too);
+int mipless_memory_place(struct mipless_memory *memory, struct mipless_bo **bos, u32 count);
+int mipless_memory_pin(struct mipless_memory *memory, struct mipless_bo *bo);
+void mipless_memory_forget(struct mipless_memory *memory, struct mipless_bo *bo);
+void mipless_memory_evacuate(struct mipless_memory *memory);
+
+#endif

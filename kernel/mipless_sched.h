@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_SCHED_H
+#define MIPLESS_SCHED_H
+
+#include <linux/sched.h>
+#include <linux/semaphore.h>
+
+#include <drm/gpu_scheduler.h>
+
+#include "check/mipless_check.h"
+
+struct drm_device;
+struct drm_file;
+struct mipless_bo;
+struct mipless_device;
+
+/**
+ * struct mipless_sched - a card's job queue. It outlives unbinding, as files do.
+ * @base: picks the next job whose dependencies are met
+ * @run_wq: runs that job
+ * @free_wq: frees finished jobs, which takes the memory lock
+ * @jobs: jobs not yet freed
+ * @drained: woken when @jobs reaches zero
+ */
+struct mipless_sched {
+	struct drm_gpu_scheduler base;
+	struct workqueue_struct *run_wq;
+	struct workqueue_struct *free_wq;
+	atomic_t jobs;
+	wait_queue_head_t drained;
+};
+
+/**
+ * struct mipless_client - an open file
+ * @refcount: the file and each of its jobs
+ * @entity: its jobs, which run in order
+ * @slots: how many more jobs it may queue
+ * @context: timeline of its fences
+ * @seqno: of its last fence. Under the memory lock.
+ * @failed_jobs: jobs that ended in an error
+ */
+struct mipless_client {
+	struct kref refcount;
+	struct drm_sched_entity entity;
+	struct semaphore slots;
+	u64 context;
+	u64 seqno;
+	atomic_t failed_jobs;
+};
+
+/**
+ * struct mipless_job - one submission
+ * @base: scheduler job
+ * @mdev: the card
+ * @client: its sender
+ * @comm: the sender's name, for the log
+ * @fence: signalled when the job ends
+ * @stream: the kernel's copy, checked and patched before the job is pushed
+ * @length: words in @stream
+ * @bos: referenced buffers
+ * @placed: what the checker knows of each of @bos
+ * @bo_count: entries in @bos and @placed
+ * @run_work: on &mipless_sched.run_wq
+ * @free_work: on &mipless_sched.free_wq
+ */
+struct mipless_job {
+	struct drm_sched_job base;
+	struct mipless_device *mdev;
+	struct mipless_client *client;
+	char comm[TASK_COMM_LEN];
+	struct dma_fence *fence;
+	u32 *stream;
+	u32 length;
+	struct mipless_bo **bos;
+	struct mipless_check_bo *placed;
+	u32 bo_count;
+	struct work_struct run_work;
+	struct work_struct free_work;
+};
+
+int mipless_sched_init(struct mipless_device *mdev);
+void mipless_sched_drain(struct mipless_sched *sched);
+int mipless_client_open(struct drm_device *drm, struct drm_file *file);
+void mipless_client_close(struct drm_device *drm, struct drm_file *file);
+struct mipless_job *mipless_job_create(struct mipless_device *mdev, struct drm_file *file);
+struct dma_fence *mipless_job_arm(struct mipless_job *job);
+void mipless_job_destroy(struct mipless_job *job);
+
+int mipless_submit_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
+
+#endif

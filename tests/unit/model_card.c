@@ -36,9 +36,10 @@ void card_power(const char *spec)
 
 	card_off(NULL);
 	card.model = model_create(spec, &host, error, sizeof(error));
-	if (!card.model)
+	if (card.model)
+		card.vram = card.model->pci.bars[0].ram;
+	else
 		fail_msg("%s", error);
-	card.vram = card.model->pci.bars[0].ram;
 }
 
 void card_start(const char *spec)

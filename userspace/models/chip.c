@@ -9,7 +9,7 @@ bool model_set_failure(struct model_failures *failures, const char *name, const 
 {
 	bool on = !strcmp(value, "1");
 
-	if (!on && strcmp(value, "0"))
+	if (!on && strcmp(value, "0") != 0)
 		return false;
 	if (!strcmp(name, "hang"))
 		failures->hang = on;

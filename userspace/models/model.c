@@ -82,7 +82,7 @@ unsigned int model_choice(struct model_spec *spec, const char *name, const char 
 		const char *value = spec->switches[i].value;
 		int index = find_choice(choices, value);
 
-		if (strcmp(spec->switches[i].name, name))
+		if (strcmp(spec->switches[i].name, name) != 0)
 			continue;
 		spec->switches[i].known = true;
 		if (index < 0)

@@ -57,7 +57,7 @@ static struct vec default_direction(struct vec size)
 		return (struct vec){ -0.3, -1, -0.8 };
 	if (size.x < flat && size.x < size.z)
 		return (struct vec){ -1, -0.35, -0.55 };
-	return (struct vec){ -0.55, -0.35, -1 };
+	return (struct vec){ -0.7, -0.5, -1 };
 }
 
 static void aim(struct camera *camera, struct vec direction, double roll)
@@ -204,7 +204,8 @@ int camera_place(struct scene *scene, const struct options *options)
 
 	set_matrix(scene->matrix, &camera);
 	scene->forward = camera.forward;
-	/* Over the viewer's left shoulder. */
-	scene->light = vec_unit(vec_mad(vec_mad(camera.forward, 0.3, camera.right), -0.6, camera.up));
+	/* From behind the viewer, a little above and to the left. */
+	direction = vec_mad(camera.forward, 0.25, camera.right);
+	scene->light = vec_unit(vec_mad(direction, -0.35, camera.up));
 	return 0;
 }

@@ -45,7 +45,7 @@ static const char usage[] =
 	"  --size WxH            default 640x480\n"
 	"  --eye X,Y,Z           camera position (default: frame the model); +y is up\n"
 	"  --at X,Y,Z            point to look at (default: the model's middle)\n"
-	"  --fov DEGREES         vertical field of view, 1 to 179 (default 60)\n"
+	"  --fov DEGREES         vertical field of view, 1 to 179 (default 45)\n"
 	"  --roll DEGREES        turn the camera anticlockwise, -360 to 360\n"
 	"  --unlit               use the model's colours as they are\n"
 	"  --true-color          8 bits a channel, on a chip that can\n"

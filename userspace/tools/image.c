@@ -4,7 +4,7 @@
 
 #include <assimp/scene.h>
 #include <mipless.h>
-#include <stb_image.h>
+#include <stb/stb_image.h>
 
 #include "image.h"
 #include "path.h"
@@ -95,6 +95,8 @@ bool image_load(struct image *image, const struct aiScene *source, const char *m
 		problem = decode_embedded(image, embedded);
 	else if (path)
 		problem = decode_stream(image, fopen(path, "rb"));
+	else if (!strcmp(name, UNNAMED_SKIN))
+		problem = "the model names no skin; put an image with the model's name beside it";
 	free(path);
 
 	if (problem) {

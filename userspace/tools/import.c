@@ -11,6 +11,7 @@
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 
+#include "files.h"
 #include "scene.h"
 #include "util.h"
 
@@ -48,7 +49,9 @@ static const struct aiScene *import_guarded(const char *path)
 {
 	struct aiPropertyStore *properties = aiCreatePropertyStore();
 	const struct aiScene *source;
+	struct model_files files;
 
+	model_files_init(&files, path);
 	aiSetImportPropertyFloat(properties, AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, SMOOTHING_ANGLE);
 	aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
 
@@ -56,9 +59,13 @@ static const struct aiScene *import_guarded(const char *path)
 	crash_message = xasprintf("%s: %s: the file is damaged: assimp crashed while reading it\n",
 				  program_invocation_short_name, path);
 	set_crash_handler(report_crash);
-	source = aiImportFileExWithProperties(path, IMPORT_STEPS, NULL, properties);
+	source = aiImportFileExWithProperties(path, IMPORT_STEPS, &files.io, properties);
 	set_crash_handler(SIG_DFL);
 
+	if (source && files.missing)
+		warnx("warning: %s: drawing without materials: cannot read '%s'", path,
+		      files.missing);
+	free(files.missing);
 	free(crash_message);
 	aiReleasePropertyStore(properties);
 	return source;

@@ -7,6 +7,10 @@
 #include "options.h"
 #include "util.h"
 
+#ifndef VERSION
+#define VERSION		"(unknown version)"
+#endif
+
 #define MAX_SIZE	4096
 #define MAX_FRAMES	1000000
 #define MAX_SECONDS	86400
@@ -329,7 +333,7 @@ void options_parse(struct options *options, int argc, char **argv)
 		.width = 640,
 		.height = 480,
 		.frames = 100,
-		.fov = 60,
+		.fov = 45,
 	};
 
 	while ((id = getopt_long(argc, argv, ":ho:", long_options, NULL)) != -1) {

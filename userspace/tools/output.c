@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <stb_image_write.h>
+#include <stb/stb_image_write.h>
 
 #include "output.h"
 #include "util.h"

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 #include <dirent.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -21,7 +20,7 @@ const char *path_last(const char *path)
 	return last;
 }
 
-static bool is_file(const char *path)
+bool path_is_file(const char *path)
 {
 	struct stat status;
 
@@ -64,7 +63,7 @@ static char *find_beside(const char *model, const char *name)
 		free(folder);
 	}
 	free(parts);
-	if (path && is_file(path))
+	if (path && path_is_file(path))
 		return path;
 	free(path);
 	return NULL;
@@ -72,7 +71,7 @@ static char *find_beside(const char *model, const char *name)
 
 char *path_find(const char *model, const char *name)
 {
-	if (name[0] == '/' && is_file(name))
+	if (name[0] == '/' && path_is_file(name))
 		return xasprintf("%s", name);
 
 	/* Folders of the author's machine are dropped, one at a time. */
@@ -124,8 +123,7 @@ char *path_find_texture(const char *model, const char *name)
 {
 	char *plain, *in_folder, *path;
 
-	/* assimp's name for the skin of a Quake model that names none. */
-	if (!strcmp(name, "$texture_dummy.bmp"))
+	if (!strcmp(name, UNNAMED_SKIN))
 		return find_converted(model, path_last(model));
 
 	plain = unescape(name);

@@ -2,6 +2,12 @@
 #ifndef TOOLS_PATH_H
 #define TOOLS_PATH_H
 
+#include <stdbool.h>
+
+/* assimp's name for the skin of a Quake model that names none. */
+#define UNNAMED_SKIN "$texture_dummy.bmp"
+
+bool path_is_file(const char *path);
 /* What follows the last slash or backslash. */
 const char *path_last(const char *path);
 

@@ -5,7 +5,7 @@ TOOL_PACKAGES := assimp stb libdrm
 TOOL_LIBS = -L$(O)/lib -lmipless -Wl,-rpath,'$$ORIGIN/../lib' \
 	$(call pkg_libs,$(TOOL_PACKAGES)) -lm
 
-$(TOOL_OBJS): EXTRA_CFLAGS = $(call pkg_cflags,$(TOOL_PACKAGES)) -DVERSION='"$(VERSION)"'
+$(O)/obj/userspace/tools/options.o: EXTRA_CFLAGS = -DVERSION='"$(VERSION)"'
 
 $(O)/bin/mipless: $(TOOL_OBJS) $(O)/lib/libmipless.so
 	@mkdir -p $(@D)

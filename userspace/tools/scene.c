@@ -12,7 +12,7 @@
 #define MAX_SCENE_VERTICES	(1U << 24)
 #define MAX_SCENE_TRIANGLES	(1U << 24)
 
-#define AMBIENT			0.4
+#define AMBIENT			0.45
 
 struct loader {
 	struct scene *scene;
@@ -163,7 +163,7 @@ static void light_mesh(struct scene_mesh *mesh, struct vec light)
 static bool is_white(const struct scene_mesh *mesh)
 {
 	for (unsigned int i = 0; i < mesh->vertex_count; i++)
-		if (memcmp(mesh->vertices[i].color, "\xff\xff\xff\xff", 4))
+		if (memcmp(mesh->vertices[i].color, "\xff\xff\xff\xff", 4) != 0)
 			return false;
 	return true;
 }

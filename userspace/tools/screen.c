@@ -118,7 +118,7 @@ static int add_framebuffer(const struct screen *screen, const struct mipless_tar
 	return 0;
 }
 
-static int flip(const struct screen *screen, uint32_t framebuffer)
+static int present(const struct screen *screen, uint32_t framebuffer)
 {
 	struct pollfd event = { .fd = screen->fd, .events = POLLIN };
 	drmEventContext context = { .version = 2 };
@@ -154,7 +154,7 @@ int screen_show(struct screen **result, struct mipless_device *device,
 	if (drmModeSetCrtc(screen->fd, screen->crtc, blank_id, 0, 0, &screen->connector, 1,
 			   &screen->mode))
 		return kms_failure("set the mode");
-	return flip(screen, picture_id);
+	return present(screen, picture_id);
 }
 
 void screen_hold(const struct screen *screen, double seconds)

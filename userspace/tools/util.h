@@ -21,7 +21,7 @@
 /* These end the program when memory runs out. */
 void *xcalloc(size_t count, size_t size);
 void *xreallocarray(void *old, size_t count, size_t size);
-char *xasprintf(const char *format, ...) __attribute__((format(printf, 1, 2)));
+char *xasprintf(const char *format, ...) __attribute__((__format__(printf, 1, 2)));
 
 /* Adds @word to a comma-separated list, which starts as NULL. */
 void list_append(char **list, const char *word);

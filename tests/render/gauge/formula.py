@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: MIT
+"""OpenGL 2.0's level of detail (section 3.8.8) at every pixel, by casting rays at the walls."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from .scenes import FOV, HEIGHT, TEXTURE_SIZE, WIDTH, Floats, Scene
+
+LAST_LEVEL = int(math.log2(TEXTURE_SIZE))
+
+
+def _rays(scene: Scene) -> tuple[Floats, Floats, Floats]:
+    """The ray through each pixel's centre, and its change for a pixel right and a pixel up."""
+    forward = np.subtract(scene.at, scene.eye, dtype=float)
+    forward /= np.linalg.norm(forward)
+    level = np.cross(forward, (0, 1, 0))
+    level /= np.linalg.norm(level)
+    roll = math.radians(scene.roll)
+    right = level * math.cos(roll) + np.cross(level, forward) * math.sin(roll)
+    up = np.cross(right, forward)
+
+    pixel = 2 * math.tan(math.radians(FOV / 2)) / HEIGHT
+    y, x = np.mgrid[:HEIGHT, :WIDTH].reshape(2, -1, 1) + 0.5
+    rays = forward + (x - WIDTH / 2) * pixel * right + (HEIGHT / 2 - y) * pixel * up
+    return rays, pixel * right, pixel * up
+
+
+@lru_cache(maxsize=16)
+def log_rho(scene: Scene) -> Floats:
+    """log2 of the scale factor; NaN where no wall is seen. No wall hides another."""
+    rays, *steps = _rays(scene)
+    result = np.full(len(rays), np.nan)
+    for wall in scene.walls:
+        # The ray meets the wall at a = A / Q and b = B / Q, all three linear in the ray.
+        offset = np.subtract(wall.origin, scene.eye)
+        planes = np.linalg.inv(np.column_stack([wall.across, wall.along, offset]))
+        big_a, big_b, q = planes @ rays.T
+        hit = (q > 0) & (big_a >= 0) & (big_a <= q) & (big_b >= 0) & (big_b <= q)
+        big_a, big_b, q = big_a[hit], big_b[hit], q[hit]
+
+        lengths = []
+        for da, db, dq in (planes @ step for step in steps):
+            du = TEXTURE_SIZE * wall.s_repeats * (da * q - big_a * dq) / q**2
+            dv = TEXTURE_SIZE * wall.t_repeats * (db * q - big_b * dq) / q**2
+            lengths.append(np.hypot(du, dv))
+        result[hit] = np.log2(np.maximum(*lengths))
+    return result.reshape(HEIGHT, WIDTH)
+
+
+def lod(scene: Scene, bias: float = 0) -> Floats:
+    """Lambda, clamped to the texture's levels."""
+    return np.clip(log_rho(scene) + bias, 0, LAST_LEVEL)
+
+
+def gl_levels(scene: Scene, bias: float = 0) -> Floats:
+    """The level of the *_MIPMAP_NEAREST filters."""
+    return np.ceil(lod(scene, bias) - 0.5)
+
+
+def glide_levels(scene: Scene, bias: float = 0) -> Floats:
+    """Glide snaps the bias to the nearest quarter, and truncates."""
+    return np.floor(lod(scene, round(4 * bias) / 4))

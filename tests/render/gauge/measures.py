@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: MIT
+"""Figures read from pictures."""
+
+import math
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from .programs import LLVMPIPE, Picture
+from .scenes import HEIGHT, WIDTH, Floats, Scene
+
+Mask = NDArray[np.bool_]
+
+TINT_NAMES = ("red", "green", "blue", "yellow", "magenta", "cyan", "white")
+TINTS = np.array([(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 0), (1, 0, 1), (0, 1, 1), (1, 1, 1)])
+# Three steps of a 5-bit channel. A second half-transparent layer moves a channel by 64.
+TINT_TOLERANCE = 24
+SUPERSAMPLING = 6
+
+
+def interior(mask: Mask, margin: int = 1) -> Mask:
+    """mask without its rim, where a chip's sub-pixel rules may differ from the ideal."""
+    size = 2 * margin + 1
+    padded = np.pad(mask, margin, mode="edge")
+    return np.asarray(sliding_window_view(padded, (size, size)).all(axis=(2, 3)))
+
+
+def drawn(picture: Picture) -> Mask:
+    return np.asarray(picture.any(axis=2))
+
+
+def tint_of(picture: Picture, opacity: float = 1) -> Floats:
+    """Each pixel's level mod 7; NaN unless it is one layer of one tint over black."""
+    result = np.full(picture.shape[:2], np.nan)
+    for level, tint in enumerate(TINTS):
+        color = (255 * opacity * tint).astype(np.int16)
+        result[(abs(picture - color) <= TINT_TOLERANCE).all(axis=2)] = level
+    return result
+
+
+def level_error(picture: Picture, expected: Floats) -> Floats:
+    """Level drawn minus level expected, from -3.5 to 3.5; NaN where either is missing."""
+    return (tint_of(picture) - expected + 3.5) % len(TINTS) - 3.5
+
+
+def percent_right(picture: Picture, expected: Floats) -> float:
+    """Of all pixels that show the scene. One left undrawn counts as wrong."""
+    return 100 * float(np.mean(level_error(picture, expected)[np.isfinite(expected)] == 0))
+
+
+def worst_error(picture: Picture, expected: Floats) -> float:
+    return float(np.nanmax(abs(level_error(picture, expected))))
+
+
+def cracks(picture: Picture, expected: Floats) -> int:
+    return int(np.sum(interior(np.isfinite(expected)) & ~drawn(picture)))
+
+
+def strays(picture: Picture, expected: Floats) -> int:
+    return int(np.sum(interior(np.isnan(expected)) & drawn(picture)))
+
+
+def drawn_twice(half_transparent: Picture) -> int:
+    return int(np.sum(drawn(half_transparent) & np.isnan(tint_of(half_transparent, 0.5))))
+
+
+def local_level_error(picture: Picture, lod: Floats) -> float:
+    """How far the mean level of an 8x8 block is from its mean lambda, on average."""
+    error = np.where((lod > 0) & (lod < np.nanmax(lod)), level_error(picture, lod), np.nan)
+    blocks = error.reshape(HEIGHT // 8, 8, WIDTH // 8, 8).mean(axis=(1, 3))
+    return float(np.nanmean(abs(blocks)))
+
+
+def psnr(picture: Picture, reference: Picture | Floats) -> float:
+    """In dB, over the pixels that either picture draws, so that background earns nothing."""
+    shown = drawn(picture) | reference.any(axis=2)
+    error = float(np.mean((picture[shown].astype(float) - reference[shown]) ** 2))
+    return 10 * math.log10(255**2 / error) if error else math.inf
+
+
+@cache
+def supersampled(scene: Scene) -> Floats:
+    """llvmpipe's trilinear picture with 36 samples a pixel."""
+    n = SUPERSAMPLING
+    large = LLVMPIPE.render(scene, f"--unlit --mip linear --size {n * WIDTH}x{n * HEIGHT}").picture
+    return np.asarray(large.reshape(HEIGHT, n, WIDTH, n, 3).mean(axis=(1, 3)))

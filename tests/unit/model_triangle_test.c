@@ -128,6 +128,25 @@ static void colors_clamp_and_truncate_to_1555(void **state)
 		assert_int_equal(pixel_load(card.vram + 2 * x, 2), expected[x]);
 }
 
+static void dithering_follows_the_pattern(void **state)
+{
+	static const u8 pattern[4][4] = {
+		{ 0, 4, 1, 5 }, { 6, 2, 7, 3 }, { 1, 5, 0, 4 }, { 7, 3, 6, 2 },
+	};
+
+	start("virge:dither=on");
+	card_set(VIRGE_Y_START, 3);
+	card_set(VIRGE_ROWS, VIRGE_ROWS_RIGHTWARDS | 4 << 16);
+	card_set(VIRGE_AR_START, PAIR(0, 255));
+	for (int blue = 0; blue < 8; blue++) {
+		card_set(VIRGE_GB_START, PAIR(0, blue));
+		card_set(VIRGE_CMD, (FLAT & ~VIRGE_CMD_DEST) | CMD(DEST, VIRGE_DEST_1555));
+		for (int i = 0; i < 16; i++)
+			assert_int_equal(pixel_load(card.vram + i / 4 * STRIDE + i % 4 * 2, 2),
+					 0x7c00 | (blue + pattern[i / 4][i % 4]) / 8);
+	}
+}
+
 static void depth_tests(void **state)
 {
 	/* Pixels at 9, 10, 11 and 12 against 10. Test 0 turns the buffer off. */
@@ -354,6 +373,7 @@ int main(void)
 		cmocka_unit_test_teardown(presteps_in_thirty_seconds, card_off),
 		cmocka_unit_test_teardown(clipping_keeps_interpolating, card_off),
 		cmocka_unit_test_teardown(colors_clamp_and_truncate_to_1555, card_off),
+		cmocka_unit_test_teardown(dithering_follows_the_pattern, card_off),
 		cmocka_unit_test_teardown(depth_tests, card_off),
 		cmocka_unit_test_teardown(depth_step_can_be_halved, card_off),
 		cmocka_unit_test_teardown(texels_wrap_or_take_the_border, card_off),

@@ -70,7 +70,8 @@ static inline u32 pixel_clamp(s32 channel)
 }
 
 /* Sixteen bits a channel, so that one multiplication weighs all four. */
-#define PIXEL_LANES 0x00ff00ff00ff00ffULL
+#define PIXEL_LANES	0x00ff00ff00ff00ffULL
+#define PIXEL_ONES	0x0001000100010001ULL
 
 static inline u64 pixel_spread(u32 color)
 {
@@ -105,12 +106,22 @@ static inline u32 pixel_bilinear(u32 a, u32 b, u32 c, u32 d, u32 across, u32 dow
 	return pixel_gather((low >> 16 & even) | (high & ~even));
 }
 
+/* Adds Bayer's 4 by 4 pattern, from 0 to 7, ahead of truncation to five bits. */
+static inline u32 pixel_dither(u32 color, unsigned int x, unsigned int y)
+{
+	unsigned int mixed = x ^ y;
+	u64 amount = (mixed & 1) << 2 | (y & 1) << 1 | (mixed >> 1 & 1);
+	u64 sum = pixel_spread(color) + amount * PIXEL_ONES;
+
+	return pixel_gather(sum | (sum >> 8 & PIXEL_ONES) * 0xff);
+}
+
 /* (source * alpha + dest * (255 - alpha)) / 255 */
 static inline u32 pixel_blend(u32 source, u32 dest, u32 alpha)
 {
 	u64 sum = pixel_spread(source) * alpha + pixel_spread(dest) * (255 - alpha);
 
-	return pixel_gather((sum + (sum >> 8 & PIXEL_LANES) + 0x0001000100010001ULL) >> 8);
+	return pixel_gather((sum + (sum >> 8 & PIXEL_LANES) + PIXEL_ONES) >> 8);
 }
 
 #endif

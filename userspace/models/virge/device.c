@@ -255,6 +255,7 @@ struct model *virge_model_create(struct model_spec *spec)
 	/* The only measurement of silicon, a DX, gave 128. */
 	virge->perspective_log2 = model_choice(spec, "perspective", "128|2048", 0) ? 11 : 7;
 	virge->half_z_step = model_choice(spec, "zstep", "full|half", 0);
+	virge->dither = model_choice(spec, "dither", "off|on", 0);
 
 	virge->vram = malloc(virge->vram_size);
 	if (!virge->vram) {

@@ -26,6 +26,7 @@ struct triangle {
 	u32 z_base, z_stride;
 	u32 z_test;	/* 0 if there is no Z buffer */
 	int left, right, top, bottom;
+	bool dither;
 
 	bool textured, perspective, fog;
 	unsigned int light, blend;
@@ -108,7 +109,8 @@ static inline u32 shade(const struct triangle *t, const struct interpolants *at)
 	       lit(t->light, texel & 0xff, channel(at->b));
 }
 
-static inline void draw_pixel(const struct triangle *t, const struct interpolants *at, u8 *dest)
+static inline void draw_pixel(const struct triangle *t, const struct interpolants *at, u8 *dest,
+			      int x, int y)
 {
 	u32 color = shade(t, at);
 	u32 alpha = t->blend == VIRGE_BLEND_VERTEX_ALPHA ? channel(at->a) : color >> 24;
@@ -118,7 +120,7 @@ static inline void draw_pixel(const struct triangle *t, const struct interpolant
 	if (t->dest_cpp == 2) {
 		if (t->blend)
 			color = pixel_blend(color, pixel_from_1555(pixel_load(dest, 2)), alpha);
-		pixel_store(dest, 2, pixel_to_555(color));
+		pixel_store(dest, 2, pixel_to_555(t->dither ? pixel_dither(color, x, y) : color));
 	} else {
 		if (t->blend)
 			color = pixel_blend(color, pixel_load(dest, 3), alpha);
@@ -145,8 +147,9 @@ draw_span(const struct triangle *t, struct interpolants at, int x, int y, int co
 
 	while (count--) {
 		if (!t->z_test || z_passes(t, at.z >> 16, t->vram + depth))
-			draw_pixel(t, &at, t->vram + dest);
+			draw_pixel(t, &at, t->vram + dest, x, y);
 		step(&at, &t->dx, 1);
+		x += t->direction;
 		dest += t->direction * t->dest_cpp;
 		depth += t->direction * 2;
 	}
@@ -268,6 +271,7 @@ static bool decode_target(struct virge *virge, struct triangle *t)
 		t->blend = VIRGE_BLEND_OFF;
 
 	t->vram = virge->vram;
+	t->dither = virge->dither;
 	t->dest_cpp = format == VIRGE_DEST_888 ? 3 : 2;
 	t->dest_base = virge_reg(virge, VIRGE_DEST_BASE) & VIRGE_BASE_ADDRESS;
 	t->dest_stride = virge_reg(virge, VIRGE_STRIDE) >> 16 & VIRGE_STRIDE_BITS;

@@ -52,6 +52,7 @@ struct virge {
 	const struct virge_variant *variant;
 	unsigned int perspective_log2;
 	bool half_z_step;
+	bool dither;
 	struct model_failures failures;
 
 	u8 *vram;

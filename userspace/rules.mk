@@ -12,7 +12,7 @@ pkg_libs = $(shell $(PKG_CONFIG) --libs $(1))
 objects = $(patsubst %.c,$(O)/obj/%.o,$(1))
 
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
-	-Wstrict-prototypes -Wvla
+	-Wstrict-prototypes -Wvla -Wno-psabi -Wno-missing-field-initializers
 INCLUDES = -Iuserspace/include -Iuserspace -Ikernel $(call pkg_cflags,libdrm)
 # No contraction: every SIMD path must put a vertex on the same sub-pixel.
 ALL_CFLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fPIC -fvisibility=hidden \
@@ -28,10 +28,27 @@ $(O)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(ALL_CFLAGS) $(EXTRA_CFLAGS) -MMD -MP -c $< -o $@
 
+# Other processors get three builds of the generic code, and use the first.
+SIMD_SETS := generic sse2 avx2
+SIMD_CFLAGS_generic := -DVEC_GENERIC
+ifneq ($(filter x86_64-% i%86-linux-gnu,$(shell $(CC) -dumpmachine)),)
+SIMD_CFLAGS_sse2 := -msse2 -mfpmath=sse
+SIMD_CFLAGS_avx2 := -mavx2 -mfpmath=sse
+endif
+
+define simd_rule
+$$(O)/obj/%_simd.$(1).o: %_simd.c
+	@mkdir -p $$(@D)
+	$$(Q)$$(CC) $$(ALL_CFLAGS) -DSIMD=$(1) $$(SIMD_CFLAGS_$(1)) -MMD -MP -c $$< -o $$@
+endef
+$(foreach set,$(SIMD_SETS),$(eval $(call simd_rule,$(set))))
+
 MODEL_OBJS := $(call objects,$(wildcard userspace/models/*.c userspace/models/*/*.c))
 CHECK_OBJS := $(call objects,$(wildcard kernel/check/*.c kernel/chips/*/*_check.c))
-LIB_OBJS := $(MODEL_OBJS) $(CHECK_OBJS) $(call objects,$(wildcard \
-	userspace/lib/*.c userspace/lod/*.c userspace/chips/*.c userspace/winsys/*.c))
+LIB_SOURCES := $(wildcard $(addprefix userspace/,lib/*.c lod/*.c chips/*.c winsys/*.c))
+SIMD_SOURCES := $(filter %_simd.c,$(LIB_SOURCES))
+LIB_OBJS := $(MODEL_OBJS) $(CHECK_OBJS) $(call objects,$(filter-out %_simd.c,$(LIB_SOURCES))) \
+	$(foreach set,$(SIMD_SETS),$(call objects,$(SIMD_SOURCES:.c=.$(set).c)))
 LIB_LIBS = $(call pkg_libs,libdrm) -lm
 
 $(O)/lib/$(SONAME): $(LIB_OBJS)

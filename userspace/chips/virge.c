@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: MIT
+/* S3 ViRGE: limits, probing and state. virge_simd.c writes the triangles. */
+
+#include <stdio.h>
+
+#include "lib/device.h"
+#include "lib/error.h"
+#include "virge.h"
+
+#define PROBE_WIDTH	32
+
+static u32 virge_depth_command(const struct mipless_target *target, const struct pass *pass)
+{
+	u32 test = (pass->depth_test & MIPLESS_LESS ? VIRGE_Z_LESS : 0) |
+		   (pass->depth_test & MIPLESS_EQUAL ? VIRGE_Z_EQUAL : 0) |
+		   (pass->depth_test & MIPLESS_GREATER ? VIRGE_Z_GREATER : 0);
+
+	if (!target->depth || (pass->depth_test == MIPLESS_ALWAYS && !pass->depth_write))
+		return FIELD_PREP(VIRGE_CMD_Z_MODE, VIRGE_Z_MODE_OFF);
+
+	return FIELD_PREP(VIRGE_CMD_Z_TEST, test) | (pass->depth_write ? VIRGE_CMD_Z_WRITE : 0);
+}
+
+/* All of the command but what the image decides. */
+u32 virge_pass_command(const struct mipless_target *target, const struct pass *pass, bool textured)
+{
+	static const u8 blends[] = {
+		[BLEND_OFF] = VIRGE_BLEND_OFF,
+		[BLEND_VERTEX_ALPHA] = VIRGE_BLEND_VERTEX_ALPHA,
+		[BLEND_TEXEL_ALPHA] = VIRGE_BLEND_TEXEL_ALPHA,
+	};
+	u32 dest = target->format == FORMAT_RGB888 ? VIRGE_DEST_888 : VIRGE_DEST_1555;
+	u32 cmd = VIRGE_CMD_3D | VIRGE_CMD_CLIP | FIELD_PREP(VIRGE_CMD_DEST, dest) |
+		  FIELD_PREP(VIRGE_CMD_BLEND, blends[pass->blend]) |
+		  virge_depth_command(target, pass);
+
+	if (!textured)
+		return cmd;
+
+	/* Wrap is always on: without it, a real DX shows only the border colour. */
+	cmd |= VIRGE_CMD_WRAP | (pass->fog ? VIRGE_CMD_FOG : 0);
+	if (!pass->colored)
+		return cmd | FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_UNLIT_PERSP);
+
+	/* Replacing is modulating by white, in which mode 86Box clamps the alpha. */
+	return cmd | FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_LIT_PERSP) |
+	       FIELD_PREP(VIRGE_CMD_LIGHT, pass->combine == MIPLESS_COMBINE_ADD ?
+						   VIRGE_LIGHT_ADD : VIRGE_LIGHT_MODULATE);
+}
+
+/* Set every register that a draw may use, but for the texture's. */
+void virge_bind_target(const struct mipless_target *target)
+{
+	const u32 parameters = (VIRGE_ROWS - VIRGE_BASE_V) / 4 + 1;
+	struct stream *stream = &target->device->stream;
+	struct virge *virge = target->device->chip_state;
+	u32 *out = stream->next;
+
+	if (target->depth) {
+		*out++ = VIRGE_PACKET(VIRGE_Z_BASE, 1);
+		*out++ = 0;
+		stream_reloc(stream, target->depth);
+	}
+
+	virge->color = target->color;
+	virge->texture = NULL;
+	virge->stride = FIELD_PREP(VIRGE_STRIDE_DEST, target->color_pitch);
+	virge->fog = UINT32_MAX;
+
+	*out++ = VIRGE_PACKET(VIRGE_DEST_BASE, 5);
+	*out++ = 0;
+	stream_reloc(stream, target->color);
+	*out++ = FIELD_PREP(VIRGE_CLIP_LAST, target->width - 1);
+	*out++ = FIELD_PREP(VIRGE_CLIP_LAST, target->height - 1);
+	*out++ = virge->stride;
+	*out++ = target->depth_pitch;
+
+	if (stream->fresh) {
+		*out++ = VIRGE_PACKET(VIRGE_BASE_V, parameters);
+		memset(out, 0, parameters * sizeof(*out));
+		out += parameters;
+	}
+	stream->fresh = false;
+	stream->next = out;
+}
+
+/* Draw texel 1.28 of 32, of which 1 is green and 16 times that is red, over rising depth. */
+static int virge_draw_probe(struct mipless_target *target, u8 *rgba)
+{
+	const float s = 1.28f / PROBE_WIDTH;
+	const struct mipless_vertex vertices[] = {
+		{ { -1, -1, -1, 1 }, { s } }, { { 1, -1, -0.5f, 1 }, { s } },
+		{ { -1, 9, -1, 1 }, { s } }, { { 1, 9, -0.5f, 1 }, { s } },
+	};
+	const struct mipless_mesh mesh = { MIPLESS_TRIANGLE_STRIP, vertices, .vertex_count = 4 };
+	const u8 texels[PROBE_WIDTH][4] = { [1] = { 0, 255, 0, 255 }, [20] = { 255, 0, 0, 255 } };
+	const struct mipless_texture_desc desc = {
+		.width = PROBE_WIDTH, .height = 1, .depth = 1, .levels = 1,
+		.images = { { texels[0] } },
+	};
+	struct mipless_state state;
+	int ret;
+
+	mipless_state_init(&state);
+	state.depth_test = MIPLESS_ALWAYS;
+	state.units[0].combine = MIPLESS_COMBINE_REPLACE;
+	state.units[0].sampler.min_filter = MIPLESS_FILTER_NEAREST;
+	state.units[0].sampler.mag_filter = MIPLESS_FILTER_NEAREST;
+
+	ret = mipless_texture_create(target->device, &desc, &state.units[0].texture) ?:
+	      mipless_draw(target, &state, &mesh) ?: mipless_target_read(target, rgba);
+	mipless_texture_destroy(state.units[0].texture);
+
+	return ret;
+}
+
+/* Sources disagree on the perspective scale and on the depth step, so ask the card. */
+static int virge_read_probe(struct mipless_target *target, struct virge *virge)
+{
+	const float full_step = DEPTH_RANGE / 4 / PROBE_WIDTH;
+	u8 rgba[PROBE_WIDTH][4];
+	const u8 *depth;
+	int step, ret;
+
+	virge->per_texel = 1.0f / 128;
+	virge->z_step = 1;
+	ret = virge_draw_probe(target, rgba[0]);
+	if (ret)
+		return ret;
+
+	if ((rgba[4][0] > 127) == (rgba[4][1] > 127))
+		return fail(-EIO, "the card draws a test texture in no known way");
+	if (rgba[4][0] > 127)
+		virge->per_texel = 1.0f / 2048;
+
+	depth = target->depth->map;
+	step = (depth[10] | depth[11] << 8) - (depth[8] | depth[9] << 8);
+	if ((float)step < 0.75f * full_step)
+		virge->z_step = 2;
+
+	snprintf(virge->quirks, sizeof(virge->quirks), "perspective scale %.0f, %s depth step",
+		 1 / virge->per_texel, virge->z_step == 1 ? "full" : "half");
+
+	return 0;
+}
+
+static int virge_probe(struct mipless_device *device)
+{
+	struct virge *virge = device->chip_state;
+	struct mipless_target *target;
+	int ret;
+
+	switch (device->info.pci_id & 0xffff) {
+	case VIRGE_PCI_VX:
+		device->info.name = "S3 ViRGE/VX";
+		break;
+	case VIRGE_PCI_DX:
+		device->info.name = "S3 ViRGE/DX or GX";
+		break;
+	default:
+		device->info.name = "S3 ViRGE";
+	}
+	device->info.quirks = virge->quirks;
+
+	ret = mipless_target_create(device, PROBE_WIDTH, 1, MIPLESS_TARGET_DEPTH, &target);
+	if (ret)
+		return ret;
+	ret = virge_read_probe(target, virge);
+	mipless_target_destroy(target);
+
+	return ret;
+}
+
+const struct chip chip_virge = {
+	.name = "virge",
+	.id = MIPLESS_CHIP_VIRGE,
+	.max_target_size = 2040,
+	.max_pitch = VIRGE_STRIDE_BITS,
+	.pitch_align = 8,
+	.color_format = FORMAT_XRGB1555,
+	.true_color_format = FORMAT_RGB888,
+	/* A row of texels is at least the 8 bytes that the stride counts in. */
+	.min_texture_log2 = 2,
+	.max_texture_log2 = VIRGE_TEX_LOG2_MAX,
+	.max_aspect_log2 = 0,
+	.texel_formats = { FORMAT_ARGB1555, FORMAT_ARGB1555, FORMAT_ARGB4444 },
+	.true_texel_format = FORMAT_ARGB8888,
+	.hardware_lod = "the chip interpolates a level given at each vertex",
+	.state_size = sizeof(struct virge),
+	.probe = virge_probe,
+	.emit = { SIMD_VARIANTS(virge_emit) },
+};

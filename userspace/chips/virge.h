@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_VIRGE_H
+#define MIPLESS_VIRGE_H
+
+#include "chip.h"
+#include "chips/virge/virge_regs.h"
+
+struct virge {
+	/* Found by probing. U / W, on raw register values, for one texel. */
+	float per_texel;
+	float z_step;
+	char quirks[64];
+
+	/* What the stream being built has set. */
+	const struct bo *color;
+	const struct bo *texture;
+	u32 texture_offset;
+	u32 stride;
+	u32 fog;
+};
+
+u32 virge_pass_command(const struct mipless_target *target, const struct pass *pass,
+		       bool textured);
+void virge_bind_target(const struct mipless_target *target);
+
+chip_emit_fn SIMD_VARIANTS(virge_emit);
+
+#endif

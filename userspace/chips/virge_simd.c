@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: MIT
+/* S3 ViRGE triangles. */
+
+#include "lib/device.h"
+#include "lod/edge.h"
+#include "virge.h"
+
+#define AT(reg)		(((reg) - VIRGE_W_DX) / 4)
+#define PARAMETERS	(AT(VIRGE_ROWS) + 1)
+#define TRIANGLE_WORDS	(PARAMETERS + 3)
+/* Target, triangle parameters, texture and fog. */
+#define STATE_WORDS	48
+
+#define Z_ONE		0x1p15f
+#define COLOR_ONE	0x1p7f
+#define LEVEL_ONE	0x1p27f
+/* 86Box keeps 2^46 / W as an integer, so a larger W would cost precision. */
+#define W_HEADROOM	16.0f
+/* The chip steps from the edge to the first pixel in 32nds, erring this far to the right. */
+#define PRESTEP_BIAS	(1.0f / 64)
+
+/* What triangles of one material share. */
+struct virge_run {
+	vec4 range;		/* U, V, depth and Q to register units, before normalising */
+	vec4 half_texel;
+	struct material material;
+	u32 pass_command;
+	u32 command;
+	bool colored;
+	bool chain;
+};
+
+static __always_inline u32 virge_image_command(const struct image *image, const struct pass *pass)
+{
+	static const u8 texels[FORMAT_COUNT] = {
+		[FORMAT_ARGB8888] = VIRGE_TEXEL_8888,
+		[FORMAT_ARGB4444] = VIRGE_TEXEL_4444,
+		[FORMAT_ARGB1555] = VIRGE_TEXEL_1555,
+	};
+	u32 filter = pass->linear ? VIRGE_FILTER_BILINEAR : VIRGE_FILTER_NEAREST;
+
+	if (image->key.chain)
+		filter = (pass->linear ? VIRGE_FILTER_MIP_BILINEAR : VIRGE_FILTER_MIP_NEAREST) +
+			 pass->blend_levels;
+
+	return FIELD_PREP(VIRGE_CMD_TEXEL, texels[image->format]) |
+	       FIELD_PREP(VIRGE_CMD_TEX_LOG2, image->log2[0]) | FIELD_PREP(VIRGE_CMD_FILTER, filter);
+}
+
+static __always_inline void virge_bind_image(struct mipless_device *device,
+					     const struct image *image)
+{
+	struct stream *stream = &device->stream;
+	struct virge *virge = device->chip_state;
+	u32 stride = (virge->stride & VIRGE_STRIDE_DEST) |
+		     formats[image->format].cpp << image->log2[0];
+	u32 *out = stream->next;
+
+	if (virge->stride != stride) {
+		virge->stride = stride;
+		*out++ = VIRGE_PACKET(VIRGE_STRIDE, 1);
+		*out++ = stride;
+	}
+	if (virge->texture != image->bo || virge->texture_offset != image->offset) {
+		virge->texture = image->bo;
+		virge->texture_offset = image->offset;
+		*out++ = VIRGE_PACKET(VIRGE_TEX_BASE, 1);
+		*out++ = image->offset;
+		stream_reloc(stream, image->bo);
+		device->stats.texture_binds++;
+	}
+	stream->next = out;
+}
+
+static __always_inline void virge_bind(const struct mipless_target *target,
+				       struct material material, struct virge_run *run)
+{
+	const struct image *image = material.image;
+	const struct pass *pass = material.pass;
+	struct bo *bos[] = { target->color, target->depth, image ? image->bo : NULL };
+	struct stream *stream = &target->device->stream;
+	struct virge *virge = target->device->chip_state;
+
+	stream_reserve(stream, STATE_WORDS + TRIANGLE_WORDS, bos, ARRAY_SIZE(bos));
+	if (unlikely(stream->fresh || virge->color != target->color))
+		virge_bind_target(target);
+
+	if (pass != run->material.pass)
+		run->pass_command = virge_pass_command(target, pass, image);
+	run->material = material;
+	run->command = run->pass_command;
+	run->colored = pass->colored;
+	run->chain = image && image->key.chain;
+	if (!image)
+		return;
+
+	virge_bind_image(target->device, image);
+	run->command |= virge_image_command(image, pass);
+	run->range = vec_shuffle(image->texels * virge->per_texel, vec_splat(1), 0, 1, 4, 4);
+	/* The chip's bilinear filter has texel centres on whole numbers. */
+	run->half_texel = pass->linear ? image->half_texel : vec_splat(0);
+
+	if (unlikely(pass->fog)) {
+		u32 fog = pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2];
+
+		if (virge->fog != fog) {
+			virge->fog = fog;
+			*stream->next++ = VIRGE_PACKET(VIRGE_FOG_COLOR, 1);
+			*stream->next++ = fog;
+		}
+	}
+}
+
+/* The chip starts at the long edge's bottom, and steps up it and along the rows. */
+struct virge_walk {
+	float x;	/* the start, from the planes' origin */
+	float y;
+	float slope;
+	float way;
+};
+
+static __always_inline struct lod_plane virge_walk_plane(const struct virge_walk *walk, vec4 at,
+							 vec4 dx, vec4 dy)
+{
+	return (struct lod_plane){
+		.at = at + dx * walk->x + dy * walk->y,
+		.dx = dx * walk->way,
+		.dy = dx * walk->slope - dy,
+	};
+}
+
+static __always_inline void virge_write_color(u32 *out, const struct prim *prim,
+					      const struct virge_walk *walk)
+{
+	const struct lod_plane *color = &prim->planes.color;
+	struct lod_plane plane = virge_walk_plane(walk, color->at + 0.5f, color->dx, color->dy);
+	ivec4 start = vec_round(vec_max(plane.at, vec_splat(0)) * COLOR_ONE);
+	ivec4 dx = vec_round(plane.dx * COLOR_ONE), dy = vec_round(plane.dy * COLOR_ONE);
+	uvec4 steps = vec_pack16(vec_swizzle(dx, 2, 1, 0, 3), vec_swizzle(dy, 2, 1, 0, 3));
+	uvec4 starts;
+
+	start = vec_swizzle(start, 2, 1, 0, 3);
+	starts = vec_pack16(start, start);
+	vec_store(&out[AT(VIRGE_GB_DX)], steps);
+	out[AT(VIRGE_GB_START)] = starts[0];
+	out[AT(VIRGE_AR_START)] = starts[1];
+}
+
+/*
+ * Only the ratios of U and V to W matter, so each triangle drops its whole
+ * repeats (in twos, which suits a mirrored image) and is scaled to fill the
+ * registers. Steps across a row count 32 times, as the chip's pre-step does that.
+ */
+static __always_inline struct lod_plane virge_texture_plane(const struct prim *prim,
+							    const struct virge_walk *walk,
+							    const struct virge_run *run,
+							    vec4 half_texel)
+{
+	const struct lod_plane *tex = &prim->planes.tex;
+	const vec4 headroom = { 1, 1, 0, W_HEADROOM };
+	vec4 repeats = vec_float(vec_round(tex->at * (vec4){ 0.5f, 0.5f, 0, 0 }));
+	vec4 at = tex->at - (repeats + repeats) - half_texel;
+	vec4 st = vec_shuffle(at, vec_splat(0), 0, 1, 4, 5);
+	vec4 dx = tex->dx + st * vec_lane(tex->dx, LANE_Q);
+	vec4 dy = tex->dy + st * vec_lane(tex->dy, LANE_Q);
+	struct lod_plane plane = virge_walk_plane(walk, at, dx, dy);
+	float rows = (float)(prim->shape.rows[ROW_END] - prim->shape.rows[ROW_TOP]);
+	vec4 most = vec_abs(plane.at) + vec_abs(dx) * (prim->shape.width + 32) + vec_abs(dy) * rows;
+	vec4 scale;
+
+	most *= run->range * headroom;
+	scale = run->range * (0x1.fp30f / maxf(maxf(most[LANE_U], most[LANE_V]), most[LANE_Q]));
+	scale[LANE_Z] = Z_ONE;
+	plane.at *= scale;
+	plane.dx *= scale;
+	plane.dy *= scale;
+
+	return plane;
+}
+
+static __always_inline void virge_write_level(u32 *out, const struct prim *prim,
+					      const struct virge_walk *walk)
+{
+	const float *level = prim->level;
+	struct lod_plane plane = virge_walk_plane(walk, vec_splat(level[0]), vec_splat(level[1]),
+						  vec_splat(level[2]));
+
+	out[AT(VIRGE_D_START)] = lrintf(plane.at[0] * LEVEL_ONE);
+	out[AT(VIRGE_D_DX)] = lrintf(clampf(plane.dx[0], -15, 15) * LEVEL_ONE);
+	out[AT(VIRGE_D_DY)] = lrintf(plane.dy[0] * LEVEL_ONE);
+}
+
+/* @out is where W_DX goes. The one-level filters ignore D, so it gets the depth. */
+static __always_inline void virge_write_texture(u32 *out, ivec4 start, ivec4 dx, ivec4 dy)
+{
+	out[AT(VIRGE_W_DX)] = dx[LANE_Q];
+	out[AT(VIRGE_W_DY)] = dy[LANE_Q];
+	out[AT(VIRGE_W_START)] = start[LANE_Q];
+	vec_store3(&out[AT(VIRGE_D_DX)], (uvec4)vec_swizzle(dx, LANE_Z, LANE_V, LANE_U, LANE_Q));
+	vec_store3(&out[AT(VIRGE_D_DY)], (uvec4)vec_swizzle(dy, LANE_Z, LANE_V, LANE_U, LANE_Q));
+	vec_store3(&out[AT(VIRGE_D_START)],
+		   (uvec4)vec_swizzle(start, LANE_Z, LANE_V, LANE_U, LANE_Q));
+}
+
+static __always_inline void virge_write_edges(u32 *out, const struct lod_shape *shape,
+					      const struct lod_edges *edges)
+{
+	const ivec4 rows = shape->rows;
+
+	vec_store(&out[AT(VIRGE_X12_DY)], vec_shuffle(edges->step, edges->x, EDGE_UPPER,
+						      4 + EDGE_UPPER, EDGE_LOWER, 4 + EDGE_LOWER));
+	out[AT(VIRGE_X02_DY)] = edges->step[EDGE_LONG];
+	out[AT(VIRGE_X02_START)] = edges->x[EDGE_LONG];
+	out[AT(VIRGE_Y_START)] = rows[ROW_END] - 1;
+	out[AT(VIRGE_ROWS)] = (u32)shape->long_on_left << 31 |
+			      (rows[ROW_END] - rows[ROW_MIDDLE]) << 16 |
+			      (rows[ROW_MIDDLE] - rows[ROW_TOP]);
+}
+
+/*
+ * Every parameter is written for every triangle, and then the command: a real
+ * DX loses parameters when it draws, and draws wrongly with auto-execution.
+ */
+static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim *prim,
+					   const struct virge_run *run, float z_step)
+{
+	const struct lod_edges edges = lod_edges_upwards(&prim->shape);
+	const struct lod_plane *tex = &prim->planes.tex;
+	const struct virge_walk walk = {
+		.x = (float)(s32)edges.x[EDGE_LONG] * (1.0f / LOD_EDGE_ONE) -
+		     (prim->planes.x + PRESTEP_BIAS),
+		.y = (float)(prim->shape.rows[ROW_END] - 1) - prim->planes.y,
+		.slope = (float)(s32)edges.step[EDGE_LONG] * (1.0f / LOD_EDGE_ONE),
+		.way = (float)(2 * prim->shape.long_on_left - 1),
+	};
+	ivec4 start, dx, dy;
+	struct lod_plane plane;
+
+	if (likely(run->material.image)) {
+		vec4 half_texel = run->half_texel;
+
+		if (unlikely(run->chain))
+			half_texel *= (float)BIT(clampi((int)lrintf(prim->level[0] - 0.5f), 0,
+							VIRGE_TEX_LOG2_MAX));
+		plane = virge_texture_plane(prim, &walk, run, half_texel);
+		*out++ = VIRGE_PACKET(VIRGE_W_DX, PARAMETERS);
+	} else {
+		plane = virge_walk_plane(&walk, tex->at * Z_ONE, tex->dx * Z_ONE, tex->dy * Z_ONE);
+		*out++ = VIRGE_PACKET(VIRGE_GB_DX, PARAMETERS - AT(VIRGE_GB_DX));
+		out -= AT(VIRGE_GB_DX);
+	}
+
+	start = vec_round(plane.at);
+	dx = vec_round(plane.dx);
+	dy = vec_round(plane.dy);
+	if (likely(run->material.image))
+		virge_write_texture(out, start, dx, dy);
+	if (unlikely(run->chain))
+		virge_write_level(out, prim, &walk);
+
+	if (run->colored)
+		virge_write_color(out, prim, &walk);
+	else
+		memset(&out[AT(VIRGE_GB_DX)], 0, VIRGE_Z_DX - VIRGE_GB_DX);
+
+	out[AT(VIRGE_Z_DX)] = vec_round(vec_splat(clampf(plane.dx[LANE_Z] * z_step, -0x1p30f,
+							 0x1p30f)))[0];
+	out[AT(VIRGE_Z_DY)] = dy[LANE_Z];
+	out[AT(VIRGE_Z_START)] = start[LANE_Z];
+	virge_write_edges(out, &prim->shape, &edges);
+
+	out += PARAMETERS;
+	*out++ = VIRGE_PACKET(VIRGE_CMD, 1);
+	*out++ = run->command;
+
+	return out;
+}
+
+void SIMD_NAME(virge_emit)(const struct mipless_target *target, const struct prim *prims,
+			   unsigned int count)
+{
+	struct stream *stream = &target->device->stream;
+	const struct virge *virge = target->device->chip_state;
+	const float z_step = virge->z_step;
+	struct virge_run run = { 0 };
+	u32 *out = stream->next;
+
+	for (const struct prim *prim = prims; prim < prims + count; prim++) {
+		if (unlikely(prim->material.image != run.material.image ||
+			     prim->material.pass != run.material.pass ||
+			     !stream_has_room(stream, out, TRIANGLE_WORDS))) {
+			stream->next = out;
+			virge_bind(target, prim->material, &run);
+			out = stream->next;
+		}
+		out = virge_triangle(out, prim, &run, z_step);
+	}
+	stream->next = out;
+}

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: MIT
+/* The words that tell a user what a chip does, and what stands in where it cannot. */
+
+#include "device.h"
+
+const char *mipless_lod_name(enum mipless_lod lod)
+{
+	static const char *const names[MIPLESS_LOD_COUNT] = {
+		"auto", "base", "batch", "polygon", "scanline", "exact", "software", "hardware",
+	};
+
+	return (unsigned int)lod < ARRAY_SIZE(names) ? names[lod] : NULL;
+}
+
+const char *mipless_substitution(unsigned int bit)
+{
+	static const char *const phrases[SUBSTITUTE_COUNT] = {
+		[SUBSTITUTE_TEXTURE_SIZE] = "a texture is larger than the chip takes: reduced",
+		[SUBSTITUTE_TEXTURE_TYPE] = "the chip has no 3D or cube textures: software",
+		[SUBSTITUTE_SECOND_UNIT] = "the chip has one texture unit: software",
+		[SUBSTITUTE_BLEND] = "the chip lacks these blend factors: software",
+		[SUBSTITUTE_ALPHA_PRODUCT] =
+			"the chip cannot multiply texel and vertex alpha: software",
+		[SUBSTITUTE_ALPHA_TEST] = "the chip has no alpha test: software",
+		[SUBSTITUTE_DECAL] = "the chip cannot mix a decal by its alpha: software",
+		[SUBSTITUTE_TRILINEAR] =
+			"two-pass trilinear cannot blend by texel alpha: dithered mipmaps",
+		[SUBSTITUTE_SAMPLES] = "offset samples cannot blend by texel alpha: ripmap",
+		[SUBSTITUTE_HARDWARE_DITHER] = "the chip's mipmapping cannot dither: its trilinear",
+		[SUBSTITUTE_HARDWARE_ANISO] = "the chip's mipmapping has no anisotropy: isotropic",
+		[SUBSTITUTE_HARDWARE_MAG] =
+			"the chip's mipmapping has one filter: the minifying one throughout",
+		[SUBSTITUTE_SOFTWARE_RIPMAP] = "software has no ripmaps: offset samples",
+	};
+
+	return bit < ARRAY_SIZE(phrases) ? phrases[bit] : NULL;
+}
+
+void device_describe(struct mipless_device *device)
+{
+	const struct chip *chip = device->chip;
+	struct mipless_info *info = &device->info;
+
+	info->chip = chip->name;
+	info->max_target_size = chip->max_target_size;
+	info->max_texture_size = BIT(chip->max_texture_log2);
+	info->true_color = chip->true_color_format;
+
+	info->lod[MIPLESS_LOD_AUTO] = "exact, or base where only one level can show";
+	info->lod[MIPLESS_LOD_BASE] = "one level for the texture";
+	info->lod[MIPLESS_LOD_BATCH] = "one level for a draw call";
+	info->lod[MIPLESS_LOD_POLYGON] = "one level for a triangle";
+	info->lod[MIPLESS_LOD_SCANLINE] = "one level for a run of rows";
+	info->lod[MIPLESS_LOD_EXACT] = "triangles cut where the level changes";
+	info->lod[MIPLESS_LOD_SOFTWARE] = "drawn by the CPU";
+	info->lod[MIPLESS_LOD_HARDWARE] = chip->hardware_lod;
+
+	info->mip[MIPLESS_MIP_NEAREST] = "one pass";
+	info->mip[MIPLESS_MIP_DITHER] = "levels interleaved by rows";
+	info->mip[MIPLESS_MIP_LINEAR] = "two passes; dithered when blending by texel alpha";
+	info->mip[MIPLESS_MIP_NONE] = "one pass";
+	info->aniso[MIPLESS_ANISO_SAMPLES] = "a pass a sample; ripmap when blending by texel alpha";
+	info->aniso[MIPLESS_ANISO_RIPMAP] = "one pass";
+
+	info->texture_types[MIPLESS_TEXTURE_1D] = "on the chip";
+	info->texture_types[MIPLESS_TEXTURE_2D] = "on the chip";
+	info->texture_types[MIPLESS_TEXTURE_3D] = "software";
+	info->texture_types[MIPLESS_TEXTURE_CUBE] = "software";
+}

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_DEVICE_H
+#define MIPLESS_DEVICE_H
+
+#include "draw.h"
+#include "stream.h"
+
+/* The bits of mipless_stats.substitutions. New ones go at the end. */
+enum substitution {
+	SUBSTITUTE_TEXTURE_SIZE,
+	SUBSTITUTE_TEXTURE_TYPE,
+	SUBSTITUTE_SECOND_UNIT,
+	SUBSTITUTE_BLEND,
+	SUBSTITUTE_ALPHA_PRODUCT,
+	SUBSTITUTE_ALPHA_TEST,
+	SUBSTITUTE_DECAL,
+	SUBSTITUTE_TRILINEAR,
+	SUBSTITUTE_SAMPLES,
+	SUBSTITUTE_HARDWARE_DITHER,
+	SUBSTITUTE_HARDWARE_ANISO,
+	SUBSTITUTE_HARDWARE_MAG,
+	SUBSTITUTE_SOFTWARE_RIPMAP,
+	SUBSTITUTE_COUNT
+};
+
+struct mipless_device {
+	struct winsys *ws;
+	const struct chip *chip;
+	void *chip_state;
+	enum simd simd;
+	struct mipless_info info;
+	struct mipless_stats stats;
+	struct draw draw;
+	struct stream stream;
+};
+
+void device_describe(struct mipless_device *device);
+
+#endif

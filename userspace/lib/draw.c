@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: MIT
+
+#include <stdlib.h>
+
+#include "device.h"
+#include "error.h"
+
+static int grow(void **array, u32 *room, u32 needed, size_t size)
+{
+	u32 wanted = needed + needed / 4 + 256;
+	void *larger;
+
+	if (likely(needed <= *room))
+		return 0;
+
+	larger = reallocarray(*array, wanted, size);
+	if (!larger)
+		return fail_memory();
+	*array = larger;
+	*room = wanted;
+
+	return 0;
+}
+
+/* Make room for this many in all. The arrays may move. */
+int draw_grow(struct draw *draw, u32 vertices, u32 triangles)
+{
+	return grow((void **)&draw->vertices, &draw->vertex_room, vertices,
+		    sizeof(*draw->vertices)) ?:
+	       grow((void **)&draw->triangles, &draw->triangle_room, triangles,
+		    sizeof(*draw->triangles));
+}
+
+void draw_flush(struct draw *draw)
+{
+	struct mipless_device *device = draw->target->device;
+
+	device->chip->emit[device->simd](draw->target, draw->queue, draw->queued);
+	device->stats.triangles_out += draw->queued;
+	draw->queued = 0;
+}
+
+/* NULL on failure, which the stream reports at the end of the draw. */
+const struct image *draw_image(struct draw *draw, int level_s, int level_t)
+{
+	struct stream *stream = &draw->target->device->stream;
+	struct image_key key = draw->plan.key;
+	const struct image *image = NULL;
+
+	key.level[0] = level_s;
+	key.level[1] = level_t;
+	if (!stream->error)
+		stream_fail(stream, texture_image(draw->plan.texture, key, &image));
+
+	return image;
+}
+
+bool draw_load_material(struct draw *draw, unsigned int rung)
+{
+	const struct lod_rung *choice = &draw->plan.ladders[0].rungs[rung];
+	struct material *material = &draw->materials[rung];
+
+	if (draw->plan.texture) {
+		material->image = draw_image(draw, choice->level, choice->level);
+		if (!material->image)
+			return false;
+	}
+	material->pass = &draw->plan.passes[PASS_ONLY][choice->linear];
+
+	return true;
+}
+
+static struct mipless_rect rect_or_all(const struct mipless_target *target,
+				       const struct mipless_rect *rect)
+{
+	if (rect->x | rect->y | rect->width | rect->height)
+		return *rect;
+
+	return (struct mipless_rect){ 0, 0, target->width, target->height };
+}
+
+/*
+ * Triangles are clipped to the scissor too, so chips never rely on theirs. The
+ * left side stops at the first pixel's centre, as chips take no negative x.
+ */
+static bool set_window(struct draw *draw)
+{
+	const struct mipless_target *target = draw->target;
+	struct mipless_rect view = rect_or_all(target, &draw->state->viewport);
+	struct mipless_rect scissor = rect_or_all(target, &draw->state->scissor);
+	int left = maxi((int)view.x, (int)scissor.x), top = maxi((int)view.y, (int)scissor.y);
+	int right = mini((int)(view.x + view.width), (int)(scissor.x + scissor.width));
+	int bottom = mini((int)(view.y + view.height), (int)(scissor.y + scissor.height));
+	vec4 scale = { (float)view.width / 2, -(float)view.height / 2, DEPTH_RANGE / 2, 1 };
+	vec4 centre = { (float)view.x - 0.5f + scale[0], (float)view.y - 0.5f - scale[1],
+			DEPTH_NEAR + scale[2], 0 };
+
+	right = mini(right, (int)target->width);
+	bottom = mini(bottom, (int)target->height);
+
+	for (size_t i = 0; i < 4; i++) {
+		vec4 column = vec_load(&draw->state->matrix[4 * i]);
+
+		draw->matrix[i] = column * scale + centre * column[3];
+	}
+	draw->low = (vec4){ maxf((float)left - 0.5f, 0), (float)top - 0.5f, DEPTH_NEAR, 0 };
+	draw->high = (vec4){ (float)right - 0.5f, (float)bottom - 0.5f, DEPTH_NEAR + DEPTH_RANGE, 1 };
+
+	return left < right && top < bottom;
+}
+
+static int count_triangles(const struct mipless_mesh *mesh, u32 *count)
+{
+	u32 corners = mesh->indices ? mesh->index_count : mesh->vertex_count;
+
+	if ((unsigned int)mesh->primitive > MIPLESS_TRIANGLE_FAN)
+		return fail(-EINVAL, "unknown primitive %d", mesh->primitive);
+	if (mesh->vertex_count && !mesh->vertices)
+		return fail(-EINVAL, "the mesh has a vertex count and no vertices");
+
+	if (mesh->primitive == MIPLESS_TRIANGLES)
+		*count = corners / 3;
+	else
+		*count = corners < 3 ? 0 : corners - 2;
+	if (*count > MIPLESS_MAX_MESH || mesh->vertex_count > MIPLESS_MAX_MESH)
+		return fail(-E2BIG, "a draw holds at most %u vertices and as many triangles",
+			    MIPLESS_MAX_MESH);
+
+	return 0;
+}
+
+int mipless_draw(struct mipless_target *target, const struct mipless_state *state,
+		 const struct mipless_mesh *mesh)
+{
+	static const struct pipeline *const pipelines[] = { SIMD_VARIANTS(&pipeline) };
+	struct mipless_device *device = target->device;
+	const struct pipeline *pipeline = pipelines[device->simd];
+	struct draw *draw = &device->draw;
+	bool visible;
+	u32 count;
+	int ret;
+
+	ret = state_check(target, state) ?: count_triangles(mesh, &count) ?:
+	      draw_grow(draw, mesh->vertex_count, count + 1);
+	if (ret)
+		return ret;
+
+	draw->target = target;
+	draw->state = state;
+	draw->mesh = mesh;
+	plan_draw(draw);
+	visible = set_window(draw) && !draw->plan.invisible;
+
+	/* A bad index is found here, before anything is drawn. */
+	pipeline->transform(draw);
+	ret = pipeline->assemble(draw, count);
+	if (ret)
+		return ret;
+
+	device->stats.triangles_in += count;
+	if (draw->plan.texture || draw->plan.lod == MIPLESS_LOD_SOFTWARE)
+		device->stats.lods_used |= BIT(draw->plan.lod);
+	if (!visible || !draw->triangle_count)
+		return 0;
+	if (draw->plan.lod == MIPLESS_LOD_SOFTWARE)
+		return soft_draw(draw);
+
+	memset(draw->materials, 0, sizeof(draw->materials));
+	strategy_begin(draw, count);
+	pipeline->rasterize(draw);
+	draw_flush(draw);
+
+	return device->stream.error ? mipless_flush(device) : 0;
+}

@@ -1,0 +1,202 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * One draw call. It is planned (plan.c), its vertices are transformed and its
+ * triangles assembled and clipped (pipeline_simd.c, clip.c), and then each
+ * triangle is set up and given levels. A triangle that needs one pass and no cut
+ * goes straight to the chip's queue; the rest go through strategy.c and paint.c,
+ * or to the software rasteriser.
+ */
+#ifndef MIPLESS_DRAW_H
+#define MIPLESS_DRAW_H
+
+#include "chips/chip.h"
+#include "lod/cutter.h"
+
+/* Few enough to stay in the first-level cache. */
+#define DRAW_QUEUE		32
+/* Bits of lod_vertex.outside: below and above in x, y, z and w, and a bad texcoord. */
+#define OUTSIDE_ABOVE_SHIFT	4
+#define OUTSIDE_TEXCOORD_SHIFT	8
+#define MIN_CLIP_W		1e-12f
+#define MAX_TEXCOORD		0x1p24f
+
+struct triangle {
+	u32 vertices[3];
+	float area;		/* twice the pixels */
+	u32 source;		/* which of the mesh's it comes from */
+};
+
+/* In a source: clipping made several triangles of it. */
+#define SOURCE_FAN		BIT(31)
+
+enum pass_kind {
+	PASS_ONLY,
+	PASS_FOGGED,		/* the only one, with the chip's fog */
+	PASS_FIRST,		/* of several: only the last writes depth */
+	PASS_MIDDLE,
+	PASS_LAST,
+	PASS_FOG,		/* the fog's colour, untextured, last */
+	PASS_KINDS
+};
+
+struct plan {
+	vec4 size;		/* for lod_slope() */
+	struct mipless_texture *texture;
+	enum mipless_lod lod;	/* never auto */
+	bool by_edges;
+	unsigned int anisotropy;
+	enum mipless_aniso aniso_method;
+	enum pass_blend blend;
+	bool colored;		/* the vertices' colours matter */
+	bool whitened;		/* only their alpha does, if that */
+	bool fog;
+	bool invisible;
+	bool one_pass;		/* and no cuts but the strategy's */
+	u8 clamp;		/* a bit for each axis */
+	struct image_key key;	/* but for the levels */
+	struct lod_rule rule;
+	unsigned int ladder_count;
+	struct lod_ladder ladders[LOD_DITHER_PHASES];
+	struct pass passes[PASS_KINDS][2];	/* by whether it filters linearly */
+};
+
+struct draw {
+	struct mipless_target *target;
+	const struct mipless_state *state;
+	const struct mipless_mesh *mesh;
+	struct plan plan;
+
+	/* Object space to window space times w, and the box to clip to there. */
+	vec4 matrix[4];
+	vec4 low;
+	vec4 high;
+
+	/* These grow to the largest draw so far, and are kept. */
+	struct lod_vertex *vertices;
+	u32 vertex_count;
+	u32 vertex_room;
+	struct triangle *triangles;
+	u32 triangle_count;
+	u32 triangle_room;
+	float area;		/* of all the triangles */
+
+	float rho2;		/* for base and batch */
+	float least_area;	/* for exact */
+	float spare;		/* triangles left in exact's budget */
+	float area_left;	/* of the triangles from area_counted on */
+	u32 area_counted;
+
+	struct material materials[LOD_MAX_RUNGS];	/* for one_pass, made on demand */
+	unsigned int queued;
+	struct prim queue[DRAW_QUEUE];
+};
+
+/* A triangle on its way through paint.c. */
+struct brush {
+	struct lod_planes planes;
+	struct lod_field field;
+	struct draw *draw;
+	const struct lod_ladder *ladder;
+	int phase;		/* of the dither, or -1 */
+	float rho2;		/* one for the whole triangle, or negative */
+	float level[3];		/* as in struct prim */
+};
+
+/* state.c */
+int state_check(const struct mipless_target *target, const struct mipless_state *state);
+float fog_factor(const struct mipless_fog *fog, float distance);
+
+/* plan.c */
+void plan_draw(struct draw *draw);
+
+/* draw.c */
+int draw_grow(struct draw *draw, u32 vertices, u32 triangles);
+void draw_flush(struct draw *draw);
+const struct image *draw_image(struct draw *draw, int level_s, int level_t);
+bool draw_load_material(struct draw *draw, unsigned int rung);
+
+/* pipeline_simd.c */
+struct pipeline {
+	void (*transform)(struct draw *draw);
+	int (*assemble)(struct draw *draw, u32 count);
+	void (*rasterize)(struct draw *draw);
+};
+
+extern const struct pipeline SIMD_VARIANTS(pipeline);
+
+/* clip.c */
+void clip_position(const struct draw *draw, u32 index, double position[4]);
+int clip_triangle(struct draw *draw, u32 source, u32 left);
+
+/* mean.c */
+float fan_rho2(const struct draw *draw, const struct triangle *triangle);
+float batch_rho2(const struct draw *draw);
+
+/* strategy.c */
+void strategy_begin(struct draw *draw, u32 count);
+const struct triangle *strategy_draw(struct draw *draw, const struct triangle *triangle,
+				     const struct lod_planes *planes);
+
+/* paint.c */
+void paint(const struct brush *brush, struct lod_polygon *polygon, unsigned int rung);
+
+/* soft.c */
+int soft_draw(struct draw *draw);
+
+static __always_inline struct prim *draw_next_prim(struct draw *draw)
+{
+	if (unlikely(draw->queued == DRAW_QUEUE))
+		draw_flush(draw);
+
+	return &draw->queue[draw->queued];
+}
+
+/* The vertices of the mesh's triangle @i, with the winding of the first. */
+static __always_inline void mesh_triangle(enum mipless_primitive primitive, const u32 *indices,
+					  u32 i, u32 out[3])
+{
+	if (primitive == MIPLESS_TRIANGLES) {
+		out[0] = 3 * i;
+		out[1] = 3 * i + 1;
+		out[2] = 3 * i + 2;
+	} else {
+		out[0] = primitive == MIPLESS_TRIANGLE_FAN ? 0 : i + (i & 1);
+		out[1] = primitive == MIPLESS_TRIANGLE_FAN ? i + 1 : i + 1 - (i & 1);
+		out[2] = i + 2;
+	}
+
+	if (indices) {
+		out[0] = indices[out[0]];
+		out[1] = indices[out[1]];
+		out[2] = indices[out[2]];
+	}
+}
+
+/* Times a triangle's clockwise area, this is positive if it is to be culled. */
+static inline float cull_sign(enum mipless_cull cull)
+{
+	return (float)((cull == MIPLESS_CULL_BACK) - (cull == MIPLESS_CULL_FRONT));
+}
+
+/* The list has an entry past its end, whose source is no triangle's. */
+static __always_inline bool fan_goes_on(const struct triangle *triangle)
+{
+	return triangle[1].source == triangle->source;
+}
+
+/* Sorts a triangle's vertices, and returns twice its area, or 0 if it covers no row. */
+static __always_inline float triangle_sort(const struct lod_vertex *vertices,
+					   const struct triangle *triangle,
+					   const struct lod_vertex *sorted[3])
+{
+	sorted[0] = &vertices[triangle->vertices[0]];
+	sorted[1] = &vertices[triangle->vertices[1]];
+	sorted[2] = &vertices[triangle->vertices[2]];
+	lod_sort(&sorted[0], &sorted[1], &sorted[2]);
+	if (sorted[0]->row == sorted[2]->row)
+		return 0;
+
+	return (float)lod_area2(sorted[0], sorted[1], sorted[2]);
+}
+
+#endif

@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: MIT
+/*
+ * Turn a texture's level into what a chip takes. Sizes that are no power of two
+ * or too large are resampled. Shapes that are too thin are tiled, which loses
+ * nothing and still wraps.
+ */
+
+#include <stdlib.h>
+
+#include "device.h"
+#include "error.h"
+#include "texture.h"
+
+#define IMAGE_ALIGN	32
+
+static unsigned int log2_up(unsigned int value)
+{
+	return value > 1 ? 32 - __builtin_clz(value - 1) : 0;
+}
+
+/* Earlier levels would only be reduced to copies of later ones. */
+int texture_finest_level(const struct mipless_texture *texture)
+{
+	const struct bitmap *levels = texture->faces[0];
+	unsigned int limit = 2U << texture->device->chip->max_texture_log2;
+	unsigned int level = 0;
+
+	while (level + 1 < texture->levels &&
+	       (levels[level].size[0] >= limit || levels[level].size[1] >= limit))
+		level++;
+
+	return (int)level;
+}
+
+static enum format image_format(const struct mipless_texture *texture, struct image_key key)
+{
+	const struct chip *chip = texture->device->chip;
+	enum texture_alpha alpha = texture->alpha;
+
+	if (texture->flags & MIPLESS_TEXTURE_TRUE_COLOR && chip->true_texel_format)
+		return chip->true_texel_format;
+
+	/* Reducing a mask leaves fractions, which one bit would turn into holes. */
+	if (alpha == ALPHA_MASK && (key.level[0] || key.level[1] || key.chain))
+		alpha = ALPHA_SMOOTH;
+
+	return chip->texel_formats[alpha];
+}
+
+/* Sets the image's shape, and gives the size of the picture that is tiled over it. */
+static void image_layout(const struct mipless_texture *texture, struct image *image,
+			 unsigned int picture_log2[2])
+{
+	const struct chip *chip = texture->device->chip;
+	int log2[2];
+
+	for (int i = 0; i < 2; i++) {
+		int mirror = image->key.mirror >> i & 1;
+		int size = (int)log2_up(texture->faces[0][image->key.level[i]].size[i]);
+
+		picture_log2[i] = mini(size, chip->max_texture_log2 - mirror);
+		image->texels[i] = (float)BIT(picture_log2[i]);
+		image->half_texel[i] = 0.5f / image->texels[i];
+		log2[i] = maxi((int)picture_log2[i] + mirror, chip->min_texture_log2);
+	}
+	for (int i = 0; i < 2; i++)
+		image->log2[i] = maxi(log2[i], log2[!i] - chip->max_aspect_log2);
+
+	image->format = image_format(texture, image->key);
+	image->levels = image->key.chain ? maxi(image->log2[0], image->log2[1]) + 1 : 1;
+}
+
+static u32 level_side(const struct image *image, int axis, unsigned int level)
+{
+	return BIT(image->log2[axis]) >> level ?: 1;
+}
+
+static u32 level_bytes(const struct image *image, unsigned int level)
+{
+	return level_side(image, 0, level) * level_side(image, 1, level) *
+	       formats[image->format].cpp;
+}
+
+static int image_allocate(struct mipless_texture *texture, struct image *image)
+{
+	struct winsys *ws = texture->device->ws;
+	u32 bytes = 0;
+	int ret;
+
+	for (unsigned int level = 0; level < image->levels; level++)
+		bytes += level_bytes(image, level);
+	if (bytes > BO_PAGE / 2)
+		return bo_create(ws, bytes, MIPLESS_DOMAIN_TEXTURE0, &image->bo);
+
+	if (!texture->page || texture->page_used + bytes > BO_PAGE) {
+		struct bo *page;
+
+		ret = bo_create(ws, BO_PAGE, MIPLESS_DOMAIN_TEXTURE0, &page);
+		if (ret)
+			return ret;
+		bo_put(texture->page);
+		texture->page = page;
+		texture->page_used = 0;
+	}
+	image->bo = bo_get(texture->page);
+	image->offset = texture->page_used;
+	texture->page_used += (bytes + IMAGE_ALIGN - 1) & ~(IMAGE_ALIGN - 1);
+
+	return 0;
+}
+
+static u32 tile(u32 at, u32 size, bool mirror)
+{
+	return mirror && at & size ? ~at & (size - 1) : at & (size - 1);
+}
+
+static int write_level(const struct mipless_texture *texture, const struct image *image,
+		       const unsigned int picture_log2[2], unsigned int level, u8 *out)
+{
+	unsigned int source = mini(image->key.level[0], image->key.level[1]) + level;
+	struct bitmap picture = {
+		.size = { BIT(picture_log2[0]) >> level ?: 1, BIT(picture_log2[1]) >> level ?: 1, 1 },
+	};
+	u32 width = level_side(image, 0, level), cpp = formats[image->format].cpp;
+	int ret;
+
+	if (source >= texture->levels)
+		source = texture->levels - 1;
+	ret = bitmap_resize(&texture->faces[0][source], &picture, image->key.repeat);
+	if (ret)
+		return ret;
+
+	for (u32 y = 0; y < level_side(image, 1, level); y++) {
+		size_t row = tile(y, picture.size[1], image->key.mirror & BIT(1));
+		const u8 *in = picture.rgba + row * picture.size[0] * 4;
+
+		for (u32 x = 0; x < width; x++, out += cpp) {
+			size_t column = tile(x, picture.size[0], image->key.mirror & BIT(0));
+
+			format_pack(image->format, in + column * 4, out, 1);
+		}
+	}
+	free(picture.rgba);
+
+	return 0;
+}
+
+static int image_make(struct mipless_texture *texture, struct image *image)
+{
+	unsigned int picture_log2[2];
+	u32 offset;
+	int ret;
+
+	image_layout(texture, image, picture_log2);
+	ret = image_allocate(texture, image) ?: bo_map(image->bo);
+	if (ret)
+		return ret;
+
+	/* No wait is needed: no job reads this part of a shared page. */
+	offset = image->offset;
+	for (unsigned int level = 0; level < image->levels && !ret; level++) {
+		ret = write_level(texture, image, picture_log2, level,
+				  (u8 *)image->bo->map + offset);
+		offset += level_bytes(image, level);
+	}
+	bo_unmap(image->bo);
+
+	return ret;
+}
+
+int texture_image(struct mipless_texture *texture, struct image_key key, const struct image **image)
+{
+	const unsigned int *size = texture->faces[0][0].size;
+	struct image *found;
+	int ret;
+
+	/* Wrapping matters only to resampling. */
+	if (!(size[0] & (size[0] - 1)) && !(size[1] & (size[1] - 1)))
+		key.repeat = 0;
+
+	for (found = texture->images; found; found = found->next) {
+		if (!memcmp(&found->key, &key, sizeof(key))) {
+			*image = found;
+			return 0;
+		}
+	}
+
+	found = calloc(1, sizeof(*found));
+	if (!found)
+		return fail_memory();
+	found->key = key;
+
+	ret = image_make(texture, found);
+	if (ret) {
+		bo_put(found->bo);
+		free(found);
+		return ret;
+	}
+	found->next = texture->images;
+	texture->images = found;
+	*image = found;
+
+	return 0;
+}

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: MIT
+/*
+ * The software rasteriser. It covers the pixels that the chip would, with the
+ * same depths, in the chip's own buffers. All else is interpolated in
+ * perspective from the mesh's unclipped triangle.
+ */
+
+#include <endian.h>
+
+#include "device.h"
+#include "lod/edge.h"
+#include "soft.h"
+
+struct soft {
+	const struct draw *draw;
+	struct soft_sampler samplers[MIPLESS_MAX_UNITS];
+	unsigned int units;
+	bool blends;
+
+	/* Each of these over w, from the origin of the triangle's planes. */
+	struct lod_plane color;
+	struct lod_plane coords[MIPLESS_MAX_UNITS];
+	struct lod_plane one;
+};
+
+/* Planes of the vertices' weights over w: the inverse of their x, y and w as a matrix. */
+static bool find_weights(const struct draw *draw, const u32 index[3],
+			 const struct lod_planes *planes, double weights[3][3])
+{
+	double p[3][4], determinant = 0;
+
+	for (int i = 0; i < 3; i++) {
+		clip_position(draw, index[i], p[i]);
+		p[i][0] -= planes->x * p[i][3];
+		p[i][1] -= planes->y * p[i][3];
+	}
+	for (int i = 0; i < 3; i++) {
+		const double *a = p[(i + 1) % 3], *b = p[(i + 2) % 3];
+
+		weights[i][0] = a[0] * b[1] - a[1] * b[0];
+		weights[i][1] = a[1] * b[3] - a[3] * b[1];
+		weights[i][2] = a[3] * b[0] - a[0] * b[3];
+		determinant += weights[i][0] * p[i][3];
+	}
+	for (int i = 0; i < 9; i++)
+		weights[i / 3][i % 3] /= determinant;
+
+	return isnormal(determinant);
+}
+
+static struct lod_plane weigh(double weights[3][3], const vec4 values[3])
+{
+	vec4 terms[3];
+
+	for (int term = 0; term < 3; term++)
+		for (int lane = 0; lane < 4; lane++)
+			terms[term][lane] = (float)(weights[0][term] * values[0][lane] +
+						    weights[1][term] * values[1][lane] +
+						    weights[2][term] * values[2][lane]);
+
+	return (struct lod_plane){ terms[0], terms[1], terms[2] };
+}
+
+static bool set_up(struct soft *soft, const struct triangle *triangle,
+		   const struct lod_planes *planes)
+{
+	const struct mipless_mesh *mesh = soft->draw->mesh;
+	double weights[3][3];
+	vec4 values[3];
+	u32 index[3];
+
+	mesh_triangle(mesh->primitive, mesh->indices, triangle->source & ~SOURCE_FAN, index);
+	if (!find_weights(soft->draw, index, planes, weights))
+		return false;
+
+	soft->one = weigh(weights, (vec4[3]){ vec_splat(1), vec_splat(1), vec_splat(1) });
+	for (int i = 0; i < 3; i++)
+		values[i] = vec_from_bytes(mesh->vertices[index[i]].color);
+	soft->color = weigh(weights, values);
+
+	for (unsigned int unit = 0; unit < soft->units; unit++) {
+		bool flat = soft->samplers[unit].texture->type < MIPLESS_TEXTURE_3D;
+
+		for (int i = 0; i < 3; i++) {
+			const float *from = unit && mesh->texcoords1 ? mesh->texcoords1[index[i]] :
+					    mesh->vertices[index[i]].texcoord;
+
+			values[i] = (vec4){ from[0], from[1], flat ? 0 : from[2] };
+			if (vec_unless_ge(vec_splat(MAX_TEXCOORD), vec_abs(values[i])))
+				return false;
+		}
+		soft->coords[unit] = weigh(weights, values);
+	}
+
+	return true;
+}
+
+static bool compare(enum mipless_compare test, int value, int reference)
+{
+	return test & (value < reference ? MIPLESS_LESS :
+		       value == reference ? MIPLESS_EQUAL : MIPLESS_GREATER);
+}
+
+static vec4 with_alpha(vec4 color, float alpha)
+{
+	color[LANE_A] = alpha;
+	return color;
+}
+
+static vec4 saturate(vec4 color)
+{
+	return vec_min(vec_max(color, vec_splat(0)), vec_splat(255));
+}
+
+static vec4 combine(enum mipless_combine mode, vec4 color, vec4 texel)
+{
+	vec4 product = color * texel * (1.0f / 255);
+
+	switch (mode) {
+	case MIPLESS_COMBINE_REPLACE:
+		return texel;
+	case MIPLESS_COMBINE_DECAL:
+		return with_alpha(color + (texel - color) * (texel[LANE_A] / 255), color[LANE_A]);
+	case MIPLESS_COMBINE_ADD:
+		return with_alpha(saturate(color + texel), product[LANE_A]);
+	default:
+		return product;
+	}
+}
+
+static vec4 factor(enum mipless_factor which, vec4 source, vec4 behind)
+{
+	/* The factors come in pairs: one, and one minus it. */
+	const vec4 firsts[] = { vec_splat(0), vec_lane(source, LANE_A), source, behind };
+	vec4 value = firsts[which / 2] * (1.0f / 255);
+
+	return which & 1 ? 1.0f - value : value;
+}
+
+static vec4 shade(const struct soft *soft, float dx, float dy, int x, int y)
+{
+	const struct mipless_state *state = soft->draw->state;
+	float w = 1.0f / lod_plane_value(&soft->one, dx, dy)[0];
+	vec4 color = saturate(lod_plane_value(&soft->color, dx, dy) * w);
+
+	for (unsigned int unit = 0; unit < soft->units; unit++) {
+		const struct lod_plane *plane = &soft->coords[unit];
+		struct soft_coords coords = { .at = lod_plane_value(plane, dx, dy) * w };
+
+		coords.dx = (plane->dx - coords.at * soft->one.dx) * w;
+		coords.dy = (plane->dy - coords.at * soft->one.dy) * w;
+		color = combine(state->units[unit].combine, color,
+				soft_sample(&soft->samplers[unit], coords, x, y));
+	}
+
+	if (state->fog.mode != MIPLESS_FOG_OFF) {
+		vec4 fog = with_alpha(vec_from_bytes(state->fog.color), color[LANE_A]);
+
+		color = fog + (color - fog) * fog_factor(&state->fog, w);
+	}
+
+	return color;
+}
+
+static void draw_pixel(const struct soft *soft, const struct lod_planes *planes, int x, int y)
+{
+	const struct mipless_target *target = soft->draw->target;
+	const struct mipless_state *state = soft->draw->state;
+	u8 *pixel = (u8 *)target->color->map + (size_t)y * target->color_pitch +
+		    (size_t)x * formats[target->format].cpp;
+	float dx = (float)x - planes->x, dy = (float)y - planes->y;
+	int z = (int)clampf(lod_plane_value(&planes->tex, dx, dy)[LANE_Z], 0, UINT16_MAX);
+	u16 *depth = NULL;
+	ivec4 rounded;
+	vec4 color;
+	u8 rgba[4];
+
+	if (target->depth) {
+		depth = (u16 *)target->depth->map + (size_t)y * target->depth_pitch / 2 + x;
+		if (!compare(state->depth_test, z, le16toh(*depth)))
+			return;
+	}
+
+	color = shade(soft, dx, dy, x, y);
+	if (!compare(state->alpha_test, (int)lrintf(color[LANE_A]),
+		     (int)lrintf(state->alpha_ref * 255)))
+		return;
+
+	if (soft->blends) {
+		vec4 behind;
+
+		format_unpack(target->format, pixel, rgba, 1);
+		behind = vec_from_bytes(rgba);
+		color = color * factor(state->blend_src, color, behind) +
+			behind * factor(state->blend_dst, color, behind);
+	}
+
+	rounded = vec_round(saturate(color));
+	for (int i = 0; i < 4; i++)
+		rgba[i] = rounded[i];
+	format_pack(target->format, rgba, pixel, 1);
+	if (depth && state->depth_write)
+		*depth = htole16(z);
+}
+
+static void draw_triangle(struct soft *soft, const struct triangle *triangle)
+{
+	const struct mipless_target *target = soft->draw->target;
+	const struct lod_vertex *v[3];
+	float area2 = triangle_sort(soft->draw->vertices, triangle, v);
+	struct lod_planes planes;
+	struct lod_shape shape;
+	struct lod_edges edges;
+
+	if (area2 == 0)
+		return;
+
+	lod_planes_init(&planes, v[0], v[1], v[2], area2, false);
+	if (!set_up(soft, triangle, &planes))
+		return;
+	lod_shape_init(&shape, v[0], v[1], v[2], area2 > 0);
+	edges = lod_edges_upwards(&shape);
+	target->device->stats.software_triangles++;
+
+	for (int y = maxi(v[0]->row, 0); y < mini(v[2]->row, (int)target->height); y++) {
+		int left, right;
+
+		lod_span(&shape, &edges, y, &left, &right);
+		for (int x = maxi(left, 0); x < mini(right, (int)target->width); x++)
+			draw_pixel(soft, &planes, x, y);
+	}
+}
+
+int soft_draw(struct draw *draw)
+{
+	const struct mipless_state *state = draw->state;
+	struct soft soft = {
+		.draw = draw,
+		.blends = state->blend_src != MIPLESS_FACTOR_ONE ||
+			  state->blend_dst != MIPLESS_FACTOR_ZERO,
+	};
+	int ret = target_access(draw->target);
+
+	if (ret)
+		return ret;
+
+	for (; soft.units < MIPLESS_MAX_UNITS && state->units[soft.units].texture; soft.units++)
+		soft_sampler_init(&soft.samplers[soft.units], &state->units[soft.units]);
+	for (u32 i = 0; i < draw->triangle_count; i++)
+		draw_triangle(&soft, &draw->triangles[i]);
+
+	return 0;
+}

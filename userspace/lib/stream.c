@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: MIT
+
+#include "error.h"
+#include "stream.h"
+
+/* Textures that are taken to fit beside a target, without an ioctl to ask. */
+#define UNASKED_BYTES	(256 * 1024)
+
+static void stream_reset(struct stream *stream)
+{
+	for (u32 i = 0; i < stream->bo_count; i++) {
+		stream->bos[i]->slot = -1;
+		bo_put(stream->bos[i]);
+	}
+	stream->next = stream->words;
+	stream->fresh = true;
+	stream->reloc_count = 0;
+	stream->bo_count = 0;
+	stream->bytes = 0;
+	stream->texture_bytes = 0;
+	stream->room = 0;
+}
+
+void stream_init(struct stream *stream, struct winsys *ws, struct mipless_stats *stats)
+{
+	stream->ws = ws;
+	stream->stats = stats;
+	stream->error = 0;
+	stream->bo_count = 0;
+	stream_reset(stream);
+}
+
+/* The draw path does not check each step; a failure waits here for the caller. */
+void stream_fail(struct stream *stream, int error)
+{
+	if (!stream->error)
+		stream->error = error;
+}
+
+int stream_take_error(struct stream *stream)
+{
+	int error = stream->error;
+
+	stream->error = 0;
+	return error;
+}
+
+void stream_flush(struct stream *stream)
+{
+	struct drm_mipless_submit submit = {
+		.stream = (uintptr_t)stream->words,
+		.bos = (uintptr_t)stream->list,
+		.relocs = (uintptr_t)stream->relocs,
+		.stream_size = (stream->next - stream->words) * sizeof(u32),
+		.bo_count = stream->bo_count,
+		.reloc_count = stream->reloc_count,
+	};
+
+	if (submit.stream_size && !stream->error) {
+		stream->stats->submits++;
+		stream->stats->command_bytes += submit.stream_size;
+		stream->error = stream->ws->ops->submit(stream->ws, &submit);
+	}
+	stream_reset(stream);
+}
+
+static bool is_texture(const struct bo *bo)
+{
+	return bo->domain >= MIPLESS_DOMAIN_TEXTURE0;
+}
+
+/* A submission's buffers must all be on the card at once. */
+static bool stream_fits(struct stream *stream, struct bo *const *bos, unsigned int count)
+{
+	u32 bytes = stream->bytes, texture_bytes = stream->texture_bytes;
+	bool new_target = false;
+	u64 room = 0;
+
+	for (unsigned int i = 0; i < count; i++) {
+		if (!bos[i] || bos[i]->slot >= 0)
+			continue;
+		bytes += bos[i]->size;
+		if (is_texture(bos[i]))
+			texture_bytes += bos[i]->size;
+		else
+			new_target = true;
+	}
+
+	if (stream->bo_count + count > STREAM_BOS)
+		return false;
+	if (!stream->bo_count || (texture_bytes <= UNASKED_BYTES && !new_target))
+		return true;
+
+	if (!stream->room) {
+		stream_fail(stream, stream->ws->ops->get_param(stream->ws, MIPLESS_PARAM_DOMAIN_ROOM,
+							       MIPLESS_DOMAIN_TEXTURE0, &room));
+		stream->room = room;
+	}
+
+	return bytes <= stream->room;
+}
+
+void stream_admit(struct stream *stream, struct bo *const *bos, unsigned int count)
+{
+	if (!stream_fits(stream, bos, count))
+		stream_flush(stream);
+
+	for (unsigned int i = 0; i < count; i++) {
+		struct bo *bo = bos[i];
+
+		if (!bo || bo->slot >= 0)
+			continue;
+
+		bo->slot = (int)stream->bo_count++;
+		stream->bos[bo->slot] = bo_get(bo);
+		stream->list[bo->slot] = (struct drm_mipless_submit_bo){
+			.handle = bo->handle,
+			.flags = is_texture(bo) ? 0 : MIPLESS_SUBMIT_BO_WRITE,
+		};
+		stream->bytes += bo->size;
+		if (is_texture(bo))
+			stream->texture_bytes += bo->size;
+	}
+}

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: MIT
+
+#include <stdlib.h>
+
+#include "device.h"
+#include "error.h"
+#include "target.h"
+
+static u32 pitch_for(const struct chip *chip, unsigned int width, unsigned int cpp)
+{
+	return (width + chip->pitch_align - 1) / chip->pitch_align * chip->pitch_align * cpp;
+}
+
+static int target_allocate(struct mipless_target *target, bool depth)
+{
+	struct mipless_device *device = target->device;
+	const struct chip *chip = device->chip;
+	unsigned int cpp = formats[target->format].cpp;
+	u32 bytes;
+	int ret;
+
+	target->color_pitch = pitch_for(chip, target->width, cpp);
+	target->depth_pitch = depth ? pitch_for(chip, target->width, 2) : 0;
+	if (target->color_pitch > chip->max_pitch)
+		return fail(-EINVAL, "a %u-bit target is at most %u pixels wide on the %s", 8 * cpp,
+			    chip->max_pitch / cpp / chip->pitch_align * chip->pitch_align,
+			    device->info.name);
+
+	bytes = (target->color_pitch + target->depth_pitch) * target->height;
+	if (bytes > device->info.memory_size)
+		return fail(-ENOSPC, "a %ux%u target needs %u KiB, and the card has %u",
+			    target->width, target->height, (bytes + 1023) / 1024,
+			    device->info.memory_size / 1024);
+
+	ret = bo_create(device->ws, target->color_pitch * target->height, MIPLESS_DOMAIN_COLOR,
+			&target->color);
+	if (ret || !depth)
+		return ret;
+
+	return bo_create(device->ws, target->depth_pitch * target->height, MIPLESS_DOMAIN_DEPTH,
+			 &target->depth);
+}
+
+int mipless_target_create(struct mipless_device *device, unsigned int width, unsigned int height,
+			  unsigned int flags, struct mipless_target **target)
+{
+	const struct chip *chip = device->chip;
+	unsigned int most = chip->max_target_size;
+	struct mipless_target *new;
+	int ret;
+
+	if (flags & ~(MIPLESS_TARGET_DEPTH | MIPLESS_TARGET_TRUE_COLOR))
+		return fail(-EINVAL, "unknown target flags %#x", flags);
+	if (!width || !height || width > most || height > most)
+		return fail(-EINVAL, "target size %ux%u is outside 1x1 to %ux%u", width, height,
+			    most, most);
+
+	new = calloc(1, sizeof(*new));
+	if (!new)
+		return fail_memory();
+	new->device = device;
+	new->width = width;
+	new->height = height;
+	new->format = chip->color_format;
+	if (flags & MIPLESS_TARGET_TRUE_COLOR && chip->true_color_format)
+		new->format = chip->true_color_format;
+
+	ret = target_allocate(new, flags & MIPLESS_TARGET_DEPTH);
+	if (ret) {
+		mipless_target_destroy(new);
+		return ret;
+	}
+	*target = new;
+
+	return 0;
+}
+
+void mipless_target_destroy(struct mipless_target *target)
+{
+	if (!target)
+		return;
+
+	bo_put(target->color);
+	bo_put(target->depth);
+	free(target);
+}
+
+void mipless_target_scanout(const struct mipless_target *target, struct mipless_scanout *scanout)
+{
+	*scanout = (struct mipless_scanout){
+		.handle = target->color->handle,
+		.fourcc = formats[target->format].fourcc,
+		.pitch = target->color_pitch,
+		.width = target->width,
+		.height = target->height,
+	};
+}
+
+/* Map the buffers, with everything drawn so far in them. */
+int target_access(struct mipless_target *target)
+{
+	struct winsys *ws = target->device->ws;
+	struct bo *bos[] = { target->color, target->depth };
+	int ret = target->color->slot < 0 ? 0 : mipless_flush(target->device);
+
+	for (size_t i = 0; i < ARRAY_SIZE(bos) && bos[i] && !ret; i++)
+		ret = ws->ops->bo_wait(ws, bos[i]->handle) ?: bo_map(bos[i]);
+
+	return ret;
+}
+
+int mipless_target_read(struct mipless_target *target, uint8_t *rgba)
+{
+	u64 row[MAX_TARGET_SIZE * 4 / sizeof(u64)];
+	int ret = mipless_finish(target->device) ?: target_access(target);
+
+	if (ret)
+		return ret;
+
+	/* Every read of the card is a bus cycle, so fetch in words before taking bytes. */
+	for (size_t y = 0; y < target->height; y++) {
+		memcpy(row, (u8 *)target->color->map + y * target->color_pitch,
+		       (size_t)target->width * formats[target->format].cpp);
+		format_unpack(target->format, (u8 *)row, rgba + y * target->width * 4,
+			      target->width);
+	}
+
+	return 0;
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_TARGET_H
+#define MIPLESS_TARGET_H
+
+#include <mipless.h>
+
+#include "bo.h"
+#include "format.h"
+
+/*
+ * Depth 0 to 1 in the 16-bit buffer's units. The margins are there because
+ * interpolators overshoot a little, and wrap when they do.
+ */
+#define DEPTH_NEAR	16.5f
+#define DEPTH_RANGE	65503.0f
+
+struct mipless_target {
+	struct mipless_device *device;
+	unsigned int width;
+	unsigned int height;
+	enum format format;
+	struct bo *color;
+	struct bo *depth;	/* or NULL */
+	u32 color_pitch;
+	u32 depth_pitch;
+};
+
+int target_access(struct mipless_target *target);
+
+#endif

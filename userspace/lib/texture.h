@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_TEXTURE_H
+#define MIPLESS_TEXTURE_H
+
+#include <mipless.h>
+
+#include "bitmap.h"
+#include "bo.h"
+#include "format.h"
+#include "lod/vec.h"
+
+enum texture_alpha {
+	ALPHA_OPAQUE,
+	ALPHA_MASK,	/* 0 or 255 */
+	ALPHA_SMOOTH,
+	ALPHA_KINDS
+};
+
+/* Which picture of a texture a chip is to sample. */
+struct image_key {
+	u8 level[2];	/* for s and for t; they differ in a ripmap */
+	u8 mirror;	/* a bit for each axis that is stored with its reflection */
+	u8 repeat;	/* a bit for each axis that wraps */
+	bool chain;	/* with all the smaller levels, for the chip's own mipmapping */
+};
+
+/* A texture's picture in a chip's terms, made when it is first drawn with. */
+struct image {
+	vec4 texels;		/* in one unit of s and of t */
+	vec4 half_texel;	/* in those units */
+	struct image *next;
+	struct image_key key;
+	struct bo *bo;
+	u32 offset;
+	enum format format;
+	u8 log2[2];		/* as stored: tiled up to what the chip takes */
+	u8 levels;
+};
+
+struct mipless_texture {
+	struct mipless_device *device;
+	enum mipless_texture_type type;
+	unsigned int levels;
+	unsigned int flags;
+	enum texture_alpha alpha;
+	struct bitmap faces[6][MIPLESS_MAX_LEVELS];
+
+	struct image *images;
+	/* Small images share a page. */
+	struct bo *page;
+	u32 page_used;
+};
+
+int texture_finest_level(const struct mipless_texture *texture);
+int texture_image(struct mipless_texture *texture, struct image_key key,
+		  const struct image **image);
+
+#endif

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: MIT */
+/* Edge setup for whatever walks trapezoids: the chips that do, and the CPU. */
+#ifndef LOD_EDGE_H
+#define LOD_EDGE_H
+
+#include "triangle.h"
+
+#define LOD_EDGE_BITS	20
+#define LOD_EDGE_ONE	(1 << LOD_EDGE_BITS)
+
+/* Fixed point, by EDGE_* lane. A span runs from ceil(left) to before ceil(right). */
+struct lod_edges {
+	uvec4 x;
+	uvec4 step;	/* for one row up */
+};
+
+/*
+ * A walk depends on its line alone: it is rounded once, at the line's bottom
+ * row, and stepped in integers to @rows. Doubles hold the quotient so closely
+ * that every code path rounds it alike. Together these leave no crack.
+ */
+static __always_inline struct lod_edges lod_edges_at(const struct lod_shape *shape, ivec4 rows)
+{
+	ivec4 bottom = vec_ceil(shape->y1) - 1;
+	vec4 rise = vec_max(shape->y1 - shape->y0, vec_splat(1e-6f));
+	vec4 up = shape->y1 - vec_float(bottom);
+	vec4 run = (shape->x0 - shape->x1) * LOD_EDGE_ONE;
+	vec4 from = shape->x1 * LOD_EDGE_ONE;
+	struct lod_edges edges;
+
+#if defined(VEC_SSE2) && defined(__AVX2__)
+	__m256d step = _mm256_cvtps_pd(run) / _mm256_cvtps_pd(rise);
+
+	edges.step = (uvec4)_mm256_cvtpd_epi32(step);
+	edges.x = (uvec4)_mm256_cvtpd_epi32(_mm256_cvtps_pd(from) + step * _mm256_cvtps_pd(up));
+#else
+	double a = (double)run[0] / rise[0];
+	double b = (double)run[1] / rise[1];
+	double c = (double)run[2] / rise[2];
+
+	/* A step too large to hold belongs to an edge of one row, which never takes it. */
+	edges.step = (uvec4){ lrint(a), lrint(b), lrint(c), 0 };
+	edges.x = (uvec4){ lrint(from[0] + a * up[0]), lrint(from[1] + b * up[1]),
+			   lrint(from[2] + c * up[2]), 0 };
+#endif
+	edges.x += edges.step * (uvec4)(bottom - rows);
+
+	return edges;
+}
+
+/* Each edge at the lowest row that the shape uses it for. */
+static __always_inline struct lod_edges lod_edges_upwards(const struct lod_shape *shape)
+{
+	return lod_edges_at(shape, vec_swizzle(shape->rows, ROW_MIDDLE, ROW_END, ROW_END,
+					       ROW_END) - 1);
+}
+
+static __always_inline int lod_edge_pixel(u32 x)
+{
+	return (s32)(x + LOD_EDGE_ONE - 1) >> LOD_EDGE_BITS;
+}
+
+/* The pixels [*left, *right) of one of the shape's rows, given lod_edges_upwards(). */
+static inline void lod_span(const struct lod_shape *shape, const struct lod_edges *edges, int row,
+			    int *left, int *right)
+{
+	int edge = row < shape->rows[ROW_MIDDLE] ? EDGE_UPPER : EDGE_LOWER;
+	u32 rise = shape->rows[edge == EDGE_UPPER ? ROW_MIDDLE : ROW_END] - 1 - row;
+	u32 long_rise = shape->rows[ROW_END] - 1 - row;
+	int on_short = lod_edge_pixel(edges->x[edge] + edges->step[edge] * rise);
+	int on_long = lod_edge_pixel(edges->x[EDGE_LONG] + edges->step[EDGE_LONG] * long_rise);
+
+	*left = shape->long_on_left ? on_long : on_short;
+	*right = shape->long_on_left ? on_short : on_long;
+}
+
+#endif

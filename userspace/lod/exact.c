@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: MIT
+/*
+ * Cut a polygon along the curves where the level changes.
+ *
+ * Bands are peeled off from the far end, each by one straight cut between the
+ * points where its curve meets the outline. Where the curve strays too far from
+ * that chord, what is left is first halved across the curve. Far bands are
+ * small and come first, so only the large near ones pay for many segments.
+ *
+ * Corners carry their nearness as their value.
+ */
+
+#include "cutter.h"
+
+/* Halvings of one polygon, which bounds the pieces and the stack. */
+#define MAX_DEPTH	6
+/* Pixels within which nearness is linear enough to be interpolated. */
+#define SHORT_EDGE	24.0f
+/* Levels that a piece may stray by, whatever it costs to do better. */
+#define MAX_STRAY	0.4f
+/* Levels for each relative change in nearness: 2 / ln 2. */
+#define LEVELS		2.885f
+/* A corner this close to a boundary is on it. */
+#define ON_BOUNDARY	1.002f
+
+static void peel(const struct lod_cutter *cutter, struct lod_polygon *polygon, float spare,
+		 unsigned int depth);
+
+static void measure(const struct lod_cutter *cutter, struct lod_polygon *polygon)
+{
+	struct lod_corner *c = polygon->corners;
+	unsigned int last = polygon->count - 1;
+
+	for (unsigned int i = 0; i <= last; i += 4) {
+		unsigned int j = mini(i + 1, last), k = mini(i + 2, last), l = mini(i + 3, last);
+		vec4 nearness = lod_field_nearness(cutter->field,
+						   (vec4){ c[i].x, c[j].x, c[k].x, c[l].x },
+						   (vec4){ c[i].y, c[j].y, c[k].y, c[l].y });
+
+		c[i].value = nearness[0];
+		c[j].value = nearness[1];
+		c[k].value = nearness[2];
+		c[l].value = nearness[3];
+	}
+}
+
+static unsigned int rung_at(const struct lod_ladder *ladder, float nearness)
+{
+	nearness *= nearness;
+
+	return lod_ladder_find(ladder, 1.0f / (nearness * nearness));
+}
+
+static bool is_long(const struct lod_corner *a, const struct lod_corner *b)
+{
+	return fabsf(b->x - a->x) + fabsf(b->y - a->y) > SHORT_EDGE;
+}
+
+static vec4 nearness_along(const struct lod_cutter *cutter, const struct lod_corner *a,
+			   const struct lod_corner *b, vec4 t)
+{
+	return lod_field_nearness(cutter->field, a->x + (b->x - a->x) * t,
+				  a->y + (b->y - a->y) * t);
+}
+
+/* Move a cut's ends from the linear guess to the curve, by false position. */
+static void refine(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
+		   float boundary, struct lod_cut *cut)
+{
+	for (int end = 0; end < 2; end++) {
+		const struct lod_corner *a = &polygon->corners[cut->edge[end]];
+		const struct lod_corner *b = &polygon->corners[lod_next(polygon, cut->edge[end])];
+		float t0 = 0, t1 = 1, f0 = a->value - boundary, f1 = b->value - boundary;
+		float t = cut->t[end];
+		vec4 probes, f;
+
+		if (!is_long(a, b))
+			continue;
+
+		probes = (vec4){ 0.6f * t, 0.9f * t, 0.1f + 0.9f * t, 0.4f + 0.6f * t };
+		f = nearness_along(cutter, a, b, probes) - boundary;
+		for (int i = 0; i < 4; i++) {
+			if ((f[i] < 0) != (f0 < 0)) {
+				t1 = probes[i];
+				f1 = f[i];
+				break;
+			}
+			t0 = probes[i];
+			f0 = f[i];
+		}
+		cut->t[end] = t0 + (t1 - t0) * f0 / (f0 - f1);
+	}
+}
+
+/* How far an edge lies outside a rung. */
+struct stray {
+	float levels;		/* at the worst */
+	float pixels;		/* misplaced, roughly */
+	float x;		/* the middle of the error */
+	float y;
+	float along_x;		/* the edge's direction */
+	float along_y;
+};
+
+/* @low and @high bound the nearness that the edge should have. */
+static struct stray find_stray(const struct lod_cutter *cutter, const struct lod_corner *a,
+			       const struct lod_corner *b, float low, float high)
+{
+	const vec4 t = { 0.2f, 0.4f, 0.6f, 0.8f };
+	const struct lod_field *field = cutter->field;
+	struct stray stray = { .along_x = b->x - a->x, .along_y = b->y - a->y };
+	vec4 f = nearness_along(cutter, a, b, t);
+	vec4 off = vec_max(vec_max(low - f, f - high), vec_splat(0)) / f;
+	vec4 weight = off * off;
+	float sum = off[0] + off[1] + off[2] + off[3];
+	float middle, q;
+
+	if (!(sum > 1e-4f))
+		return stray;
+
+	middle = (weight[0] * t[0] + weight[1] * t[1] + weight[2] * t[2] + weight[3] * t[3]) /
+		 (weight[0] + weight[1] + weight[2] + weight[3]);
+	stray.x = a->x + stray.along_x * middle;
+	stray.y = a->y + stray.along_y * middle;
+	stray.levels = LEVELS * maxf(vec_max3(off), off[3]);
+
+	/* Nearness changes about as Q does, which turns the error into a distance. */
+	q = 1.0f + field->qx * (stray.x - field->x) + field->qy * (stray.y - field->y);
+	stray.pixels = sum / 5 * q *
+		       sqrtf((stray.along_x * stray.along_x + stray.along_y * stray.along_y) /
+			     (field->qx * field->qx + field->qy * field->qy + LOD_TINY));
+
+	return stray;
+}
+
+/* Halve a polygon across a straying edge, if that is needed or can be afforded. */
+static bool halve(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
+		  const struct stray *stray, unsigned int rungs, float spare, unsigned int depth)
+{
+	float side[LOD_MAX_CORNERS], cost = 2.0f * (float)rungs, area, share;
+	struct lod_polygon halves[2];
+
+	if (depth == MAX_DEPTH)
+		return false;
+
+	area = lod_polygon_area(polygon);
+	if (stray->levels < MAX_STRAY &&
+	    (minf(stray->pixels, area) < cutter->tolerance || spare < cost))
+		return false;
+
+	for (unsigned int i = 0; i < polygon->count; i++)
+		side[i] = (polygon->corners[i].x - stray->x) * stray->along_x +
+			  (polygon->corners[i].y - stray->y) * stray->along_y;
+	lod_polygon_split(polygon, side, &halves[0], &halves[1]);
+	if (!halves[0].count || !halves[1].count)
+		return false;
+
+	share = clampf(lod_polygon_area(&halves[0]) / area, 0, 1);
+	peel(cutter, &halves[0], (spare - cost) * share, depth + 1);
+	peel(cutter, &halves[1], (spare - cost) * (1 - share), depth + 1);
+
+	return true;
+}
+
+/* A curve can enter and leave by one edge, unseen by the corners. */
+static bool halve_at_bulge(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
+			   unsigned int first, unsigned int last, float spare, unsigned int depth)
+{
+	const struct lod_ladder *ladder = cutter->ladder;
+	float low = last + 1 < ladder->count ? ladder->rungs[last + 1].nearness : 0;
+	float high = first ? ladder->rungs[first].nearness : INFINITY;
+	struct stray worst = { 0 };
+
+	for (unsigned int i = 0; i < polygon->count; i++) {
+		const struct lod_corner *a = &polygon->corners[i];
+		const struct lod_corner *b = &polygon->corners[lod_next(polygon, i)];
+		struct stray stray;
+
+		if (!is_long(a, b))
+			continue;
+		stray = find_stray(cutter, a, b, low, high);
+		if (stray.pixels > worst.pixels)
+			worst = stray;
+	}
+
+	return worst.pixels > 0 && halve(cutter, polygon, &worst, 2, spare, depth);
+}
+
+/* A curve that crosses the outline four times crosses each triangle of it twice. */
+static void peel_triangles(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
+			   float spare, unsigned int depth)
+{
+	struct lod_polygon parts[2];
+
+	lod_polygon_divide(polygon, &parts[0], &parts[1]);
+	peel(cutter, &parts[0], spare / 2, depth);
+	peel(cutter, &parts[1], spare / 2, depth);
+}
+
+static void finish(const struct lod_cutter *cutter, struct lod_polygon *polygon,
+		   unsigned int rung, unsigned int first, unsigned int last, float spare,
+		   unsigned int depth)
+{
+	if (!halve_at_bulge(cutter, polygon, first, last, spare, depth))
+		cutter->piece(cutter->opaque, polygon, rung);
+}
+
+/* @spare is how many triangles may go on following curves more closely. */
+static void peel(const struct lod_cutter *cutter, struct lod_polygon *polygon, float spare,
+		 unsigned int depth)
+{
+	const struct lod_ladder *ladder = cutter->ladder;
+	struct lod_polygon far, other, *near = &other, *swap;
+	float nearest = 0, farthest = INFINITY;
+	unsigned int first, last;
+
+	measure(cutter, polygon);
+	for (unsigned int i = 0; i < polygon->count; i++) {
+		nearest = maxf(nearest, polygon->corners[i].value);
+		farthest = minf(farthest, polygon->corners[i].value);
+	}
+	last = rung_at(ladder, farthest * ON_BOUNDARY);
+	first = mini(rung_at(ladder, nearest / ON_BOUNDARY), last);
+
+	/* What is left holds the rungs from first to last. */
+	for (unsigned int rung = last; rung > first; rung--) {
+		float boundary = ladder->rungs[rung].nearness, side[LOD_MAX_CORNERS];
+		struct lod_corner *from, *to;
+		unsigned int crossings;
+		struct lod_cut cut;
+
+		for (unsigned int i = 0; i < polygon->count; i++)
+			side[i] = polygon->corners[i].value - boundary;
+		crossings = lod_polygon_crossings(polygon, side, &cut);
+		if (!crossings)
+			continue;
+		if (crossings == 2)
+			refine(cutter, polygon, boundary, &cut);
+		if (crossings > 2 || !lod_polygon_cut(polygon, &cut, &far, near)) {
+			peel_triangles(cutter, polygon, spare, depth);
+			return;
+		}
+
+		/* A scrap joins its neighbour, but only one, to stay within a level. */
+		if (rung == last && lod_polygon_area(&far) < cutter->least_area)
+			continue;
+		if (rung == last && rung == first + 1 &&
+		    lod_polygon_area(near) < cutter->least_area) {
+			finish(cutter, polygon, rung, first, last, spare, depth);
+			return;
+		}
+
+		from = &near->corners[0];
+		to = &near->corners[near->count - 1];
+		if (is_long(from, to)) {
+			struct stray stray = find_stray(cutter, from, to, boundary, boundary);
+
+			if (halve(cutter, polygon, &stray, last - first + 1, spare, depth))
+				return;
+		}
+
+		from->value = boundary;
+		to->value = boundary;
+		finish(cutter, &far, rung, rung, last, spare / 2, depth);
+		last = rung - 1;
+		swap = polygon;
+		polygon = near;
+		near = swap;
+	}
+	finish(cutter, polygon, first, first, last, spare, depth);
+}
+
+/* @spare is how many triangles may go on curves, beyond one cut for each band. */
+void lod_cut_exact(const struct lod_cutter *cutter, struct lod_polygon *polygon, float spare)
+{
+	peel(cutter, polygon, spare, 0);
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef MIPLESS_SIM_H
+#define MIPLESS_SIM_H
+
+#include "check/mipless_check.h"
+#include "models/model.h"
+#include "uapi/mipless_drm.h"
+
+/* The little that the simulator must do of a kernel driver's work. */
+struct sim_chip {
+	const char *name;
+	enum drm_mipless_chip id;
+	const struct mipless_checker *checker;
+	void (*wake)(struct model *model);
+	/* Feed a checked stream to the engine. */
+	void (*run)(struct model *model, const u32 *stream, u32 length);
+};
+
+extern const struct sim_chip sim_virge;
+
+#endif

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: MIT
+
+#include <linux/sync_file.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "stream.h"
+
+#define MAX_OPEN	1024
+#define HANG_MS_FILE	"/sys/module/mipless/parameters/hang_ms"
+#define DEFAULT_HANG_MS	2000
+
+static struct {
+	int fds[MAX_OPEN];
+	struct { void *start; size_t size; } maps[MAX_OPEN];
+	unsigned int fd_count, map_count;
+	bool hang_ms_set;
+} opened;
+
+static int open_node(const char *name, int number)
+{
+	char path[32];
+	int fd;
+
+	snprintf(path, sizeof(path), "/dev/dri/%s%d", name, number);
+	fd = open(path, O_RDWR | O_CLOEXEC);
+	igt_assert_f(fd >= 0, "cannot open %s\n", path);
+	igt_assert(opened.fd_count < MAX_OPEN);
+	opened.fds[opened.fd_count++] = fd;
+
+	return fd;
+}
+
+int open_render(int card)
+{
+	return open_node("renderD", 128 + card);
+}
+
+int open_master(int card)
+{
+	return open_node("card", card);
+}
+
+void *map_fd(int fd, u64 offset, size_t size)
+{
+	void *start = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, (off_t)offset);
+
+	igt_assert(start != MAP_FAILED);
+	igt_assert(opened.map_count < MAX_OPEN);
+	opened.maps[opened.map_count].start = start;
+	opened.maps[opened.map_count++].size = size;
+
+	return start;
+}
+
+static void unmap(unsigned int index)
+{
+	munmap(opened.maps[index].start, opened.maps[index].size);
+	opened.maps[index] = opened.maps[--opened.map_count];
+}
+
+void close_all(void)
+{
+	while (opened.map_count)
+		unmap(0);
+	while (opened.fd_count)
+		close(opened.fds[--opened.fd_count]);
+	if (opened.hang_ms_set)
+		set_hang_ms(DEFAULT_HANG_MS);
+}
+
+int try_ioctl(int fd, unsigned long request, void *args)
+{
+	return drmIoctl(fd, request, args) ? -errno : 0;
+}
+
+u64 get_param(int fd, u32 param)
+{
+	struct drm_mipless_get_param args = { .param = param };
+
+	igt_assert_eq(try_ioctl(fd, DRM_IOCTL_MIPLESS_GET_PARAM, &args), 0);
+	return args.value;
+}
+
+u32 memory_size(int fd)
+{
+	return get_param(fd, MIPLESS_PARAM_DOMAIN_SIZE);
+}
+
+u32 gem_create(int fd, u64 size, u32 domain)
+{
+	struct drm_mipless_gem_create args = { .size = size, .domain = domain };
+
+	igt_assert_eq(try_ioctl(fd, DRM_IOCTL_MIPLESS_GEM_CREATE, &args), 0);
+	return args.handle;
+}
+
+struct drm_mipless_gem_info gem_info(int fd, u32 handle)
+{
+	struct drm_mipless_gem_info args = { .handle = handle };
+
+	igt_assert_eq(try_ioctl(fd, DRM_IOCTL_MIPLESS_GEM_INFO, &args), 0);
+	return args;
+}
+
+int try_wait(int fd, u32 handle, u32 flags, s64 deadline)
+{
+	struct drm_mipless_gem_wait args = {
+		.handle = handle, .flags = flags, .timeout_ns = deadline,
+	};
+
+	return try_ioctl(fd, DRM_IOCTL_MIPLESS_GEM_WAIT, &args);
+}
+
+s64 now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
+
+u32 sync_create(int fd)
+{
+	u32 sync;
+
+	igt_assert_eq(drmSyncobjCreate(fd, 0, &sync), 0);
+	return sync;
+}
+
+/* Waits, then returns 1 or the fence's -errno. */
+int sync_status(int fd, u32 sync)
+{
+	struct sync_file_info info = { 0 };
+	int file;
+
+	igt_assert_eq(drmSyncobjWait(fd, &sync, 1, INT64_MAX, 0, NULL), 0);
+	igt_assert_eq(drmSyncobjExportSyncFile(fd, sync, &file), 0);
+	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
+	close(file);
+
+	return info.status;
+}
+
+static struct surface surface_map(int fd, u32 handle, u32 width, u32 height)
+{
+	struct drm_mipless_gem_info info = gem_info(fd, handle);
+
+	return (struct surface) {
+		.fd = fd, .handle = handle, .width = width, .height = height,
+		.pixels = map_fd(fd, info.mmap_offset, info.size),
+	};
+}
+
+struct surface surface_create(int fd, u32 width, u32 height, u32 domain)
+{
+	return surface_map(fd, gem_create(fd, (u64)width * height * 2, domain), width, height);
+}
+
+/* The same buffer in another file, by way of PRIME. */
+struct surface surface_share(const struct surface *surface, int fd)
+{
+	u32 handle;
+	int dmabuf;
+
+	igt_assert_eq(drmPrimeHandleToFD(surface->fd, surface->handle, DRM_RDWR, &dmabuf), 0);
+	igt_assert_eq(drmPrimeFDToHandle(fd, dmabuf, &handle), 0);
+	close(dmabuf);
+
+	return surface_map(fd, handle, surface->width, surface->height);
+}
+
+void surface_destroy(struct surface *surface)
+{
+	unsigned int i;
+
+	for (i = 0; i < opened.map_count; i++)
+		if (opened.maps[i].start == surface->pixels)
+			unmap(i);
+	igt_assert_eq(drmCloseBufferHandle(surface->fd, surface->handle), 0);
+}
+
+struct rect whole(const struct surface *surface)
+{
+	return (struct rect) { 0, 0, surface->width, surface->height };
+}
+
+static u16 pattern(u32 index, u32 seed)
+{
+	return (index + seed * 7919) * 2654435761U >> 17;
+}
+
+void paint_pattern(struct surface *surface, u32 seed)
+{
+	u32 i;
+
+	for (i = 0; i < surface->width * surface->height; i++)
+		surface->pixels[i] = pattern(i, seed);
+}
+
+static void expect_pixel(const struct surface *surface, u32 index, u16 expected)
+{
+	u16 pixel = surface->pixels[index] & COLOR_BITS;
+
+	igt_assert_f(pixel == expected, "pixel %u,%u is %04x, not %04x\n", index % surface->width,
+		     index / surface->width, pixel, expected);
+}
+
+/* Once a card is unbound its ioctls fail, but its jobs are over too. */
+static void settle(const struct surface *surface)
+{
+	int ret = try_wait(surface->fd, surface->handle, 0, INT64_MAX);
+
+	igt_assert(!ret || ret == -ENODEV);
+}
+
+void expect_color(const struct surface *surface, struct rect rect, u16 color)
+{
+	u32 x, y;
+
+	settle(surface);
+	for (y = rect.y; y < rect.y + rect.height; y++)
+		for (x = rect.x; x < rect.x + rect.width; x++)
+			expect_pixel(surface, y * surface->width + x, color);
+}
+
+void expect_pattern(const struct surface *surface, u32 seed)
+{
+	u32 i;
+
+	settle(surface);
+	for (i = 0; i < surface->width * surface->height; i++)
+		expect_pixel(surface, i, pattern(i, seed));
+}
+
+unsigned long counter(int fd, const char *file, const char *name)
+{
+	char path[64], line[128];
+	size_t length = strlen(name);
+	char *node = drmGetPrimaryDeviceNameFromFd(fd);
+	bool found = false;
+	FILE *stream;
+
+	igt_assert(node);
+	snprintf(path, sizeof(path), "/sys/kernel/debug/dri/%s/%s", node + strlen("/dev/dri/card"),
+		 file);
+	free(node);
+
+	stream = fopen(path, "r");
+	igt_assert_f(stream, "cannot open %s\n", path);
+	while (!found && fgets(line, sizeof(line), stream))
+		found = !strncmp(line, name, length) && line[length] == ':';
+	fclose(stream);
+	igt_assert_f(found, "%s has no %s\n", path, name);
+
+	return strtoul(line + length + 1, NULL, 0);
+}
+
+void shell(const char *format, ...)
+{
+	char command[256];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(command, sizeof(command), format, args);
+	va_end(args);
+	igt_assert_f(!system(command), "failed: %s\n", command);
+}
+
+void set_hang_ms(unsigned int ms)
+{
+	opened.hang_ms_set = ms != DEFAULT_HANG_MS;
+	shell("echo %u >" HANG_MS_FILE, ms);
+}

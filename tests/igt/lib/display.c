@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: MIT
+
+#include "display.h"
+
+/* What the rig's monitor prefers. */
+#define CONSOLE_MODE	"800x600"
+
+void display_pick_mode(struct display *display, u32 width, u32 height)
+{
+	drmModeConnector *connector = drmModeGetConnector(display->fd, display->connector);
+	int i = 0;
+
+	igt_assert(connector);
+	while (i < connector->count_modes &&
+	       (connector->modes[i].hdisplay != width || connector->modes[i].vdisplay != height))
+		i++;
+	igt_assert_f(i < connector->count_modes, "no %ux%u mode\n", width, height);
+	display->mode = connector->modes[i];
+	drmModeFreeConnector(connector);
+}
+
+struct display display_open(u32 width, u32 height)
+{
+	struct display display = { .fd = open_master(0) };
+	drmModeRes *resources = drmModeGetResources(display.fd);
+
+	igt_assert(resources && resources->count_crtcs && resources->count_connectors);
+	display.crtc = resources->crtcs[0];
+	display.connector = resources->connectors[0];
+	drmModeFreeResources(resources);
+	display_pick_mode(&display, width, height);
+
+	return display;
+}
+
+/* In XRGB8888, two of the surface's pixels make one. */
+u32 add_fb(const struct surface *surface, u32 format)
+{
+	u32 handles[4] = { surface->handle }, pitches[4] = { surface->width * 2 };
+	u32 width = surface->width / (format == DRM_FORMAT_XRGB8888 ? 2 : 1);
+	u32 offsets[4] = { surface->offset };
+	u32 fb;
+
+	igt_assert_eq(drmModeAddFB2(surface->fd, width, surface->height, format, handles, pitches,
+				    offsets, &fb, 0), 0);
+	return fb;
+}
+
+int try_set_mode(struct display *display, u32 fb, u32 x, u32 y)
+{
+	return drmModeSetCrtc(display->fd, display->crtc, fb, x, y, &display->connector, 1,
+			      &display->mode);
+}
+
+/* Set the mode with a buffer that the chip has filled. */
+struct surface display_show(struct display *display, u16 color)
+{
+	struct surface surface = surface_create(display->fd, display->mode.hdisplay,
+						display->mode.vdisplay, MIPLESS_DOMAIN_COLOR);
+
+	fill(&surface, color);
+	igt_assert_eq(try_set_mode(display, add_fb(&surface, DRM_FORMAT_XRGB1555), 0, 0), 0);
+
+	return surface;
+}
+
+static void flipped(int fd, unsigned int frame, unsigned int s, unsigned int us, void *data)
+{
+	*(unsigned int *)data = frame;
+}
+
+/* Returns the number of the frame that first showed @fb. */
+unsigned int flip(const struct display *display, u32 fb)
+{
+	drmEventContext context = { .version = 2, .page_flip_handler = flipped };
+	unsigned int frame = 0;
+
+	igt_assert_eq(drmModePageFlip(display->fd, display->crtc, fb, DRM_MODE_PAGE_FLIP_EVENT,
+				      &frame), 0);
+	igt_assert_eq(drmHandleEvent(display->fd, &context), 0);
+
+	return frame;
+}
+
+void expect_on_screen(const struct display *display, u32 x, u32 y, u16 color)
+{
+	shell("rig-set see=%ux%u,%u,%u,%02x%02x%02x", display->mode.hdisplay,
+	      display->mode.vdisplay, x, y, (color >> 10) * 255 / 31, (color >> 5 & 31) * 255 / 31,
+	      (color & 31) * 255 / 31);
+}
+
+void expect_console(void)
+{
+	shell("printf '\\033[44m\\033[2J' >/dev/tty1");
+	shell("rig-set see=" CONSOLE_MODE ",790,580,0000aa");
+	shell("printf '\\033[0m\\033[2J' >/dev/tty1");
+}
+
+void expect_dark(void)
+{
+	shell("rig-set see=dark");
+}

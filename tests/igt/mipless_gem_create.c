@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: MIT
+
+#include "lib/stream.h"
+
+static int try_create(int fd, struct drm_mipless_gem_create args)
+{
+	return try_ioctl(fd, DRM_IOCTL_MIPLESS_GEM_CREATE, &args);
+}
+
+static void bad_fields(void)
+{
+	int fd = open_render(0);
+
+	igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) { PAGE, .flags = 1 }), -EINVAL);
+	igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) { PAGE, .pad = 1 }), -EINVAL);
+	igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) {
+		PAGE, .domain = MIPLESS_DOMAIN_TEXTURE1 + 1 }), -EINVAL);
+}
+
+static void sizes(void)
+{
+	int fd = open_render(0);
+	const struct {
+		u64 size;
+		int result;
+	} cases[] = {
+		{ 0, -EINVAL },
+		{ 1, 0 },
+		{ memory_size(fd), 0 },
+		{ memory_size(fd) + 1, -E2BIG },
+		{ (1ULL << 32) + PAGE, -E2BIG },
+		{ UINT64_MAX, -E2BIG },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++)
+		igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) { .size = cases[i].size }),
+			      cases[i].result);
+}
+
+/* Each round's buffer takes all of the card, so it gets the memory of the last. */
+static void zeroed(void)
+{
+	int round;
+
+	for (round = 0; round < 2; round++) {
+		int fd = open_render(0);
+		struct surface all = surface_create(fd, 1024, memory_size(fd) / 2048,
+						    MIPLESS_DOMAIN_COLOR);
+		struct stream *stream = stream_begin(fd);
+		struct rect half = whole(&all);
+
+		stream_use(stream, all.handle, false);
+		igt_assert_eq(sync_status(fd, submit(stream)), 1);
+		expect_color(&all, half, 0);
+
+		half.height /= 2;
+		stream_draw(stream, &(struct draw) { &all, half, .color = WHITE });
+		submit(stream);
+		expect_color(&all, half, WHITE);
+		surface_destroy(&all);
+	}
+}
+
+const struct subtest subtests[] = {
+	{ "bad-fields", bad_fields },
+	{ "sizes", sizes },
+	{ "zeroed", zeroed },
+	{ 0 }
+};

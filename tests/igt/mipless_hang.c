@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: MIT
+
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "lib/display.h"
+
+#define HANG_MS	300
+
+/* The innocent client's job is queued behind the hung one, and the screen stays lit. */
+static void recovers_from(const char *failure)
+{
+	struct display display = display_open(640, 480);
+	struct surface guilty = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct surface innocent = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	u64 resets = get_param(guilty.fd, MIPLESS_PARAM_RESET_COUNT);
+	struct surface front = display_show(&display, BLUE);
+	unsigned long jobs = counter(front.fd, "ring", "jobs");
+	u32 hung, queued;
+
+	set_hang_ms(HANG_MS);
+	shell("rig-set %s=1", failure);
+	hung = fill(&guilty, RED);
+	while (counter(front.fd, "ring", "jobs") == jobs)
+		usleep(1000);
+	queued = fill(&innocent, GREEN);
+
+	igt_assert_eq(sync_status(guilty.fd, hung), -ETIMEDOUT);
+	igt_assert_eq(sync_status(innocent.fd, queued), 1);
+	expect_color(&innocent, whole(&innocent), GREEN);
+	igt_assert_eq(get_param(guilty.fd, MIPLESS_PARAM_FAILED_JOBS), 1);
+	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_FAILED_JOBS), 0);
+	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_RESET_COUNT), resets + 1);
+
+	expect_working(guilty.fd);
+	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+	expect_on_screen(&display, 0, 0, BLUE);
+}
+
+static void wedged_engine(void)
+{
+	recovers_from("hang");
+}
+
+static void stuck_fifo(void)
+{
+	recovers_from("stuck_fifo");
+}
+
+static void long_job_is_no_hang(void)
+{
+	struct surface target = surface_create(open_render(0), 512, 512, MIPLESS_DOMAIN_COLOR);
+	struct draw draw = { &target, whole(&target), .color = RED };
+	struct stream *stream = stream_fill(&target, RED);
+	s64 took;
+
+	/* The job grows until it has lasted several times the limit. */
+	set_hang_ms(HANG_MS);
+	do {
+		s64 start;
+		int i;
+
+		for (i = 0; i < 200; i++)
+			stream_draw(stream, &draw);
+		start = now_ns();
+		igt_assert_eq(sync_status(target.fd, submit(stream)), 1);
+		took = now_ns() - start;
+	} while (took < HANG_MS * 3000000LL);
+	expect_color(&target, whole(&target), RED);
+}
+
+static void lost_interrupt(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface front = display_show(&display, RED);
+	u64 resets = get_param(front.fd, MIPLESS_PARAM_RESET_COUNT);
+	unsigned long polled = counter(front.fd, "vblank", "polled");
+	unsigned long irqs;
+
+	shell("rig-set lose_irq=1");
+	irqs = counter(front.fd, "ring", "irqs");
+	igt_assert_eq(sync_status(front.fd, submit(stream_slow_fill(&front, GREEN))), 1);
+	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+	expect_on_screen(&display, 0, 0, GREEN);
+	igt_assert_eq(counter(front.fd, "ring", "irqs"), irqs);
+	shell("rig-set lose_irq=0");
+
+	igt_assert(counter(front.fd, "vblank", "polled") > polled);
+	igt_assert_eq(get_param(front.fd, MIPLESS_PARAM_RESET_COUNT), resets);
+}
+
+static void killed_with_work_queued(void)
+{
+	struct surface ours = surface_create(open_render(0), 256, 256, MIPLESS_DOMAIN_COLOR);
+	pid_t child = fork();
+	int i, status;
+
+	if (!child) {
+		struct surface theirs = surface_share(&ours, open_render(0));
+
+		for (i = 0; i < 12; i++)
+			submit(stream_slow_fill(&theirs, RED));
+		raise(SIGKILL);
+	}
+	igt_assert_eq(waitpid(child, &status, 0), child);
+	igt_assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
+
+	fill(&ours, GREEN);
+	expect_color(&ours, whole(&ours), GREEN);
+}
+
+const struct subtest subtests[] = {
+	{ "wedged-engine", wedged_engine },
+	{ "stuck-fifo", stuck_fifo },
+	{ "long-job-is-no-hang", long_job_is_no_hang },
+	{ "lost-interrupt", lost_interrupt },
+	{ "killed-with-work-queued", killed_with_work_queued },
+	{ 0 }
+};

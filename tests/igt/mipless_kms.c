@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: MIT
+
+#include "lib/display.h"
+
+static unsigned int wait_vblank(int fd)
+{
+	drmVBlank vblank = { .request = { .type = DRM_VBLANK_RELATIVE, .sequence = 1 } };
+
+	igt_assert_eq(drmWaitVBlank(fd, &vblank), 0);
+	return vblank.reply.sequence;
+}
+
+static void modes(void)
+{
+	static const u32 sizes[][2] = { { 640, 480 }, { 1024, 768 }, { 800, 600 } };
+	struct display display = display_open(640, 480);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sizes); i++) {
+		u32 width = sizes[i][0], height = sizes[i][1];
+		struct surface surface = surface_create(display.fd, width, height, 0);
+
+		surface.pixels[width * height - 1] = GREEN;
+		display_pick_mode(&display, width, height);
+		igt_assert_eq(try_set_mode(&display, add_fb(&surface, DRM_FORMAT_XRGB1555), 0, 0), 0);
+		expect_on_screen(&display, width - 1, height - 1, GREEN);
+		expect_on_screen(&display, width - 2, height - 1, 0);
+	}
+}
+
+static void bad_modes(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface surface = display_show(&display, RED);
+	u32 fb = add_fb(&surface, DRM_FORMAT_XRGB1555);
+	struct display bad = display;
+
+	bad.mode.clock = 500000;
+	igt_assert_eq(try_set_mode(&bad, fb, 0, 0), -EINVAL);
+	bad.mode.clock = 1000;
+	igt_assert_eq(try_set_mode(&bad, fb, 0, 0), -EINVAL);
+	bad = display;
+	bad.mode.flags |= DRM_MODE_FLAG_INTERLACE;
+	igt_assert_eq(try_set_mode(&bad, fb, 0, 0), -EINVAL);
+	bad = display;
+	bad.mode.htotal = 8000;
+	igt_assert_eq(try_set_mode(&bad, fb, 0, 0), -EINVAL);
+	expect_on_screen(&display, 0, 0, RED);
+}
+
+static void rgb565(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface surface = surface_create(display.fd, 640, 480, MIPLESS_DOMAIN_COLOR);
+
+	surface.pixels[0] = 0xf800;
+	surface.pixels[1] = 0x07e0;
+	igt_assert_eq(try_set_mode(&display, add_fb(&surface, DRM_FORMAT_RGB565), 0, 0), 0);
+	expect_on_screen(&display, 0, 0, RED);
+	expect_on_screen(&display, 1, 0, GREEN);
+}
+
+/* At 3 MiB, this buffer is larger than some cards. */
+static void dumb_xrgb8888_with_damage(void)
+{
+	struct drm_mode_create_dumb dumb = { .width = 1024, .height = 768, .bpp = 32 };
+	struct display display = display_open(1024, 768);
+	struct surface surface = { .fd = display.fd, .width = 2048, .height = 768 };
+	drmModeClip clip = { 301, 200, 304, 201 };
+	struct drm_mode_map_dumb map = { 0 };
+	u32 *pixels, fb;
+
+	igt_assert_eq(try_ioctl(display.fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), 0);
+	igt_assert_eq(dumb.pitch, 4096);
+	map.handle = dumb.handle;
+	surface.handle = dumb.handle;
+	igt_assert_eq(try_ioctl(display.fd, DRM_IOCTL_MODE_MAP_DUMB, &map), 0);
+	pixels = map_fd(display.fd, map.offset, dumb.size);
+
+	pixels[1024 * 768 - 1] = 0xff0000;
+	fb = add_fb(&surface, DRM_FORMAT_XRGB8888);
+	igt_assert_eq(try_set_mode(&display, fb, 0, 0), 0);
+	expect_on_screen(&display, 1023, 767, RED);
+
+	pixels[200 * 1024 + 303] = 0x00ff00;
+	igt_assert_eq(drmModeDirtyFB(display.fd, fb, &clip, 1), 0);
+	expect_on_screen(&display, 303, 200, GREEN);
+
+	dumb.height = 100000;
+	igt_assert_eq(try_ioctl(display.fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), -EINVAL);
+}
+
+/* An odd column is an address that the CRTC cannot start from. */
+static void panning(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface surface = surface_create(display.fd, 704, 512, MIPLESS_DOMAIN_COLOR);
+	u32 fb = add_fb(&surface, DRM_FORMAT_XRGB1555);
+
+	surface.pixels[100 * 704 + 100] = WHITE;
+	igt_assert_eq(try_set_mode(&display, fb, 64, 32), 0);
+	expect_on_screen(&display, 36, 68, WHITE);
+	igt_assert_eq(try_set_mode(&display, fb, 3, 5), 0);
+	expect_on_screen(&display, 97, 95, WHITE);
+}
+
+static void flip_waits_for_rendering(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface back = surface_create(display.fd, 640, 480, MIPLESS_DOMAIN_COLOR);
+
+	display_show(&display, RED);
+	submit(stream_slow_fill(&back, GREEN));
+	flip(&display, add_fb(&back, DRM_FORMAT_XRGB1555));
+	igt_assert_eq(try_wait(back.fd, back.handle, 0, 0), 0);
+	expect_on_screen(&display, 320, 240, GREEN);
+}
+
+static void one_flip_a_frame(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface front = display_show(&display, RED);
+	u32 fb = add_fb(&front, DRM_FORMAT_XRGB1555);
+	unsigned long irqs = counter(display.fd, "vblank", "irqs");
+	unsigned int i, last = wait_vblank(display.fd);
+
+	for (i = 0; i < 20; i++) {
+		unsigned int frame = flip(&display, fb);
+
+		igt_assert(frame > last);
+		last = frame;
+	}
+	if (get_param(display.fd, MIPLESS_PARAM_FEATURES) & MIPLESS_FEATURE_IRQ)
+		igt_assert(counter(display.fd, "vblank", "irqs") > irqs);
+}
+
+static void off_and_back_to_console(void)
+{
+	struct display display = display_open(640, 480);
+
+	display_show(&display, WHITE);
+	expect_on_screen(&display, 0, 0, WHITE);
+	igt_assert_eq(drmModeSetCrtc(display.fd, display.crtc, 0, 0, 0, NULL, 0, NULL), 0);
+	expect_dark();
+	close_all();
+	expect_console();
+}
+
+const struct subtest subtests[] = {
+	{ "modes", modes },
+	{ "bad-modes", bad_modes },
+	{ "rgb565", rgb565 },
+	{ "dumb-xrgb8888-with-damage", dumb_xrgb8888_with_damage },
+	{ "panning", panning },
+	{ "flip-waits-for-rendering", flip_waits_for_rendering },
+	{ "one-flip-a-frame", one_flip_a_frame },
+	{ "off-and-back-to-console", off_and_back_to_console },
+	{ 0 }
+};

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: MIT
+
+#include <unistd.h>
+
+#include "lib/display.h"
+
+#define SIDE	256
+
+static struct surface new_surface(int card)
+{
+	return surface_create(open_render(card), SIDE, SIDE, MIPLESS_DOMAIN_COLOR);
+}
+
+/* The reader comes with no sync object, and still runs after all the writers. */
+static void draw_and_sample(int card)
+{
+	struct surface ours = new_surface(0), target = new_surface(card);
+	struct surface theirs = surface_share(&ours, target.fd);
+
+	submit(stream_slow_fill(&ours, RED));
+	submit(stream_slow_fill(&ours, GREEN));
+	blit(&target, &theirs);
+	expect_color(&target, whole(&target), GREEN);
+
+	fill(&theirs, BLUE);
+	expect_color(&ours, whole(&ours), BLUE);
+
+	paint_pattern(&ours, 3);
+	surface_destroy(&ours);
+	blit(&target, &theirs);
+	expect_pattern(&target, 3);
+	expect_pattern(&theirs, 3);
+}
+
+static void two_files(void)
+{
+	draw_and_sample(0);
+}
+
+static void two_cards(void)
+{
+	draw_and_sample(1);
+}
+
+static void export_keeps_contents(void)
+{
+	struct surface ours = new_surface(0), theirs;
+
+	submit(stream_slow_fill(&ours, RED));
+	theirs = surface_share(&ours, open_render(1));
+	expect_color(&theirs, whole(&theirs), RED);
+}
+
+static void same_handle(void)
+{
+	struct surface surface = new_surface(0);
+
+	igt_assert_eq(surface_share(&surface, surface.fd).handle, surface.handle);
+}
+
+static void dmabuf_mapping_follows(void)
+{
+	struct surface surface = new_surface(0), mapped = surface;
+	struct stream *stream;
+	int dmabuf;
+
+	igt_assert_eq(drmPrimeHandleToFD(surface.fd, surface.handle, DRM_RDWR, &dmabuf), 0);
+	mapped.pixels = map_fd(dmabuf, 0, (size_t)SIDE * SIDE * 2);
+	close(dmabuf);
+
+	paint_pattern(&mapped, 4);
+	expect_pattern(&surface, 4);
+	fill(&surface, GREEN);
+	expect_color(&mapped, whole(&mapped), GREEN);
+
+	stream = stream_begin(surface.fd);
+	stream_use(stream, gem_create(surface.fd, memory_size(surface.fd), 0), false);
+	submit(stream);
+	expect_color(&mapped, whole(&mapped), GREEN);
+}
+
+static void show_other_cards_picture(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface drawn = surface_create(open_render(1), 640, 480, MIPLESS_DOMAIN_COLOR);
+	struct surface shown = surface_share(&drawn, display.fd);
+
+	submit(stream_slow_fill(&drawn, GREEN));
+	igt_assert_eq(try_set_mode(&display, add_fb(&shown, DRM_FORMAT_XRGB1555), 0, 0), 0);
+	expect_on_screen(&display, 639, 479, GREEN);
+}
+
+const struct subtest subtests[] = {
+	{ "two-files", two_files },
+	{ "two-cards", two_cards },
+	{ "export-keeps-contents", export_keeps_contents },
+	{ "same-handle", same_handle },
+	{ "dmabuf-mapping-follows", dmabuf_mapping_follows },
+	{ "show-other-cards-picture", show_other_cards_picture },
+	{ 0 }
+};

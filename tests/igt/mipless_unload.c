@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: MIT
+
+#include <linux/sync_file.h>
+#include <poll.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "lib/display.h"
+
+#define DRIVER	"/sys/bus/pci/drivers/mipless"
+
+static void reload(const char *options)
+{
+	close_all();
+	shell("rmmod mipless && ! test -e /dev/dri/card0 && modprobe mipless %s", options);
+}
+
+static void reloads(void)
+{
+	int round;
+
+	for (round = 0; round < 3; round++) {
+		reload("");
+		expect_working(open_render(0));
+	}
+	expect_console();
+}
+
+static void refused_while_open(void)
+{
+	int fd = open_render(0);
+
+	shell("! rmmod mipless");
+	expect_working(fd);
+}
+
+/* The counters show that the work went the way that the features claim. */
+static void draws_with(const char *options, u32 without)
+{
+	struct display display;
+	struct surface front;
+	u32 features;
+
+	reload("");
+	features = get_param(open_render(0), MIPLESS_PARAM_FEATURES) & ~without;
+	if (without)
+		reload(options);
+
+	display = display_open(640, 480);
+	front = display_show(&display, RED);
+	igt_assert_eq(get_param(front.fd, MIPLESS_PARAM_FEATURES), features);
+	submit(stream_slow_fill(&front, GREEN));
+	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+	expect_on_screen(&display, 639, 479, GREEN);
+
+	igt_assert(counter(front.fd, "ring",
+			   features & MIPLESS_FEATURE_DMA ? "dma_words" : "pio_words"));
+	igt_assert_eq(!counter(front.fd, "ring", "irqs"), !(features & MIPLESS_FEATURE_IRQ));
+	igt_assert(counter(front.fd, "vblank", features & MIPLESS_FEATURE_IRQ ? "irqs" : "polled"));
+
+	set_hang_ms(200);
+	shell("rig-set hang=1");
+	igt_assert_eq(sync_status(front.fd, submit(stream_slow_fill(&front, RED))), -ETIMEDOUT);
+	expect_working(front.fd);
+	if (without)
+		reload("");
+}
+
+static void option_none(void)
+{
+	draws_with("", 0);
+}
+
+static void option_pio(void)
+{
+	draws_with("pio=1", MIPLESS_FEATURE_DMA);
+}
+
+static void option_poll(void)
+{
+	draws_with("poll=1", MIPLESS_FEATURE_IRQ);
+}
+
+static void fence_outlives_module(void)
+{
+	struct surface target = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct sync_fence_info fence = { 0 };
+	struct sync_file_info info = { .num_fences = 1, .sync_fence_info = (uintptr_t)&fence };
+	int file;
+
+	igt_assert_eq(drmSyncobjExportSyncFile(target.fd, fill(&target, RED), &file), 0);
+	close_all();
+	shell("rmmod mipless");
+	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
+	igt_assert_eq(fence.status, 1);
+	close(file);
+	shell("modprobe mipless");
+}
+
+/* With a picture on the screen, a job stuck on the chip and another queued behind it. */
+static void unbind_while_busy(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface front = display_show(&display, GREEN);
+	struct surface target = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct sync_file_info info = { 0 };
+	struct stream *stream;
+	drmDevice *device;
+	char name[16];
+	int file;
+
+	igt_assert_eq(drmGetDevice2(display.fd, 0, &device), 0);
+	snprintf(name, sizeof(name), "%04x:%02x:%02x.%u", device->businfo.pci->domain,
+		 device->businfo.pci->bus, device->businfo.pci->dev, device->businfo.pci->func & 7);
+	drmFreeDevice(&device);
+
+	set_hang_ms(60000);
+	shell("rig-set hang=1");
+	stream = stream_fill(&target, RED);
+	submit(stream);
+	igt_assert_eq(drmSyncobjExportSyncFile(target.fd, submit(stream), &file), 0);
+	shell("echo %s >" DRIVER "/unbind", name);
+
+	igt_assert_eq(poll(&(struct pollfd) { file, POLLIN, 0 }, 1, -1), 1);
+	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
+	igt_assert_eq(info.status, -ENODEV);
+	close(file);
+	igt_assert_eq(try_submit(stream), -ENODEV);
+	expect_color(&front, whole(&front), GREEN);
+	expect_dark();
+
+	close_all();
+	shell("echo %s >" DRIVER "/bind", name);
+	expect_working(open_render(0));
+	expect_console();
+}
+
+/* The kernel's test mode suspends and resumes every device, with no sleep between. */
+static void suspend_and_resume(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface front = display_show(&display, RED);
+	u32 last = submit(stream_slow_fill(&front, GREEN));
+
+	shell("echo 0 >/sys/module/suspend/parameters/pm_test_delay && cd /sys/power && %s",
+	      "echo devices >pm_test && echo freeze >state && echo none >pm_test");
+	igt_assert_eq(sync_status(front.fd, last), 1);
+	expect_on_screen(&display, 639, 479, GREEN);
+	expect_working(front.fd);
+	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+}
+
+const struct subtest subtests[] = {
+	{ "reloads", reloads },
+	{ "refused-while-open", refused_while_open },
+	{ "option-none", option_none },
+	{ "option-pio", option_pio },
+	{ "option-poll", option_poll },
+	{ "fence-outlives-module", fence_outlives_module },
+	{ "unbind-while-busy", unbind_while_busy },
+	{ "suspend-and-resume", suspend_and_resume },
+	{ 0 }
+};

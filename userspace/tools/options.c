@@ -220,7 +220,7 @@ static void parse_option(struct options *options, int id, const char *text)
 		break;
 	case OPT_SHOW:
 		options->show = true;
-		options->show_seconds = text ? parse_number("--show", text, 0, MAX_SECONDS) : -1;
+		options->show_seconds = *text ? parse_number("--show", text, 0, MAX_SECONDS) : -1;
 		break;
 	case OPT_LOD:
 		sampler->lod = parse_lod(text);
@@ -358,7 +358,7 @@ void options_parse(struct options *options, int argc, char **argv)
 			bias_mode = optarg;
 			break;
 		default:
-			parse_option(options, id, optarg);
+			parse_option(options, id, optarg ?: "");
 		}
 	}
 

@@ -16,12 +16,13 @@
 #define fail(...)	(warnx(__VA_ARGS__), EXIT_FAILURE)
 #define misuse(...)	(warnx(__VA_ARGS__), EXIT_USAGE)
 
+#define __printf(a, b)	__attribute__((__format__(printf, a, b)))
 #define ARRAY_SIZE(a)	(sizeof(a) / sizeof((a)[0]))
 
 /* These end the program when memory runs out. */
 void *xcalloc(size_t count, size_t size);
 void *xreallocarray(void *old, size_t count, size_t size);
-char *xasprintf(const char *format, ...) __attribute__((__format__(printf, 1, 2)));
+__printf(1, 2) char *xasprintf(const char *format, ...);
 
 /* Adds @word to a comma-separated list, which starts as NULL. */
 void list_append(char **list, const char *word);

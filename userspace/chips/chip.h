@@ -44,7 +44,10 @@ struct prim {
 	float level[3];
 };
 
-typedef void chip_emit_fn(const struct mipless_target *target, const struct prim *prims,
+/* The most that one call emits: few enough to stay in the first-level cache. */
+#define CHIP_BATCH	64
+
+typedef void chip_emit_fn(const struct mipless_target *target, const struct prim *const *prims,
 			  unsigned int count);
 
 struct chip {

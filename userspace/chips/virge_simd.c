@@ -113,6 +113,7 @@ static __always_inline void virge_bind(const struct mipless_target *target,
 
 /* The chip starts at the long edge's bottom, and steps up it and along the rows. */
 struct virge_walk {
+	struct lod_edges edges;
 	float x;	/* the start, from the planes' origin */
 	float y;
 	float slope;
@@ -169,7 +170,7 @@ static __always_inline struct lod_plane virge_texture_plane(const struct prim *p
 	vec4 scale;
 
 	most *= run->range * headroom;
-	scale = run->range * (0x1.fp30f / maxf(maxf(most[LANE_U], most[LANE_V]), most[LANE_Q]));
+	scale = run->range * vec_fill_scale(most);
 	scale[LANE_Z] = Z_ONE;
 	plane.at *= scale;
 	plane.dx *= scale;
@@ -217,22 +218,27 @@ static __always_inline void virge_write_edges(u32 *out, const struct lod_shape *
 			      (rows[ROW_MIDDLE] - rows[ROW_TOP]);
 }
 
+static __always_inline void virge_walk_init(struct virge_walk *walk, const struct prim *prim)
+{
+	const struct lod_edges edges = lod_edges_upwards(&prim->shape);
+
+	walk->edges = edges;
+	walk->x = (float)(s32)edges.x[EDGE_LONG] * (1.0f / LOD_EDGE_ONE) -
+		  (prim->planes.x + PRESTEP_BIAS);
+	walk->y = (float)(prim->shape.rows[ROW_END] - 1) - prim->planes.y;
+	walk->slope = (float)(s32)edges.step[EDGE_LONG] * (1.0f / LOD_EDGE_ONE);
+	walk->way = prim->shape.long_on_left ? 1 : -1;
+}
+
 /*
  * Every parameter is written for every triangle, and then the command: a real
  * DX loses parameters when it draws, and draws wrongly with auto-execution.
  */
 static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim *prim,
+					   const struct virge_walk *walk,
 					   const struct virge_run *run, float z_step)
 {
-	const struct lod_edges edges = lod_edges_upwards(&prim->shape);
 	const struct lod_plane *tex = &prim->planes.tex;
-	const struct virge_walk walk = {
-		.x = (float)(s32)edges.x[EDGE_LONG] * (1.0f / LOD_EDGE_ONE) -
-		     (prim->planes.x + PRESTEP_BIAS),
-		.y = (float)(prim->shape.rows[ROW_END] - 1) - prim->planes.y,
-		.slope = (float)(s32)edges.step[EDGE_LONG] * (1.0f / LOD_EDGE_ONE),
-		.way = (float)(2 * prim->shape.long_on_left - 1),
-	};
 	ivec4 start, dx, dy;
 	struct lod_plane plane;
 
@@ -242,32 +248,32 @@ static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim 
 		if (unlikely(run->chain))
 			half_texel *= (float)BIT(clampi((int)lrintf(prim->level[0] - 0.5f), 0,
 							VIRGE_TEX_LOG2_MAX));
-		plane = virge_texture_plane(prim, &walk, run, half_texel);
+		plane = virge_texture_plane(prim, walk, run, half_texel);
 		*out++ = VIRGE_PACKET(VIRGE_W_DX, PARAMETERS);
 	} else {
-		plane = virge_walk_plane(&walk, tex->at * Z_ONE, tex->dx * Z_ONE, tex->dy * Z_ONE);
+		plane = virge_walk_plane(walk, tex->at * Z_ONE, tex->dx * Z_ONE, tex->dy * Z_ONE);
 		*out++ = VIRGE_PACKET(VIRGE_GB_DX, PARAMETERS - AT(VIRGE_GB_DX));
 		out -= AT(VIRGE_GB_DX);
 	}
 
 	start = vec_round(plane.at);
-	dx = vec_round(plane.dx);
+	dx = vec_round(plane.dx * (vec4){ 1, 1, z_step, 1 });
 	dy = vec_round(plane.dy);
 	if (likely(run->material.image))
 		virge_write_texture(out, start, dx, dy);
 	if (unlikely(run->chain))
-		virge_write_level(out, prim, &walk);
+		virge_write_level(out, prim, walk);
 
 	if (run->colored)
-		virge_write_color(out, prim, &walk);
+		virge_write_color(out, prim, walk);
 	else
 		memset(&out[AT(VIRGE_GB_DX)], 0, VIRGE_Z_DX - VIRGE_GB_DX);
 
-	out[AT(VIRGE_Z_DX)] = vec_round(vec_splat(clampf(plane.dx[LANE_Z] * z_step, -0x1p30f,
-							 0x1p30f)))[0];
+	/* A step too large to hold would leave the depth range within a pixel. */
+	out[AT(VIRGE_Z_DX)] = dx[LANE_Z] == INT32_MIN ? 0 : dx[LANE_Z];
 	out[AT(VIRGE_Z_DY)] = dy[LANE_Z];
 	out[AT(VIRGE_Z_START)] = start[LANE_Z];
-	virge_write_edges(out, &prim->shape, &edges);
+	virge_write_edges(out, &prim->shape, &walk->edges);
 
 	out += PARAMETERS;
 	*out++ = VIRGE_PACKET(VIRGE_CMD, 1);
@@ -276,16 +282,23 @@ static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim 
 	return out;
 }
 
-void SIMD_NAME(virge_emit)(const struct mipless_target *target, const struct prim *prims,
+void SIMD_NAME(virge_emit)(const struct mipless_target *target, const struct prim *const *prims,
 			   unsigned int count)
 {
 	struct stream *stream = &target->device->stream;
 	const struct virge *virge = target->device->chip_state;
 	const float z_step = virge->z_step;
+	struct virge_walk walks[CHIP_BATCH];
 	struct virge_run run = { 0 };
 	u32 *out = stream->next;
 
-	for (const struct prim *prim = prims; prim < prims + count; prim++) {
+	/* A loop of its own, so that the next does not wait for the divisions. */
+	for (unsigned int i = 0; i < count; i++)
+		virge_walk_init(&walks[i], prims[i]);
+
+	for (unsigned int i = 0; i < count; i++) {
+		const struct prim *prim = prims[i];
+
 		if (unlikely(prim->material.image != run.material.image ||
 			     prim->material.pass != run.material.pass ||
 			     !stream_has_room(stream, out, TRIANGLE_WORDS))) {
@@ -293,7 +306,7 @@ void SIMD_NAME(virge_emit)(const struct mipless_target *target, const struct pri
 			virge_bind(target, prim->material, &run);
 			out = stream->next;
 		}
-		out = virge_triangle(out, prim, &run, z_step);
+		out = virge_triangle(out, prim, &walks[i], &run, z_step);
 	}
 	stream->next = out;
 }

@@ -43,7 +43,7 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 	else
 		return 0;
 
-	device->chip->emit[device->simd](target, &prim, 1);
+	device->chip->emit[device->simd](target, &(const struct prim *){ &prim }, 1);
 
 	return device->stream.error ? mipless_flush(device) : 0;
 }

@@ -38,6 +38,7 @@ void draw_flush(struct draw *draw)
 	device->chip->emit[device->simd](draw->target, draw->queue, draw->queued);
 	device->stats.triangles_out += draw->queued;
 	draw->queued = 0;
+	draw->piece_count = 0;
 }
 
 /* NULL on failure, which the stream reports at the end of the draw. */
@@ -168,7 +169,6 @@ int mipless_draw(struct mipless_target *target, const struct mipless_state *stat
 	memset(draw->materials, 0, sizeof(draw->materials));
 	strategy_begin(draw, count);
 	pipeline->rasterize(draw);
-	draw_flush(draw);
 
 	return device->stream.error ? mipless_flush(device) : 0;
 }

@@ -12,8 +12,8 @@
 #include "chips/chip.h"
 #include "lod/cutter.h"
 
-/* Few enough to stay in the first-level cache. */
-#define DRAW_QUEUE		32
+/* Triangles set up at a time, and pieces held for the chip. */
+#define DRAW_BATCH		(CHIP_BATCH / 2)
 /* Bits of lod_vertex.outside: below and above in x, y, z and w, and a bad texcoord. */
 #define OUTSIDE_ABOVE_SHIFT	4
 #define OUTSIDE_TEXCOORD_SHIFT	8
@@ -88,7 +88,10 @@ struct draw {
 
 	struct material materials[LOD_MAX_RUNGS];	/* for one_pass, made on demand */
 	unsigned int queued;
-	struct prim queue[DRAW_QUEUE];
+	unsigned int piece_count;
+	const struct prim *queue[CHIP_BATCH];		/* into the two below */
+	struct prim whole[DRAW_BATCH];
+	struct prim pieces[DRAW_BATCH];
 };
 
 /* A triangle on its way through paint.c. */
@@ -143,12 +146,18 @@ void paint(const struct brush *brush, struct lod_polygon *polygon, unsigned int 
 /* soft.c */
 int soft_draw(struct draw *draw);
 
-static __always_inline struct prim *draw_next_prim(struct draw *draw)
+/* Somewhere to build a piece, which draw_queue_piece() then keeps. */
+static inline struct prim *draw_next_piece(struct draw *draw)
 {
-	if (unlikely(draw->queued == DRAW_QUEUE))
+	if (unlikely(draw->piece_count == DRAW_BATCH))
 		draw_flush(draw);
 
-	return &draw->queue[draw->queued];
+	return &draw->pieces[draw->piece_count];
+}
+
+static inline void draw_queue_piece(struct draw *draw)
+{
+	draw->queue[draw->queued++] = &draw->pieces[draw->piece_count++];
 }
 
 /* The vertices of the mesh's triangle @i, with the winding of the first. */

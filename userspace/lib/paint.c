@@ -42,11 +42,11 @@ static void queue_rows(const struct brush *brush, struct prim *prim)
 
 	row += (row_of_phase[brush->phase] - row) & (LOD_DITHER_PHASES - 1);
 	for (; row < whole.shape.rows[ROW_END]; row += LOD_DITHER_PHASES) {
-		prim = draw_next_prim(draw);
+		prim = draw_next_piece(draw);
 		*prim = whole;
 		prim->shape.rows = (ivec4){ row, clampi(whole.shape.rows[ROW_MIDDLE], row, row + 1),
 					    row + 1 };
-		draw->queued++;
+		draw_queue_piece(draw);
 	}
 }
 
@@ -56,7 +56,7 @@ static void queue_polygon(const struct brush *brush, const struct lod_planes *pl
 	struct draw *draw = brush->draw;
 
 	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
-		struct prim *prim = draw_next_prim(draw);
+		struct prim *prim = draw_next_piece(draw);
 		float alpha[3];
 
 		if (!lod_polygon_shape(polygon, i, &prim->shape))
@@ -73,7 +73,7 @@ static void queue_polygon(const struct brush *brush, const struct lod_planes *pl
 		}
 
 		if (brush->phase < 0)
-			draw->queued++;
+			draw_queue_piece(draw);
 		else
 			queue_rows(brush, prim);
 	}

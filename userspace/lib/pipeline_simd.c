@@ -4,9 +4,6 @@
 #include "draw.h"
 #include "error.h"
 
-/* Pixels across which a level cannot come and go between a triangle's vertices. */
-#define SMALL_TRIANGLE	64.0f
-
 static void transform(struct draw *draw)
 {
 	const vec4 m0 = draw->matrix[0], m1 = draw->matrix[1];
@@ -112,77 +109,116 @@ static int assemble(struct draw *draw, u32 count)
 	return assemble_from(draw, mesh->primitive, mesh->indices, count);
 }
 
-/* The rung of a triangle that needs no cut, else -1. */
-static __always_inline int exact_rung(const struct draw *draw, const struct prim *prim,
-				      const struct lod_vertex *const v[3], float area2)
+/*
+ * Each stage loops over a batch, so that the processor overlaps neighbouring
+ * triangles instead of waiting on one triangle's divisions.
+ */
+struct batch {
+	const struct triangle *next;
+	unsigned int count;
+	const struct triangle *triangles[DRAW_BATCH];	/* of each of draw.whole */
+};
+
+static void set_up_batch(struct draw *draw, struct batch *batch)
 {
-	const struct lod_ladder *ladder = draw->plan.ladders;
-	struct lod_field field;
-	unsigned int first, last;
-	vec4 rho2;
-
-	if (prim->shape.width + v[2]->y - v[0]->y > SMALL_TRIANGLE)
-		return -1;
-
-	lod_field_init(&field, &prim->planes, draw->plan.size);
-	rho2 = lod_field_rho2(&field, (vec4){ v[0]->x, v[1]->x, v[2]->x, field.x },
-			      (vec4){ v[0]->y, v[1]->y, v[2]->y, field.y });
-	first = lod_ladder_find(ladder, vec_min3(rho2));
-	last = lod_ladder_find(ladder, vec_max3(rho2));
-	if (likely(first == last))
-		return (int)first;
-
-	/* Too small for both sides of a cut to be worth having. */
-	if (last == first + 1 && fabsf(area2) < 4 * draw->least_area)
-		return (int)lod_ladder_find(ladder, rho2[3]);
-
-	return -1;
-}
-
-/* @lod is base for any one level, and scanline for all that takes the long way. */
-static __always_inline void rasterize_with(struct draw *draw, enum mipless_lod lod)
-{
-	const struct triangle *triangle = draw->triangles, *end = triangle + draw->triangle_count;
+	const struct triangle *triangle = batch->next, *end = draw->triangles + draw->triangle_count;
 	const struct lod_vertex *vertices = draw->vertices;
-	const struct lod_ladder *ladder = draw->plan.ladders;
 	const bool colored = draw->plan.colored;
-	int rung = draw->plan.texture ? (int)lod_ladder_find(ladder, draw->rho2) : 0;
+	unsigned int count = 0;
 
-	if (lod == MIPLESS_LOD_BASE && !draw_load_material(draw, rung))
-		return;
-
-	for (; triangle < end; triangle++) {
+	for (; triangle < end && count < DRAW_BATCH; triangle++) {
 		const struct lod_vertex *v[3];
 		float area2 = triangle_sort(vertices, triangle, v);
-		struct prim *prim;
+		struct prim *prim = &draw->whole[count];
 
 		if (area2 == 0)
 			continue;
-
-		prim = draw_next_prim(draw);
 		lod_planes_init(&prim->planes, v[0], v[1], v[2], area2, colored);
 		lod_shape_init(&prim->shape, v[0], v[1], v[2], area2 > 0);
+		batch->triangles[count++] = triangle;
+	}
+	batch->next = triangle;
+	batch->count = count;
+}
 
-		if (lod == MIPLESS_LOD_POLYGON) {
-			float rho2 = lod_slope_rho2(lod_slope(&prim->planes, draw->plan.size));
+/* Whether a triangle may take @rung, its centroid's, without a cut. */
+static __always_inline bool stays_whole(const struct draw *draw, const struct prim *prim,
+					const struct triangle *triangle, unsigned int rung)
+{
+	const struct lod_ladder *ladder = draw->plan.ladders;
+	const struct lod_rung *rungs = &ladder->rungs[rung];
+	const struct lod_shape *shape = &prim->shape;
+	float size = shape->width + shape->y1[EDGE_LONG] - shape->y0[EDGE_LONG];
+	struct lod_field field;
+	vec4 q, rho2;
 
-			if (unlikely(triangle->source & SOURCE_FAN))
-				rho2 = fan_rho2(draw, triangle);
-			rung = (int)lod_ladder_find(ladder, rho2);
-		} else if (lod == MIPLESS_LOD_EXACT) {
-			rung = exact_rung(draw, prim, v, area2);
-		}
+	lod_field_init(&field, &prim->planes, draw->plan.size);
+	if (size > LOD_SHORT && size * size > lod_field_straight2(&field))
+		return false;
 
-		if (lod == MIPLESS_LOD_SCANLINE || (lod == MIPLESS_LOD_EXACT && rung < 0)) {
+	/* At the vertices, and times q^4, which saves a division. */
+	rho2 = lod_field_terms(&field, vec_shuffle(shape->x0, shape->x1, 0, 1, 5, 5),
+			       vec_shuffle(shape->y0, shape->y1, 0, 1, 5, 5), &q);
+	q *= q;
+	q *= q;
+	if (likely(!(vec_unless_ge(rho2, q * rungs[0].rho2) | vec_unless_ge(q * rungs[1].rho2, rho2))))
+		return true;
+
+	/* Too small for both sides of a cut to be worth having, and at most one level off. */
+	return triangle->area < 4 * draw->least_area &&
+	       !(vec_unless_ge(rho2, q * rungs[rung ? -1 : 0].rho2) |
+		 vec_unless_ge(q * rungs[2].rho2, rho2));
+}
+
+/* @lod is base for any one level, and scanline for all that takes the long way. */
+static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
+					enum mipless_lod lod, unsigned int rung)
+{
+	const struct lod_ladder *ladder = draw->plan.ladders;
+	const vec4 size = draw->plan.size;
+	unsigned int queued = 0;
+
+	for (unsigned int i = 0; i < batch->count; i++) {
+		const struct triangle *triangle = batch->triangles[i];
+		struct prim *prim = &draw->whole[i];
+
+		if (lod == MIPLESS_LOD_POLYGON && unlikely(triangle->source & SOURCE_FAN))
+			rung = lod_ladder_find(ladder, fan_rho2(draw, triangle));
+		else if (lod == MIPLESS_LOD_POLYGON || lod == MIPLESS_LOD_EXACT)
+			rung = lod_ladder_find(ladder, lod_slope_rho2(lod_slope(&prim->planes, size)));
+
+		if (lod == MIPLESS_LOD_SCANLINE ||
+		    (lod == MIPLESS_LOD_EXACT && !stays_whole(draw, prim, triangle, rung))) {
+			draw->queued = queued;
 			triangle = strategy_draw(draw, triangle, &prim->planes);
+			queued = draw->queued;
+
+			/* It may have drawn the rest of a fan. */
+			while (i + 1 < batch->count && batch->triangles[i + 1] <= triangle)
+				i++;
+			if (batch->next <= triangle)
+				batch->next = triangle + 1;
 			continue;
 		}
 
-		if (lod != MIPLESS_LOD_BASE && unlikely(!draw->materials[rung].pass) &&
-		    !draw_load_material(draw, rung))
-			return;
+		if (unlikely(!draw->materials[rung].pass) && !draw_load_material(draw, rung))
+			break;
 		prim->material = draw->materials[rung];
-		draw->queued++;
+		draw->queue[queued++] = prim;
+	}
+	draw->queued = queued;
+}
+
+static __always_inline void rasterize_with(struct draw *draw, enum mipless_lod lod)
+{
+	unsigned int rung = draw->plan.texture ? lod_ladder_find(draw->plan.ladders, draw->rho2) : 0;
+	struct batch batch;
+
+	batch.next = draw->triangles;
+	while (batch.next < draw->triangles + draw->triangle_count) {
+		set_up_batch(draw, &batch);
+		queue_batch(draw, &batch, lod, rung);
+		draw_flush(draw);
 	}
 }
 

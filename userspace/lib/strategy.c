@@ -120,7 +120,7 @@ static const struct triangle *join_fan(const struct brush *brush, const struct t
 static void choose_levels(struct brush *brush, const struct lod_polygon *outline, float spare)
 {
 	struct draw *draw = brush->draw;
-	const struct lod_cutter cutter = {
+	struct lod_cutter cutter = {
 		.field = &brush->field,
 		.ladder = brush->ladder,
 		.least_area = draw->least_area,

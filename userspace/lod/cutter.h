@@ -15,9 +15,10 @@ struct lod_cutter {
 	/* May change the values of the piece's corners. */
 	void (*piece)(void *opaque, struct lod_polygon *piece, unsigned int rung);
 	void *opaque;
+	float straight;		/* private: edges no longer need no closer look */
 };
 
-void lod_cut_exact(const struct lod_cutter *cutter, struct lod_polygon *polygon, float spare);
+void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon, float spare);
 void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon);
 
 #endif

@@ -14,8 +14,6 @@
 
 /* Halvings of one polygon, which bounds the pieces and the stack. */
 #define MAX_DEPTH	6
-/* Pixels within which nearness is linear enough to be interpolated. */
-#define SHORT_EDGE	24.0f
 /* Levels that a piece may stray by, whatever it costs to do better. */
 #define MAX_STRAY	0.4f
 /* Levels for each relative change in nearness: 2 / ln 2. */
@@ -51,9 +49,10 @@ static unsigned int rung_at(const struct lod_ladder *ladder, float nearness)
 	return lod_ladder_find(ladder, 1.0f / (nearness * nearness));
 }
 
-static bool is_long(const struct lod_corner *a, const struct lod_corner *b)
+static bool is_long(const struct lod_cutter *cutter, const struct lod_corner *a,
+		    const struct lod_corner *b)
 {
-	return fabsf(b->x - a->x) + fabsf(b->y - a->y) > SHORT_EDGE;
+	return fabsf(b->x - a->x) + fabsf(b->y - a->y) > cutter->straight;
 }
 
 static vec4 nearness_along(const struct lod_cutter *cutter, const struct lod_corner *a,
@@ -74,7 +73,7 @@ static void refine(const struct lod_cutter *cutter, const struct lod_polygon *po
 		float t = cut->t[end];
 		vec4 probes, f;
 
-		if (!is_long(a, b))
+		if (!is_long(cutter, a, b))
 			continue;
 
 		probes = (vec4){ 0.6f * t, 0.9f * t, 0.1f + 0.9f * t, 0.4f + 0.6f * t };
@@ -167,8 +166,7 @@ static bool halve_at_bulge(const struct lod_cutter *cutter, const struct lod_pol
 			   unsigned int first, unsigned int last, float spare, unsigned int depth)
 {
 	const struct lod_ladder *ladder = cutter->ladder;
-	float low = last + 1 < ladder->count ? ladder->rungs[last + 1].nearness : 0;
-	float high = first ? ladder->rungs[first].nearness : INFINITY;
+	float low = ladder->rungs[last + 1].nearness, high = ladder->rungs[first].nearness;
 	struct stray worst = { 0 };
 
 	for (unsigned int i = 0; i < polygon->count; i++) {
@@ -176,7 +174,7 @@ static bool halve_at_bulge(const struct lod_cutter *cutter, const struct lod_pol
 		const struct lod_corner *b = &polygon->corners[lod_next(polygon, i)];
 		struct stray stray;
 
-		if (!is_long(a, b))
+		if (!is_long(cutter, a, b))
 			continue;
 		stray = find_stray(cutter, a, b, low, high);
 		if (stray.pixels > worst.pixels)
@@ -252,7 +250,7 @@ static void peel(const struct lod_cutter *cutter, struct lod_polygon *polygon, f
 
 		from = &near->corners[0];
 		to = &near->corners[near->count - 1];
-		if (is_long(from, to)) {
+		if (is_long(cutter, from, to)) {
 			struct stray stray = find_stray(cutter, from, to, boundary, boundary);
 
 			if (halve(cutter, polygon, &stray, last - first + 1, spare, depth))
@@ -271,7 +269,15 @@ static void peel(const struct lod_cutter *cutter, struct lod_polygon *polygon, f
 }
 
 /* @spare is how many triangles may go on curves, beyond one cut for each band. */
-void lod_cut_exact(const struct lod_cutter *cutter, struct lod_polygon *polygon, float spare)
+void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon, float spare)
 {
+	const struct lod_corner *corners = polygon->corners;
+
+	/* The length holds near the field's origin, so only for a polygon no larger. */
+	cutter->straight = maxf(sqrtf(lod_field_straight2(cutter->field)), LOD_SHORT);
+	for (unsigned int i = 0; i < polygon->count; i++)
+		if (is_long(cutter, &corners[i], &corners[lod_next(polygon, i)]))
+			cutter->straight = LOD_SHORT;
+
 	peel(cutter, polygon, spare, 0);
 }

@@ -74,7 +74,7 @@ void lod_ladder_init(struct lod_ladder *ladder, const struct lod_rule *rule, flo
 {
 	/* A dither threshold moves the boundaries off the half levels: move rho instead. */
 	float shift = rounding - roundf(rounding * 2) / 2;
-	float nearness = exp2f((shift + LOD_HALF_ZERO / 2.0f) / 2);
+	float rho2 = exp2f(-2 * shift - LOD_HALF_ZERO);
 	struct lod_rung *last = NULL;
 
 	ladder->gain = exp2f(2 * shift);
@@ -88,9 +88,13 @@ void lod_ladder_init(struct lod_ladder *ladder, const struct lod_rule *rule, flo
 		    rung.blends != last->blends) {
 			last = &ladder->rungs[ladder->count++];
 			*last = rung;
-			last->nearness = nearness;
+			last->rho2 = half ? rho2 : 0;
+			last->nearness = half ? 1 / sqrtf(sqrtf(rho2)) : INFINITY;
 		}
 		ladder->rung_of[half] = ladder->count - 1;
-		nearness *= 0.84089642f;	/* 2^(-1/4) */
+		rho2 *= 2;
 	}
+
+	for (int i = 0; i < 2; i++)
+		ladder->rungs[ladder->count + i] = (struct lod_rung){ .rho2 = INFINITY };
 }

@@ -36,14 +36,17 @@ struct lod_rung {
 	u8 level;
 	bool linear;
 	bool blends;		/* with the next level, by lambda's fraction */
-	float nearness;		/* where it begins, for all but the first */
+	/* Where it begins, both ways. */
+	float rho2;
+	float nearness;
 };
 
 struct lod_ladder {
 	float gain;
 	unsigned int count;
 	u8 rung_of[LOD_HALVES];
-	struct lod_rung rungs[LOD_MAX_RUNGS];
+	/* The first begins at 0, and two more past the last begin at infinity. */
+	struct lod_rung rungs[LOD_MAX_RUNGS + 2];
 };
 
 void lod_rule_init(struct lod_rule *rule, const struct mipless_sampler *sampler,

@@ -12,6 +12,10 @@
 /* Keeps a triangle that maps to one texel finite. */
 #define LOD_TINY	1e-20f
 
+/* Pixels, and a relative change, within which a level's boundary is taken as straight. */
+#define LOD_SHORT	24.0f
+#define LOD_BEND	0.3f
+
 /* Rho over one triangle. */
 struct lod_field {
 	vec4 slope;	/* du/dx, dv/dx, du/dy, dv/dy at the origin, in texels */
@@ -49,6 +53,16 @@ static __always_inline void lod_field_init(struct lod_field *field,
 	field->y = planes->y;
 	field->qx = q[2];
 	field->qy = q[0];
+}
+
+/*
+ * The square of a length over which nearness (below) is as good as linear: it
+ * is one over which the numerators change little.
+ */
+static __always_inline float lod_field_straight2(const struct lod_field *field)
+{
+	return LOD_BEND * LOD_BEND * lod_slope_rho2(field->slope) /
+	       (lod_slope_rho2(field->twist) + LOD_TINY);
 }
 
 /* At four points: the larger squared numerator, and Q. */

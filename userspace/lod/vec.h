@@ -210,6 +210,24 @@ static __always_inline ivec4 vec_ceil(vec4 a)
 #endif
 }
 
+/* The power of two that takes the largest lane, which is positive, to just under 2^31. */
+static __always_inline vec4 vec_fill_scale(vec4 a)
+{
+	const u32 exponent = GENMASK(30, 23), bias = (127U + 127 + 30) << 23;
+
+#ifdef VEC_SSE2
+	a = vec_max(a, vec_swizzle(a, 1, 0, 3, 2));
+	a = vec_max(a, vec_swizzle(a, 2, 3, 0, 1));
+	return (vec4)(bias - ((uvec4)a & exponent));
+#else
+	u32 bits = bias - (float_bits(maxf(maxf(a[0], a[1]), maxf(a[2], a[3]))) & exponent);
+	float scale;
+
+	memcpy(&scale, &bits, sizeof(scale));
+	return vec_splat(scale);
+#endif
+}
+
 static __always_inline float vec_max3(vec4 a)
 {
 	return maxf(maxf(a[0], a[1]), a[2]);

@@ -137,18 +137,38 @@ static const struct mipless_reg_table virge_table = {
 	.prove = virge_prove,
 };
 
+/*
+ * Most of a stream is triangles that differ from the one before only in their
+ * parameters. Given that @first starts an accepted packet of parameters with a
+ * command after it, pass over every such pair that repeats their three words.
+ */
+static u32 virge_skip_repeats(const u32 *stream, u32 first, u32 at, u32 length)
+{
+	u32 header = stream[first], command = stream[at - 1];
+	u32 size = at - first;
+
+	while (length - at >= size && stream[at] == header &&
+	       stream[at + size - 2] == VIRGE_PACKET(VIRGE_CMD, 1) &&
+	       stream[at + size - 1] == command)
+		at += size;
+
+	return at;
+}
+
 static int virge_walk(struct mipless_check *check)
 {
 	u32 *stream = check->stream;
 	u32 length = check->length;
-	u32 at, count;
+	u32 at = 0, before = 0;
+	bool after_parameters = false;
 	int ret;
 
-	for (at = 0; at < length; at += count + 1) {
+	while (at < length) {
 		/* The bits above the register stay in, so image data is out of range. */
 		u32 index = (stream[at] >> 16) - VIRGE_Z_BASE / 4;
+		u32 count = FIELD_GET(VIRGE_PACKET_COUNT, stream[at]);
+		u32 next = at + count + 1;
 
-		count = FIELD_GET(VIRGE_PACKET_COUNT, stream[at]);
 		if (unlikely(count - 1 >= length - at - 1))
 			ret = mipless_check_fail(check, -EINVAL, "packet is empty or cut short");
 		else
@@ -158,6 +178,12 @@ static int virge_walk(struct mipless_check *check)
 			check->error_at = at;
 			return ret;
 		}
+
+		if (after_parameters && stream[at] == VIRGE_PACKET(VIRGE_CMD, 1))
+			next = virge_skip_repeats(stream, before, next, length);
+		after_parameters = index >= INDEX(VIRGE_BASE_V);
+		before = at;
+		at = next;
 	}
 
 	return 0;

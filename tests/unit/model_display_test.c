@@ -211,6 +211,18 @@ static void monitor_sends_its_edid(void **state)
 	assert_memory_equal(edid, "\0\xff\xff\xff\xff\xff\xff", 8);
 	assert_memory_equal(edid + 95, "mipless CRT\n", 12);
 	assert_int_equal(sum, 0);
+
+	card_start("virge:ddc=off");
+	assert_false(address(0xa0));
+}
+
+static void legacy_ports_open_a_closed_window(void **state)
+{
+	card_start("virge:mmio=off");
+	assert_int_equal(card_read(VIRGE_SUBSYS), 0xffffffff);
+	indexed(0x3d4, VIRGE_CR_UNLOCK2, VIRGE_CR_UNLOCK2_KEY);
+	indexed(0x3d4, VIRGE_CR_MMIO, VIRGE_CR_MMIO_NEW);
+	assert_int_equal(card_read(VIRGE_SUBSYS), VIRGE_STATUS_IDLE | 16 << 8);
 }
 
 int main(void)
@@ -223,6 +235,7 @@ int main(void)
 		cmocka_unit_test_teardown(vertical_sync_shows_and_interrupts, card_off),
 		cmocka_unit_test_teardown(locked_registers_ignore_writes, card_off),
 		cmocka_unit_test_teardown(monitor_sends_its_edid, card_off),
+		cmocka_unit_test_teardown(legacy_ports_open_a_closed_window, card_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -28,9 +28,9 @@ static const u8 edid[MONITOR_EDID_SIZE] = {
 	0, 0, 0, 0x10,
 };
 
-void monitor_init(struct monitor *monitor)
+void monitor_init(struct monitor *monitor, bool has_ddc)
 {
-	*monitor = (struct monitor){ .scl = true, .sda = true };
+	*monitor = (struct monitor){ .has_ddc = has_ddc, .scl = true, .sda = true };
 	memcpy(monitor->edid, edid, sizeof(edid));
 	for (size_t i = 0; i < sizeof(edid) - 1; i++)
 		monitor->edid[sizeof(edid) - 1] -= edid[i];
@@ -79,7 +79,7 @@ void monitor_drive(struct monitor *monitor, bool scl, bool sda)
 	monitor->sda = sda;
 	if (scl && was_scl && monitor_sda(monitor) != was_sda) {
 		/* Data moving under a high clock is a start or a stop. */
-		monitor->state = sda ? MONITOR_IDLE : MONITOR_ADDRESS;
+		monitor->state = sda || !monitor->has_ddc ? MONITOR_IDLE : MONITOR_ADDRESS;
 		monitor->clocks = 0;
 	} else if (monitor->state != MONITOR_IDLE && scl != was_scl) {
 		if (scl)

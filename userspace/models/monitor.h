@@ -9,6 +9,7 @@
 
 struct monitor {
 	u8 edid[MONITOR_EDID_SIZE];
+	bool has_ddc;
 	u8 offset;
 	enum { MONITOR_IDLE, MONITOR_ADDRESS, MONITOR_OFFSET, MONITOR_SENDING } state;
 	unsigned int clocks;	/* rising edges in this byte; the ninth is the acknowledge */
@@ -18,7 +19,7 @@ struct monitor {
 	bool pulling;
 };
 
-void monitor_init(struct monitor *monitor);
+void monitor_init(struct monitor *monitor, bool has_ddc);
 void monitor_drive(struct monitor *monitor, bool scl, bool sda);
 bool monitor_locks(unsigned int line_hz, unsigned int refresh_millihz);
 

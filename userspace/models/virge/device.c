@@ -264,7 +264,7 @@ struct model *virge_model_create(struct model_spec *spec)
 	}
 	model_garbage(virge->vram, virge->vram_size);
 	virge_engine_reset(virge);
-	virge_display_init(virge);
+	virge_display_init(virge, spec);
 
 	virge->model.ops = &virge_ops;
 	virge->model.pci = (struct model_pci){

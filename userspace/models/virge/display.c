@@ -19,7 +19,7 @@ static void init_straps(struct virge *virge)
 						    8 - 2 * virge->vram_size / MIB);
 }
 
-void virge_display_init(struct virge *virge)
+void virge_display_init(struct virge *virge, struct model_spec *spec)
 {
 	/* These have a power-on value, but a BIOS leaves anything in them. */
 	static const u8 dirty[] = {
@@ -28,12 +28,13 @@ void virge_display_init(struct virge *virge)
 	struct vga *vga = &virge->vga;
 
 	vga_init(vga);
-	monitor_init(&virge->monitor);
+	monitor_init(&virge->monitor, model_choice(spec, "ddc", "off|on", 1));
 	init_straps(virge);
 	for (size_t i = 0; i < sizeof(dirty); i++)
 		vga->crtc[dirty[i]] = 0xff;
 	vga->crtc[VIRGE_CR_PITCH_HIGH] = VIRGE_CR_PITCH_HIGH_BITS;
-	vga->crtc[VIRGE_CR_MMIO] = VIRGE_CR_MMIO_NEW;
+	if (model_choice(spec, "mmio", "off|on", 1))
+		vga->crtc[VIRGE_CR_MMIO] = VIRGE_CR_MMIO_NEW;
 	/* A memory clock of 50 MHz. */
 	vga->seq[VIRGE_SR_MCLK_NR] = FIELD_PREP(VIRGE_PLL_R, 2) | FIELD_PREP(VIRGE_PLL_N, 1);
 	vga->seq[VIRGE_SR_MCLK_M] = 40;

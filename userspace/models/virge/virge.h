@@ -97,7 +97,7 @@ u64 virge_engine_next(const struct virge *virge);
 u64 virge_draw(struct virge *virge);
 
 /* display.c */
-void virge_display_init(struct virge *virge);
+void virge_display_init(struct virge *virge, struct model_spec *spec);
 u8 virge_port_read(struct virge *virge, unsigned int port);
 void virge_port_write(struct virge *virge, unsigned int port, u8 value);
 u8 virge_serial_read(const struct virge *virge);

@@ -31,6 +31,12 @@ def test_exact_with_bias(sim, scene, bias):
     criteria.check_exact(sim, scene, bias)
 
 
+@pytest.mark.parametrize(("roll", "bias"), [(284, 1.69), (30, 0.95), (38, 2.1)])
+def test_exact_where_every_wall_crosses_every_level(sim, roll, bias):
+    """The hardest case for the triangle budget."""
+    criteria.check_exact(sim, tunnel(8).rolled(roll), bias)
+
+
 def test_exact_on_every_variant(chip):
     for spec in chip.specs():
         criteria.check_exact(Renderer(spec), floor().rolled(30))

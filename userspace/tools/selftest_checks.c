@@ -312,15 +312,18 @@ static bool expect_eviction(const struct selftest_check *check, double x, double
 	{ name, draw_##picture, expect_##picture, tolerance, percent, MIPLESS_LOD_##lod, \
 	  MIPLESS_MIP_##mip }
 
-/* Five bits a channel are steps of 8, and a chip may truncate or dither them. */
+/*
+ * Five bits a channel are steps of 8. Dithering adds up to 7, and widening to 8
+ * bits up to 7 more, so a shaded pass may be 15 out, and two passes more.
+ */
 const struct selftest_check selftest_checks[] = {
 	CHECK("colour clear", clear, BASE, NEAREST, 8, 100),
 	CHECK("depth clear", depth_clear, BASE, NEAREST, 8, 100),
-	CHECK("Gouraud shading", gouraud, BASE, NEAREST, 12, 100),
+	CHECK("Gouraud shading", gouraud, BASE, NEAREST, 15, 100),
 	CHECK("perspective texture", perspective, BASE, NEAREST, 16, 99),
 	CHECK("depth test", depth, BASE, NEAREST, 8, 100),
 	CHECK("blending", blend, BASE, NEAREST, 20, 100),
-	CHECK("fog", fog, BASE, NEAREST, 16, 100),
+	CHECK("fog", fog, BASE, NEAREST, 18, 100),
 	CHECK("levels: base", bands, BASE, NEAREST, 16, 100),
 	CHECK("levels: batch", bands, BATCH, NEAREST, 16, 100),
 	CHECK("levels: polygon", bands, POLYGON, NEAREST, 16, 100),

@@ -22,7 +22,13 @@ class Chip:
 CHIPS = (
     Chip(
         "virge",
-        variants=("memory=2", "variant=vx", "variant=dx", "variant=dx:perspective=2048:zstep=half"),
+        variants=(
+            "memory=2",
+            "dither=on",
+            "variant=vx",
+            "variant=dx",
+            "variant=dx:perspective=2048:zstep=half",
+        ),
         blends=True,
     ),
 )

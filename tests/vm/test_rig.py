@@ -28,6 +28,7 @@ def test_commands_files_switches_and_time_limit():
         guest.run("rig-set lose_irq=1 && rig-set lose_irq=1 1")
         with pytest.raises(RigError, match="has no switch 'colour=red'"):
             guest.run("rig-set colour=red")
+        guest.run("rig-set see=dark")
         with pytest.raises(RigError, match="no video signal"):
             guest.machine.screenshot()
 

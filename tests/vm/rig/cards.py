@@ -21,6 +21,9 @@ CHIPS = (Card("virge", "s3fb"),)
 VARIANTS = (
     Card("virge:variant=vx", "s3fb"),
     Card("virge:variant=dx", "s3fb"),
-    Card("virge:variant=dx:perspective=2048:memory=2", "s3fb"),
 )
-CARDS = CHIPS + VARIANTS
+# Each chip with its least memory and its other quirks.
+SMALLEST = (Card("virge:variant=dx:memory=2:perspective=2048:zstep=half", "s3fb"),)
+
+CARDS = CHIPS + VARIANTS + SMALLEST
+IGT_CARDS = CHIPS + SMALLEST

@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from socket import socket
 
+from PIL import Image
+
 from .host import RigError
 from .initramfs import SCRIPTS, Initramfs
 from .kernel import DEFAULT_FLAVOUR, Kernel
@@ -18,6 +20,8 @@ from .machine import Machine, channel
 
 # Warnings reach the serial port. The crypto self-tests would double the time to boot.
 COMMAND_LINE = "console=tty0 console=ttyS0 loglevel=5 panic=-1 cryptomgr.notests no_timer_check"
+# One step of a 5-bit channel.
+COLOUR_TOLERANCE = 8
 BOOT_SECONDS = 300
 COMMAND_SECONDS = 300
 
@@ -43,6 +47,22 @@ class Guest:
         self._received = bytearray()
         self._request(b"", "booting", BOOT_SECONDS)
 
+    def _see(self, what: str, card: int) -> None:
+        """Wait until the screen is "dark", or has a size and a pixel: "WxH,X,Y,RRGGBB"."""
+        if what == "dark":
+            self.machine.wait_for_screen(lambda seen: not seen.getbbox(), what, card, or_off=True)
+            return
+        size, x, y, colour = what.split(",")
+
+        def matches(seen: Image.Image) -> bool:
+            if size != f"{seen.width}x{seen.height}":
+                return False
+            pixel = seen.crop((int(x), int(y), int(x) + 1, int(y) + 1)).tobytes()
+            channels = zip(pixel, bytes.fromhex(colour), strict=True)
+            return all(abs(got - wanted) <= COLOUR_TOLERANCE for got, wanted in channels)
+
+        self.machine.wait_for_screen(matches, what, card)
+
     def _serve_switch(self) -> None:
         """Answer the guest's rig-set."""
         request = self._switches.recv(4096).decode(errors="replace")
@@ -50,9 +70,12 @@ class Guest:
             raise ConnectionError
         card, _, setting = request.strip().partition(" ")
         try:
-            self.machine.set(setting, card)
+            if setting.startswith("see="):
+                self._see(setting.removeprefix("see="), int(card))
+            else:
+                self.machine.set(setting, int(card))
             reply = "ok"
-        except RigError as error:
+        except (RigError, ValueError) as error:
             reply = str(error).splitlines()[0]
         self._switches.sendall(f"{reply}\n".encode())
 

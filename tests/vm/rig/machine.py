@@ -7,7 +7,7 @@ import re
 import socket
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,6 +24,7 @@ KERNEL_TROUBLE = re.compile(
     re.MULTILINE,
 )
 MONITOR_SECONDS = 60
+SCREEN_SECONDS = 30
 
 
 class Screen(NamedTuple):
@@ -123,7 +124,7 @@ class Machine:
         self.close()
         raise self.failure("QEMU has stopped")
 
-    def set(self, setting: str, card: int | str = 0) -> None:
+    def set(self, setting: str, card: int = 0) -> None:
         """Flip a model's switch, given as NAME=VALUE."""
         self.command("qom-set", path=f"card{card}", property="switch", value=setting)
 
@@ -143,6 +144,17 @@ class Machine:
         self.command("screendump", filename=str(file), device=f"card{card}")
         with Image.open(file) as picture:
             return picture.convert("RGB")
+
+    def wait_for_screen(
+        self, test: Callable[[Image.Image], bool], what: str, card: int = 0, *, or_off: bool = False
+    ) -> None:
+        """Wait for a picture that passes a test or, with or_off, for no signal."""
+        deadline = time.monotonic() + SCREEN_SECONDS
+        while not (test(self.screenshot(card)) if self.screen(card) else or_off):
+            self.check()
+            if time.monotonic() > deadline:
+                raise self.failure(f"the screen never showed {what}")
+            time.sleep(0.01)
 
     def wait_for_console(self, pattern: str, timeout: float) -> re.Match[str]:
         """Wait until the serial console matches a regular expression."""

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Draws a model in a guest, through the module, and photographs the screen."""
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -11,7 +10,6 @@ from PIL import Image
 from .guest import Guest, boot
 from .initramfs import TOOL
 
-SCREEN_SECONDS = 30
 MODELS = Path("/usr/share/assimp/models")
 DUCK = "Collada/duck.dae"
 FILES = {
@@ -37,16 +35,6 @@ def holding(guest: Guest, command: str, ready: str, *, enter: bool = False) -> I
         until [ -s held.status ]; do sleep 0.1; done
         cat held.log
         exit $(cat held.status)""")
-
-
-def await_screen(guest: Guest, test: Callable[[Image.Image], bool], what: str) -> None:
-    """Wait for a picture that passes a test."""
-    deadline = time.monotonic() + SCREEN_SECONDS
-    while not (guest.machine.screen() and test(guest.machine.screenshot())):
-        guest.machine.check()
-        if time.monotonic() > deadline:
-            raise guest.machine.failure(f"the screen never showed {what}")
-        time.sleep(0.01)
 
 
 def show(guest: Guest, arguments: str) -> Image.Image:

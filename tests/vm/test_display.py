@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: MIT
+"""The display, judged by QEMU's screenshots: modetest, the console and Linux's own driver."""
+
+import re
+
+import numpy as np
+import pytest
+
+from rig.cards import CARDS
+from rig.guest import COLOUR_TOLERANCE, boot
+from rig.show import holding
+
+# The upper two thirds of modetest's first picture. It flips between that and bytes of 0x77.
+BARS = 192 * np.array([(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0), (0, 0, 1)])
+PLAIN = {"XR15": (239, 222, 189), "RG16": (115, 239, 189), "XR24": (119, 119, 119)}
+
+
+def near(picture, expected):
+    return np.abs(np.asarray(picture, int) - expected).max(axis=-1) <= COLOUR_TOLERANCE
+
+
+def shows_bars(picture):
+    width, height = picture.size
+    upper = near(picture, BARS[np.arange(width) * 7 // width])
+    # The edge between the bands shows that rows are where they belong.
+    return upper[: height * 6 // 9].all() and not upper[height * 6 // 9].any()
+
+
+def check_console(guest):
+    """Red text on a blue screen appears in the top left corner, and nowhere else."""
+
+    def shows_text(picture):
+        blue, red = near(picture, (0, 0, 170)), near(picture, (170, 0, 0))
+        rows, columns = np.nonzero(red)
+        return blue.mean() > 0.95 and len(rows) > 100 and rows.max() < 16 and columns.max() < 56
+
+    guest.run(r"dmesg -n 1; printf '\033[?25l\033[31;44m\033[2J\033[Hmipless' >/dev/tty1")
+    guest.machine.wait_for_screen(shows_text, "the console's text")
+    guest.run(r"printf '\033[0m\033[2J' >/dev/tty1; dmesg -n 5")
+    guest.machine.wait_for_screen(lambda picture: near(picture, 0).all(), "an empty console")
+
+
+@pytest.fixture(scope="module", params=CARDS, ids=str)
+def card(request):
+    return request.param
+
+
+@pytest.mark.parametrize("fourcc", PLAIN)
+@pytest.mark.parametrize("size", ["640x480", "800x600", "1024x768"])
+def test_modetest_sets_a_mode_and_flips(shared_guest, card, size, fourcc):
+    guest = shared_guest(card.spec)
+    listing = guest.run("modetest -M mipless -c").text
+    connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)[1]
+    hertz = float(re.search(rf"#\d+ {size} ([\d.]+)", listing)[1])
+
+    # modetest prints the rate after every 60 flips.
+    with holding(
+        guest, f"modetest -M mipless -v -s {connector}:{size}@{fourcc}", "^freq", enter=True
+    ):
+        screen = guest.machine.screen()
+        assert f"{screen.width}x{screen.height}" == size
+        assert screen.refresh_millihz / 1000 == pytest.approx(hertz, rel=0.01)
+        guest.machine.wait_for_screen(shows_bars, "colour bars")
+        guest.machine.wait_for_screen(
+            lambda picture: near(picture, PLAIN[fourcc]).all(), "a plain colour"
+        )
+        guest.machine.wait_for_screen(shows_bars, "colour bars again")
+
+
+def test_console(shared_guest, card):
+    guest = shared_guest(card.spec)
+    assert "mipless" in guest.run("cat /proc/fb").text
+    check_console(guest)
+
+
+@pytest.mark.parametrize("owned", [card for card in CARDS if card.fbdev], ids=str)
+def test_linux_fbdev_drives_the_model_until_we_take_over(owned):
+    with boot(owned.spec, modules=[owned.fbdev]) as guest:
+        driver = "basename $(readlink /sys/class/graphics/fb0/device/driver)"
+        guest.run(f"modprobe {owned.fbdev} mode_option=800x600-16@60")
+        assert guest.run(driver).text.strip() == owned.fbdev
+        screen = guest.machine.screen()
+        assert (screen.width, screen.height) == (800, 600)
+        assert screen.refresh_millihz == pytest.approx(60000, rel=0.02)
+        check_console(guest)
+
+        guest.run(f"""
+            card=$(basename $(readlink /sys/class/graphics/fb0/device))
+            echo $card >/sys/bus/pci/drivers/{owned.fbdev}/unbind
+            modprobe mipless""")
+        assert guest.run(driver).text.strip() == "mipless"
+        check_console(guest)

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: MIT
+"""The whole path, from the tool through the ioctl and the ring to the screen."""
+
+import functools
+import io
+import json
+import re
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from rig.cards import CARDS
+from rig.host import BUILD, run
+from rig.show import DUCK, FILES, MODELS, show
+
+SCENE = f"{MODELS / DUCK} --lod batch"
+
+
+@functools.cache
+def simulate(spec, arguments):
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "picture.png")
+        run(BUILD / "bin/mipless", "render", *arguments.split(), "--sim", spec, "-o", file)
+        return np.asarray(Image.open(file).convert("RGB"), int)
+
+
+def assert_same_picture(picture, expected):
+    """The guest's x87 and the host's SSE round differently, which moves a few edge pixels."""
+    drawn = expected.any(axis=-1)
+    assert drawn.mean() > 0.05
+    difference = np.abs(np.asarray(picture, int) - expected).max(axis=-1)
+    assert (difference > 0).sum() <= 0.02 * drawn.sum()
+    # More than one step of a 5-bit channel.
+    assert (difference > 9).sum() <= 0.002 * drawn.sum()
+
+
+def ring(guest):
+    text = guest.run("cat /sys/kernel/debug/dri/0/ring").text
+    return {name: int(value) for name, value in re.findall(r"^(\w+): (\d+)$", text, re.MULTILINE)}
+
+
+@pytest.fixture(scope="module", params=CARDS, ids=str)
+def card(request):
+    return request.param
+
+
+def reload(shared_guest, card, options=""):
+    guest = shared_guest(card.spec, files=FILES)
+    guest.run(f"""
+        set -e
+        for console in $(grep -l 'frame buffer' /sys/class/vtconsole/*/name); do
+            echo 0 >$(dirname $console)/bind
+        done
+        rmmod mipless
+        modprobe mipless {options}""")
+    return guest
+
+
+@pytest.mark.parametrize(
+    "options", ["pio=0 poll=0", "pio=1 poll=0", "pio=0 poll=1", "pio=1 poll=1"]
+)
+def test_screen_shows_the_simulators_picture(shared_guest, card, options):
+    guest = reload(shared_guest, card, options)
+    before = {name: guest.machine.counter(name) for name in ("dma-bytes", "interrupts")}
+    screen = show(guest, f"{SCENE} -o read.png --stats stats.json")
+    fetched, interrupts = (guest.machine.counter(name) - count for name, count in before.items())
+
+    assert_same_picture(screen, simulate(card.spec, SCENE))
+    read_back = Image.open(io.BytesIO(guest.get("read.png"))).convert("RGB")
+    assert np.array_equal(screen, read_back)
+
+    stats = json.loads(guest.get("stats.json"))
+    assert (stats["lod"], stats["software_triangles"]) == ("batch", 0)
+    if card.dma and "pio=0" in options:
+        # The checker may drop a stream's few redundant words, but not its triangles.
+        assert fetched > 0.9 * stats["command_bytes"] > 0
+    else:
+        assert fetched == 0
+    counts = ring(guest)
+    assert counts["resets"] == 0
+    if card.interrupt and "poll=0" in options:
+        assert interrupts > 0 and counts["irqs"] > 0
+    else:
+        assert interrupts == 0 and counts["irqs"] == 0
+
+
+def test_draws_when_the_interrupt_never_arrives(shared_guest, card):
+    guest = reload(shared_guest, card)
+    guest.machine.set("lose_irq=1")
+    screen = show(guest, SCENE)
+    guest.machine.set("lose_irq=0")
+    assert_same_picture(screen, simulate(card.spec, SCENE))
+    assert ring(guest)["resets"] == 0

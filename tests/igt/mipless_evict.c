@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 
+#include <stdlib.h>
+
 #include "lib/display.h"
 
 #define SIDE		256
@@ -129,6 +131,35 @@ static void exactly_what_the_screen_leaves(void)
 	expect_on_screen(&display, 639, 479, GREEN);
 }
 
+/* Another process keeps asking for all but the two frames, which moves them about. */
+static void flips_under_pressure(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface frames[] = { display_show(&display, RED), display_show(&display, RED) };
+	u32 i, rest = memory_size(display.fd) - 2 * 640 * 480 * 2;
+
+	if (__igt_fork()) {
+		int fd = open_render(0);
+		u32 handles[] = {
+			gem_create(fd, rest, MIPLESS_DOMAIN_COLOR),
+			gem_create(fd, rest, MIPLESS_DOMAIN_DEPTH),
+		};
+
+		for (i = 0; i < 100; i++)
+			igt_assert_eq(try_place(fd, handles[i % 2]), 0);
+		exit(0);
+	}
+
+	for (i = 0; i < 16; i++) {
+		u16 color = i % 3 ? GREEN : BLUE;
+
+		fill(&frames[i % 2], color);
+		flip(&display, add_fb(&frames[i % 2], DRM_FORMAT_XRGB1555));
+		expect_on_screen(&display, 639, 479, color);
+	}
+	igt_waitchildren();
+}
+
 static void console_gives_way(void)
 {
 	int fd = open_render(0);
@@ -164,7 +195,8 @@ static void double_buffered_scene(void)
 		struct stream *stream = stream_fill(frame, BLUE);
 
 		stream_draw(stream, &(struct draw) {
-			frame, { 64, 32, SIDE, SIDE }, .texture = &tiles[i], .depth = &z, .z = i + 1 });
+			frame, { 64, 32, SIDE, SIDE }, .texture = &tiles[i],
+			.depth = &z, .z = i + 1 });
 		submit(stream);
 		if (i)
 			flip(&display, fbs[i % 2]);
@@ -182,6 +214,7 @@ const struct subtest subtests[] = {
 	{ "oldest-goes-first", oldest_goes_first },
 	{ "fragmented", fragmented },
 	{ "exactly-what-the-screen-leaves", exactly_what_the_screen_leaves },
+	{ "flips-under-pressure", flips_under_pressure },
 	{ "console-gives-way", console_gives_way },
 	{ "double-buffered-scene", double_buffered_scene },
 	{ 0 }

@@ -2,8 +2,12 @@
 
 #include "lib/stream.h"
 
-static int try_create(int fd, struct drm_mipless_gem_create args)
+static int try_create(int fd, u64 size, u32 domain, u32 flags, u32 pad)
 {
+	struct drm_mipless_gem_create args = {
+		.size = size, .domain = domain, .flags = flags, .pad = pad,
+	};
+
 	return try_ioctl(fd, DRM_IOCTL_MIPLESS_GEM_CREATE, &args);
 }
 
@@ -11,10 +15,9 @@ static void bad_fields(void)
 {
 	int fd = open_render(0);
 
-	igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) { PAGE, .flags = 1 }), -EINVAL);
-	igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) { PAGE, .pad = 1 }), -EINVAL);
-	igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) {
-		PAGE, .domain = MIPLESS_DOMAIN_TEXTURE1 + 1 }), -EINVAL);
+	igt_assert_eq(try_create(fd, PAGE, 0, 1, 0), -EINVAL);
+	igt_assert_eq(try_create(fd, PAGE, 0, 0, 1), -EINVAL);
+	igt_assert_eq(try_create(fd, PAGE, MIPLESS_DOMAIN_TEXTURE1 + 1, 0, 0), -EINVAL);
 }
 
 static void sizes(void)
@@ -34,8 +37,7 @@ static void sizes(void)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++)
-		igt_assert_eq(try_create(fd, (struct drm_mipless_gem_create) { .size = cases[i].size }),
-			      cases[i].result);
+		igt_assert_eq(try_create(fd, cases[i].size, 0, 0, 0), cases[i].result);
 }
 
 /* Each round's buffer takes all of the card, so it gets the memory of the last. */

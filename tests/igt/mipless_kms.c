@@ -19,10 +19,11 @@ static void modes(void)
 	for (i = 0; i < ARRAY_SIZE(sizes); i++) {
 		u32 width = sizes[i][0], height = sizes[i][1];
 		struct surface surface = surface_create(display.fd, width, height, 0);
+		u32 fb = add_fb(&surface, DRM_FORMAT_XRGB1555);
 
 		surface.pixels[width * height - 1] = GREEN;
 		display_pick_mode(&display, width, height);
-		igt_assert_eq(try_set_mode(&display, add_fb(&surface, DRM_FORMAT_XRGB1555), 0, 0), 0);
+		igt_assert_eq(try_set_mode(&display, fb, 0, 0), 0);
 		expect_on_screen(&display, width - 1, height - 1, GREEN);
 		expect_on_screen(&display, width - 2, height - 1, 0);
 	}
@@ -48,16 +49,54 @@ static void bad_modes(void)
 	expect_on_screen(&display, 0, 0, RED);
 }
 
-static void rgb565(void)
+/* Red, green and blue end the last row, which puts pitch and pixel size to the test. */
+static void show_format(struct display *display, u32 format)
+{
+	static const struct {
+		u32 format, cpp, colors[3];
+	} known[] = {
+		{ DRM_FORMAT_XRGB1555, 2, { RED, GREEN, BLUE } },
+		{ DRM_FORMAT_RGB565, 2, { 0xf800, 0x07e0, 0x001f } },
+		{ DRM_FORMAT_RGB888, 3, { 0xff0000, 0xff00, 0xff } },
+		{ DRM_FORMAT_XRGB8888, 4, { 0xff0000, 0xff00, 0xff } },
+	};
+	struct surface surface;
+	u32 i, row = 0, cpp;
+
+	while (row < ARRAY_SIZE(known) && known[row].format != format)
+		row++;
+	igt_assert_f(row < ARRAY_SIZE(known), "no test for format %08x\n", format);
+
+	cpp = known[row].cpp;
+	surface = surface_create(display->fd, 640 * cpp / 2, 480, MIPLESS_DOMAIN_COLOR);
+	for (i = 0; i < 3; i++)
+		memcpy((u8 *)surface.pixels + (size_t)(640 * 480 - 3 + i) * cpp,
+		       &known[row].colors[i], cpp);
+
+	igt_assert_eq(drmModeSetCrtc(display->fd, display->crtc, 0, 0, 0, NULL, 0, NULL), 0);
+	expect_dark();
+	igt_assert_eq(try_set_mode(display, add_fb(&surface, format), 0, 0), 0);
+	for (i = 0; i < 3; i++)
+		expect_on_screen(display, 637 + i, 479, known[0].colors[i]);
+}
+
+static void formats(void)
 {
 	struct display display = display_open(640, 480);
-	struct surface surface = surface_create(display.fd, 640, 480, MIPLESS_DOMAIN_COLOR);
+	drmModePlaneRes *planes;
+	drmModePlane *plane;
+	u32 i;
 
-	surface.pixels[0] = 0xf800;
-	surface.pixels[1] = 0x07e0;
-	igt_assert_eq(try_set_mode(&display, add_fb(&surface, DRM_FORMAT_RGB565), 0, 0), 0);
-	expect_on_screen(&display, 0, 0, RED);
-	expect_on_screen(&display, 1, 0, GREEN);
+	igt_assert_eq(drmSetClientCap(display.fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1), 0);
+	planes = drmModeGetPlaneResources(display.fd);
+	igt_assert(planes && planes->count_planes);
+	plane = drmModeGetPlane(display.fd, planes->planes[0]);
+	igt_assert(plane && plane->count_formats >= 2);
+
+	for (i = 0; i < plane->count_formats; i++)
+		show_format(&display, plane->formats[i]);
+	drmModeFreePlane(plane);
+	drmModeFreePlaneResources(planes);
 }
 
 /* At 3 MiB, this buffer is larger than some cards. */
@@ -149,7 +188,7 @@ static void off_and_back_to_console(void)
 const struct subtest subtests[] = {
 	{ "modes", modes },
 	{ "bad-modes", bad_modes },
-	{ "rgb565", rgb565 },
+	{ "formats", formats },
 	{ "dumb-xrgb8888-with-damage", dumb_xrgb8888_with_damage },
 	{ "panning", panning },
 	{ "flip-waits-for-rendering", flip_waits_for_rendering },

@@ -198,7 +198,8 @@ static void outside_buffers(void)
 	struct stream *stream;
 
 	expect_draw_refused(&(struct draw) { &target, { 0, 1, SIDE, SIDE }, .color = RED }, "row");
-	expect_draw_refused(&(struct draw) { &target, { 1, 0, SIDE, SIDE }, .color = RED }, "column");
+	expect_draw_refused(&(struct draw) { &target, { 1, 0, SIDE, SIDE }, .color = RED },
+			    "column");
 	liar.width += 4;
 	expect_draw_refused(&(struct draw) { &liar, all, .color = RED }, "stride");
 	liar = target;

@@ -33,11 +33,12 @@ struct display display_open(u32 width, u32 height)
 	return display;
 }
 
-/* In XRGB8888, two of the surface's pixels make one. */
+/* For the deeper formats, the surface's width only gives the bytes in a row. */
 u32 add_fb(const struct surface *surface, u32 format)
 {
 	u32 handles[4] = { surface->handle }, pitches[4] = { surface->width * 2 };
-	u32 width = surface->width / (format == DRM_FORMAT_XRGB8888 ? 2 : 1);
+	u32 cpp = format == DRM_FORMAT_XRGB8888 ? 4 : format == DRM_FORMAT_RGB888 ? 3 : 2;
+	u32 width = pitches[0] / cpp;
 	u32 offsets[4] = { surface->offset };
 	u32 fb;
 
@@ -94,6 +95,7 @@ void expect_console(void)
 	shell("printf '\\033[44m\\033[2J' >/dev/tty1");
 	shell("rig-set see=" CONSOLE_MODE ",790,580,0000aa");
 	shell("printf '\\033[0m\\033[2J' >/dev/tty1");
+	shell("rig-set see=" CONSOLE_MODE ",790,580,000000");
 }
 
 void expect_dark(void)

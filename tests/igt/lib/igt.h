@@ -19,6 +19,7 @@ _Noreturn void __igt_fail_assert(const char *domain, const char *file, int line,
 				 const char *format, ...);
 bool __igt_fork(void);
 void igt_waitchildren(void);
+void bind_fbcon(bool enable);
 
 #define igt_assert_f(condition, ...) do { \
 	if (!(condition)) \

@@ -9,6 +9,8 @@ static void run(const struct subtest *subtest)
 
 	/* Passing and failing both end in a jump back to here. */
 	if (!sigsetjmp(igt_subtest_jmpbuf, 1)) {
+		/* libigt takes the console away, but users run beside it. */
+		bind_fbcon(true);
 		subtest->run();
 		igt_success();
 	}

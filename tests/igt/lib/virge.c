@@ -4,11 +4,12 @@
 #include "chips/virge/virge_regs.h"
 #include "stream.h"
 
-#define PARAM(reg)	[((reg) - VIRGE_BASE_V) / 4]
-#define PARAMS		((VIRGE_ROWS - VIRGE_BASE_V) / 4 + 1)
+#define PARAM(reg)	(((reg) - VIRGE_BASE_V) / 4)
+#define PARAMS		(PARAM(VIRGE_ROWS) + 1)
 #define CLIP(first, count) \
 	(FIELD_PREP(VIRGE_CLIP_FIRST, first) | FIELD_PREP(VIRGE_CLIP_LAST, (first) + (count) - 1))
-#define PLAIN_CMD	(VIRGE_CMD_3D | VIRGE_CMD_CLIP | FIELD_PREP(VIRGE_CMD_DEST, VIRGE_DEST_1555))
+#define PLAIN_CMD	(VIRGE_CMD_3D | VIRGE_CMD_CLIP | \
+			 FIELD_PREP(VIRGE_CMD_DEST, VIRGE_DEST_1555))
 #define NO_DEPTH	FIELD_PREP(VIRGE_CMD_Z_MODE, VIRGE_Z_MODE_OFF)
 
 static bool virge_allowed(u32 reg)
@@ -39,18 +40,19 @@ static void virge_params(struct stream *stream, const struct draw *draw, u32 tex
 {
 	const struct rect *rect = &draw->rect;
 	const u32 params[PARAMS] = {
-		PARAM(VIRGE_U_DX) = texel,
-		PARAM(VIRGE_V_DY) = -texel,
-		PARAM(VIRGE_U_START) = texel / 2,
-		PARAM(VIRGE_V_START) = texel * rect->height - texel / 2,
-		PARAM(VIRGE_GB_START) = virge_channel(draw->color, 5) << 16 |
-					virge_channel(draw->color, 0),
-		PARAM(VIRGE_AR_START) = virge_channel(draw->color, 10),
-		PARAM(VIRGE_Z_START) = draw->z << 15,
-		PARAM(VIRGE_X01_START) = (rect->x + rect->width) << 20,
-		PARAM(VIRGE_X02_START) = rect->x << 20,
-		PARAM(VIRGE_Y_START) = rect->y + rect->height - 1,
-		PARAM(VIRGE_ROWS) = VIRGE_ROWS_RIGHTWARDS | FIELD_PREP(VIRGE_ROWS_01, rect->height),
+		[PARAM(VIRGE_U_DX)] = texel,
+		[PARAM(VIRGE_V_DY)] = -texel,
+		[PARAM(VIRGE_U_START)] = texel / 2,
+		[PARAM(VIRGE_V_START)] = texel * rect->height - texel / 2,
+		[PARAM(VIRGE_GB_START)] = virge_channel(draw->color, 5) << 16 |
+					  virge_channel(draw->color, 0),
+		[PARAM(VIRGE_AR_START)] = virge_channel(draw->color, 10),
+		[PARAM(VIRGE_Z_START)] = draw->z << 15,
+		[PARAM(VIRGE_X01_START)] = (rect->x + rect->width) << 20,
+		[PARAM(VIRGE_X02_START)] = rect->x << 20,
+		[PARAM(VIRGE_Y_START)] = rect->y + rect->height - 1,
+		[PARAM(VIRGE_ROWS)] = VIRGE_ROWS_RIGHTWARDS |
+				      FIELD_PREP(VIRGE_ROWS_01, rect->height),
 	};
 	unsigned int i;
 

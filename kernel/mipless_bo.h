@@ -58,7 +58,7 @@ struct mipless_bo {
 	struct list_head scan_link;
 	bool wanted;
 
-	struct mutex lock;
+	struct mutex lock;	/* innermost; page faults take it */
 	enum mipless_backing backing;
 	bool resident;
 	bool dirty;

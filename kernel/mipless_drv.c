@@ -303,6 +303,7 @@ static struct pci_driver mipless_pci_driver = {
 	.shutdown = mipless_pci_shutdown,
 	.driver.pm = pm_sleep_ptr(&mipless_pm_ops),
 };
+
 drm_module_pci_driver(mipless_pci_driver);
 
 MODULE_DESCRIPTION(DRIVER_DESC);

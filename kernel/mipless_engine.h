@@ -19,7 +19,7 @@ struct mipless_job;
  * @resets: hangs
  */
 struct mipless_engine {
-	struct mutex lock;
+	struct mutex lock;	/* takes no other mutex inside */
 	struct completion event;
 	unsigned long jobs;
 	unsigned long words;

@@ -56,7 +56,7 @@ struct mipless_heap {
  * @restore: brings displaced buffers back
  */
 struct mipless_memory {
-	struct mutex lock;
+	struct mutex lock;	/* held while waiting for fences */
 	struct list_head heaps;
 	struct mipless_heap *domains[MIPLESS_DOMAINS];
 	u32 size;

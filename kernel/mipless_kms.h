@@ -40,7 +40,7 @@ enum mipless_vblank_source {
  * @counts: how many came from each source
  */
 struct mipless_vblank {
-	spinlock_t lock;
+	spinlock_t lock;	/* taken in hard interrupts */
 	struct hrtimer timer;
 	bool enabled;
 	enum mipless_vblank_source source;
@@ -71,7 +71,7 @@ struct mipless_kms {
 	struct i2c_algo_bit_data ddc_bits;
 	struct mipless_vblank vblank;
 
-	struct mutex lock;
+	struct mutex lock;	/* inside the memory lock */
 	bool active;
 	struct mipless_plane_state *shown;
 };

@@ -66,7 +66,9 @@ static u32 mipless_plane_format(const struct mipless_chip *chip, const struct dr
 /* Bytes in a copy of this size. */
 u64 mipless_plane_size(struct mipless_device *mdev, u32 format, u32 width, u32 height)
 {
-	return (u64)ALIGN(width * drm_format_info(format)->cpp[0], mdev->chip->pitch_align) * height;
+	u64 pitch = ALIGN(width * drm_format_info(format)->cpp[0], mdev->chip->pitch_align);
+
+	return pitch * height;
 }
 
 static int mipless_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *atomic)
@@ -110,7 +112,8 @@ static struct mipless_bo *mipless_plane_get_direct(struct mipless_device *mdev,
 	if (scanout->format != fb->format->format || scanout->pitch > chip->max_pitch ||
 	    scanout->pitch % chip->pitch_align || scanout->address % chip->start_align ||
 	    READ_ONCE(bo->backing) != MIPLESS_BACKING_MOVING ||
-	    bo->heap != mdev->memory.domains[MIPLESS_DOMAIN_COLOR] || bo->base.size > bo->heap->size)
+	    bo->heap != mdev->memory.domains[MIPLESS_DOMAIN_COLOR] ||
+	    bo->base.size > bo->heap->size)
 		return NULL;
 
 	drm_gem_object_get(&bo->base);

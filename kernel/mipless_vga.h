@@ -14,7 +14,7 @@
  */
 struct mipless_vga {
 	void __iomem *ports;
-	spinlock_t lock;
+	spinlock_t lock;	/* never taken in interrupts */
 };
 
 /**

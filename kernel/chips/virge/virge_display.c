@@ -169,7 +169,8 @@ static void virge_scanout(struct mipless_device *mdev, const struct mipless_scan
 	color = virge_color_mode(virge->variant, scanout->format);
 	mipless_cr_write(vga, VIRGE_CR_COLOR, FIELD_PREP(VIRGE_CR_COLOR_MODE, color));
 	mipless_cr_write(vga, VGA_CRTC_OFFSET, pitch);
-	mipless_cr_write(vga, VIRGE_CR_PITCH_HIGH, FIELD_PREP(VIRGE_CR_PITCH_HIGH_BITS, pitch >> 8));
+	mipless_cr_write(vga, VIRGE_CR_PITCH_HIGH,
+			 FIELD_PREP(VIRGE_CR_PITCH_HIGH_BITS, pitch >> 8));
 
 	/* After the pitch, as older address bits share a register with it. */
 	mipless_cr_write(vga, VIRGE_CR_START_HIGH, start >> 16);

@@ -55,7 +55,7 @@ struct virge {
 	struct mipless_heap vram;
 	u8 board[VIRGE_BOARD_REGS];
 
-	spinlock_t irq_lock;
+	spinlock_t irq_lock;	/* taken in the interrupt handler */
 	u32 irqs;
 
 	__le32 *ring;

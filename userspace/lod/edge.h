@@ -17,10 +17,12 @@ struct lod_edges {
 /*
  * A walk depends on its line alone: it is rounded once, at the line's bottom
  * row, and stepped in integers to @rows. Doubles hold the quotient so closely
- * that every code path rounds it alike. Together these leave no crack.
+ * that every code path rounds it alike. Together these leave no crack. Rounding
+ * is downwards, so a line through a pixel's centre never drifts past it.
  */
 static __always_inline struct lod_edges lod_edges_at(const struct lod_shape *shape, ivec4 rows)
 {
+	const double down = 0.4999;
 	ivec4 bottom = vec_ceil(shape->y1) - 1;
 	vec4 rise = vec_max(shape->y1 - shape->y0, vec_splat(1e-6f));
 	vec4 up = shape->y1 - vec_float(bottom);
@@ -31,17 +33,18 @@ static __always_inline struct lod_edges lod_edges_at(const struct lod_shape *sha
 #if defined(VEC_SSE2) && defined(__AVX2__)
 	__m256d step = _mm256_cvtps_pd(run) / _mm256_cvtps_pd(rise);
 
-	edges.step = (uvec4)_mm256_cvtpd_epi32(step);
-	edges.x = (uvec4)_mm256_cvtpd_epi32(_mm256_cvtps_pd(from) + step * _mm256_cvtps_pd(up));
+	edges.step = (uvec4)_mm256_cvtpd_epi32(step - down);
+	edges.x = (uvec4)_mm256_cvtpd_epi32(_mm256_cvtps_pd(from) - down +
+					    step * _mm256_cvtps_pd(up));
 #else
 	double a = (double)run[0] / rise[0];
 	double b = (double)run[1] / rise[1];
 	double c = (double)run[2] / rise[2];
 
 	/* A step too large to hold belongs to an edge of one row, which never takes it. */
-	edges.step = (uvec4){ lrint(a), lrint(b), lrint(c), 0 };
-	edges.x = (uvec4){ lrint(from[0] + a * up[0]), lrint(from[1] + b * up[1]),
-			   lrint(from[2] + c * up[2]), 0 };
+	edges.step = (uvec4){ lrint(a - down), lrint(b - down), lrint(c - down), 0 };
+	edges.x = (uvec4){ lrint(from[0] - down + a * up[0]), lrint(from[1] - down + b * up[1]),
+			   lrint(from[2] - down + c * up[2]), 0 };
 #endif
 	edges.x += edges.step * (uvec4)(bottom - rows);
 

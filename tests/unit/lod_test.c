@@ -1,0 +1,303 @@
+// SPDX-License-Identifier: MIT
+/* The level maths and the cutters, on seeded random triangles. */
+
+#include "canvas.h"
+#include "lod/cutter.h"
+#include "lod/edge.h"
+
+#define WIDTH	640
+#define HEIGHT	480
+#define SIDE	256
+#define LEVELS	9
+
+struct subject {
+	struct lod_vertex vertices[3];
+	const struct lod_vertex *sorted[3];
+	struct lod_planes planes;
+	struct lod_field field;
+	double area2;
+};
+
+static u8 covered[HEIGHT][WIDTH], rungs[HEIGHT][WIDTH];
+
+static struct mipless_sampler default_sampler(void)
+{
+	struct mipless_state state;
+
+	mipless_state_init(&state);
+	return state.units[0].sampler;
+}
+
+/* A @grid of 1 puts the vertices on pixel centres, where every tie happens. */
+static void random_subject(struct subject *subject, float size, float grid)
+{
+	do {
+		float x = random_between(0, WIDTH - 1 - size);
+		float y = random_between(0, HEIGHT - 1 - size);
+
+		for (int i = 0; i < 3; i++) {
+			struct lod_vertex *v = &subject->vertices[i];
+			float q = exp2f(random_between(-5, 0));
+
+			v->x = floorf((x + random_between(0, size)) * grid) / grid;
+			v->y = floorf((y + random_between(0, size)) * grid) / grid;
+			v->row = ceil_int(v->y);
+			v->tex = (vec4){ random_between(-4, 4), random_between(-4, 4), 0, 1 } * q;
+			subject->sorted[i] = v;
+		}
+		lod_sort(&subject->sorted[0], &subject->sorted[1], &subject->sorted[2]);
+		subject->area2 = lod_area2(subject->sorted[0], subject->sorted[1],
+					   subject->sorted[2]);
+	} while (fabs(subject->area2) < 1);
+
+	lod_planes_init(&subject->planes, subject->sorted[0], subject->sorted[1], subject->sorted[2],
+			(float)subject->area2, false);
+	lod_field_init(&subject->field, &subject->planes, vec_splat(SIDE));
+}
+
+/* By barycentric weights, in doubles. */
+static double texel_at(const struct subject *subject, int axis, double x, double y)
+{
+	double sum = 0, q = 0;
+
+	for (int i = 0; i < 3; i++) {
+		const struct lod_vertex *a = subject->sorted[(i + 1) % 3];
+		const struct lod_vertex *b = subject->sorted[(i + 2) % 3];
+		double weight = (a->x - x) * (b->y - y) - (b->x - x) * (a->y - y);
+
+		sum += weight * subject->sorted[i]->tex[axis];
+		q += weight * subject->sorted[i]->tex[LANE_Q];
+	}
+
+	return SIDE * sum / q;
+}
+
+static double true_lambda(const struct subject *s, double x, double y)
+{
+	const double h = 1e-5;
+	double u = texel_at(s, 0, x, y), v = texel_at(s, 1, x, y);
+
+	return log2(fmax(hypot(texel_at(s, 0, x + h, y) - u, texel_at(s, 1, x + h, y) - v),
+			 hypot(texel_at(s, 0, x, y + h) - u, texel_at(s, 1, x, y + h) - v)) / h);
+}
+
+static void rho_matches_finite_differences(void **state)
+{
+	struct subject subject;
+
+	random_seed(1);
+	for (int i = 0; i < 2000; i++) {
+		const struct lod_vertex *v = subject.vertices;
+		vec4 x, y, rho2, nearness;
+
+		random_subject(&subject, 400, LOD_SUBPIXELS);
+		if (fabs(subject.area2) < 1000)
+			continue;
+		x = (vec4){ v[0].x, v[1].x, v[2].x, subject.planes.x };
+		y = (vec4){ v[0].y, v[1].y, v[2].y, subject.planes.y };
+		rho2 = lod_field_rho2(&subject.field, x, y);
+		nearness = lod_field_nearness(&subject.field, x, y);
+
+		for (int j = 0; j < 4; j++) {
+			double lambda = true_lambda(&subject, x[j], y[j]);
+
+			assert_float_equal(lod_lambda(rho2[j]), lambda, 0.01);
+			assert_float_equal(-2 * log2f(nearness[j]), lambda, 0.01);
+		}
+	}
+}
+
+static int ladder_level(const struct lod_ladder *ladder, float lambda)
+{
+	return ladder->rungs[lod_ladder_find(ladder, exp2f(2 * lambda))].level;
+}
+
+static void ladder_follows_opengl(void **state)
+{
+	struct mipless_sampler sampler = default_sampler();
+	struct lod_ladder ladder;
+	struct lod_rule rule;
+
+	random_seed(2);
+	for (int i = 0; i < 20000; i++) {
+		float lambda = random_between(-20, 20), clamped;
+		int base = (int)random_below(LEVELS), level;
+
+		sampler.base_level = base;
+		sampler.max_level = base + random_below(12);
+		sampler.min_lod = random_between(-4, 6);
+		sampler.max_lod = sampler.min_lod + random_between(0, 10);
+		lod_rule_init(&rule, &sampler, MIPLESS_MIP_NEAREST, LEVELS, 0);
+		lod_ladder_init(&ladder, &rule, rule.rounding);
+
+		/* OpenGL 2.0, equations 3.18 and 3.27. */
+		clamped = fminf(fmaxf(lambda, sampler.min_lod), sampler.max_lod);
+		level = clamped <= 0.5f ? base : (int)ceilf((float)base + clamped + 0.5f) - 1;
+		level = mini(level, mini((int)sampler.max_level, LEVELS - 1));
+		assert_int_equal(ladder_level(&ladder, lambda), level);
+	}
+}
+
+static void glide_snaps_and_truncates(void **state)
+{
+	struct mipless_sampler sampler = default_sampler();
+	struct lod_ladder ladder;
+	struct lod_rule rule;
+
+	sampler.bias_mode = MIPLESS_BIAS_GLIDE;
+	sampler.bias = -1.38f;
+	lod_rule_init(&rule, &sampler, MIPLESS_MIP_NEAREST, LEVELS, 0);
+	lod_ladder_init(&ladder, &rule, rule.rounding);
+	assert_float_equal(rule.bias, -1.5, 0);
+	assert_int_equal(ladder_level(&ladder, 2.99f), 2);
+	assert_int_equal(ladder_level(&ladder, 3.01f), 3);
+}
+
+static void dither_phases_average_to_lambda(void **state)
+{
+	struct mipless_sampler sampler = default_sampler();
+	struct lod_ladder ladder;
+	struct lod_rule rule;
+
+	lod_rule_init(&rule, &sampler, MIPLESS_MIP_DITHER, LEVELS, 0);
+	for (int step = 0; step < 800; step++) {
+		float lambda = ((float)step + 0.1f) / 100, sum = 0;
+
+		for (int phase = 0; phase < LOD_DITHER_PHASES; phase++) {
+			lod_ladder_init(&ladder, &rule,
+					lod_dither_threshold(phase, LOD_DITHER_PHASES));
+			sum += (float)ladder_level(&ladder, lambda);
+		}
+		assert_float_equal(sum / LOD_DITHER_PHASES, lambda, 0.5 / LOD_DITHER_PHASES);
+	}
+}
+
+static void edge_estimate_survives_level_edges(void **state)
+{
+	/* Four texels a pixel, with two edges on the axes. */
+	const struct lod_vertex corner = { .tex = { 0, 0, 0, 1 } };
+	const struct lod_vertex right = { .tex = { 1, 0, 0, 1 }, .x = 64 };
+	const struct lod_vertex down = { .tex = { 0, 1, 0, 1 }, .y = 64 };
+	const struct lod_vertex *v[] = { &corner, &right, &down };
+
+	/* Those give level 2, and the diagonal half a level more. */
+	assert_float_equal(lod_lambda(lod_edge_rho2(v, vec_splat(SIDE))), 2 + 0.5 / 3, 0.01);
+}
+
+static void footprint_finds_the_long_axis(void **state)
+{
+	/* Eight texels along (0.6, 0.8), and two across. */
+	struct lod_footprint footprint = lod_footprint((vec4){ 4.8f, -1.6f }, (vec4){ 6.4f, 1.2f });
+
+	assert_float_equal(footprint.ratio, 4, 0.001);
+	assert_float_equal(fabsf(0.6f * footprint.along_x + 0.8f * footprint.along_y), 1, 0.0001);
+	assert_int_equal(lod_ripmap_gap((vec4){ 1, 0, 0, 4 }, 8), 2);
+	assert_int_equal(lod_ripmap_gap((vec4){ 64, 0, 0, 1 }, 8), -3);
+}
+
+static void cover(const struct lod_shape *shape, int add, unsigned int rung)
+{
+	struct lod_edges edges = lod_edges_upwards(shape);
+	int left, right;
+
+	for (int y = shape->rows[ROW_TOP]; y < shape->rows[ROW_END]; y++) {
+		lod_span(shape, &edges, y, &left, &right);
+		for (int x = left; x < right; x++) {
+			covered[y][x] += add;
+			rungs[y][x] = add > 0 ? rung : rungs[y][x];
+		}
+	}
+}
+
+static void cover_piece(void *opaque, struct lod_polygon *piece, unsigned int rung)
+{
+	struct lod_shape shape;
+
+	*(unsigned int *)opaque += piece->count - 2;
+	for (unsigned int i = 0; i + 2 < piece->count; i++)
+		if (lod_polygon_shape(piece, i, &shape))
+			cover(&shape, 1, rung);
+}
+
+/* Cuts a subject, leaves its pixels at 1 in covered, and returns the triangles made. */
+static unsigned int cut(const struct subject *subject, bool exact, struct lod_ladder *ladder)
+{
+	const struct mipless_sampler sampler = default_sampler();
+	unsigned int triangles = 0;
+	struct lod_cutter cutter = { &subject->field, ladder, 1, 8, cover_piece, &triangles };
+	struct lod_polygon polygon;
+	struct lod_rule rule;
+
+	lod_rule_init(&rule, &sampler, MIPLESS_MIP_NEAREST, LEVELS, 0);
+	lod_ladder_init(ladder, &rule, rule.rounding);
+	lod_polygon_init(&polygon, subject->sorted, 3, subject->area2 > 0);
+	if (exact)
+		lod_cut_exact(&cutter, &polygon, 100);
+	else
+		lod_cut_rows(&cutter, &polygon);
+
+	return triangles;
+}
+
+static void pieces_tile_their_triangle(void **state)
+{
+	static const u8 none[HEIGHT][WIDTH];
+	static const float grids[] = { 1, 2, LOD_SUBPIXELS };
+	struct lod_ladder ladder;
+	struct subject subject;
+	struct lod_shape whole;
+
+	random_seed(3);
+	memset(covered, 0, sizeof(covered));
+	for (int i = 0; i < 6000; i++) {
+		random_subject(&subject, i % 10 ? 60 : 470, grids[i % 3]);
+		assert_in_range(cut(&subject, i % 4, &ladder), 0, 200);
+		lod_shape_init(&whole, subject.sorted[0], subject.sorted[1], subject.sorted[2],
+			       subject.area2 > 0);
+		cover(&whole, -1, 0);
+		expect(!memcmp(covered, none, sizeof(none)), "triangle %d is not tiled", i);
+	}
+}
+
+static void exact_follows_any_curve(void **state)
+{
+	unsigned int pixels = 0, right = 0;
+	struct lod_ladder ladder;
+	struct subject subject;
+
+	random_seed(4);
+	for (int i = 0; i < 300; i++) {
+		random_subject(&subject, 470, LOD_SUBPIXELS);
+		memset(covered, 0, sizeof(covered));
+		cut(&subject, true, &ladder);
+
+		for (int at = 0; at < WIDTH * HEIGHT; at += 7) {
+			int x = at % WIDTH, y = at / WIDTH, error;
+
+			if (!covered[y][x])
+				continue;
+			error = ladder.rungs[rungs[y][x]].level -
+				clampi((int)lrint(true_lambda(&subject, x, y)), 0, LEVELS - 1);
+			expect(error >= -1 && error <= 1, "triangle %d is %d levels off", i, error);
+			pixels++;
+			right += !error;
+		}
+	}
+	expect(right > pixels * 0.986, "%u of %u pixels are right", right, pixels);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(rho_matches_finite_differences),
+		cmocka_unit_test(ladder_follows_opengl),
+		cmocka_unit_test(glide_snaps_and_truncates),
+		cmocka_unit_test(dither_phases_average_to_lambda),
+		cmocka_unit_test(edge_estimate_survives_level_edges),
+		cmocka_unit_test(footprint_finds_the_long_axis),
+		cmocka_unit_test(pieces_tile_their_triangle),
+		cmocka_unit_test(exact_follows_any_curve),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

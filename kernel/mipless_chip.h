@@ -86,7 +86,7 @@ struct mipless_display_funcs {
  * @start: bring up memory and engine, from power-on or from whatever firmware
  *	left, with the display off. Called on resume too.
  * @stop: end all DMA and interrupts, and turn the display off
- * @ack: return and clear those of the MIPLESS_EVENT_ bits that are pending.
+ * @ack: return and clear those of the given events that are pending.
  *	Atomic context. Without an interrupt it is polled for vblank.
  * @engine: command submission
  * @display: mode setting

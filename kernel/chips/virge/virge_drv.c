@@ -61,15 +61,18 @@ static void virge_vx_start(struct mipless_vga *vga)
 	mipless_cr_write(vga, VIRGE_CR_ENGINE, VIRGE_CR_ENGINE_VX_CR66);
 }
 
+#define VIRGE_325_AND_DX \
+	.memory_size = virge_325_memory_size, \
+	.engine_cr = VIRGE_CR_ENGINE, \
+	.column = 4, \
+	.color_1555 = VIRGE_COLOR_1555, \
+	.color_565 = VIRGE_COLOR_565, \
+	.vco_min = 135000, \
+	.max_shift = 3
+
 static const struct virge_variant virge_325_variant = {
-	.memory_size = virge_325_memory_size,
+	VIRGE_325_AND_DX,
 	.start = virge_325_start,
-	.engine_cr = VIRGE_CR_ENGINE,
-	.column = 4,
-	.color_1555 = VIRGE_COLOR_1555,
-	.color_565 = VIRGE_COLOR_565,
-	.vco_min = 135000,
-	.max_shift = 3,
 };
 
 static const struct virge_variant virge_vx_variant = {
@@ -84,14 +87,8 @@ static const struct virge_variant virge_vx_variant = {
 };
 
 static const struct virge_variant virge_dx_variant = {
-	.memory_size = virge_325_memory_size,
+	VIRGE_325_AND_DX,
 	.start = virge_dx_start,
-	.engine_cr = VIRGE_CR_ENGINE,
-	.column = 4,
-	.color_1555 = VIRGE_COLOR_1555,
-	.color_565 = VIRGE_COLOR_565,
-	.vco_min = 135000,
-	.max_shift = 3,
 	.line_fetch = true,
 };
 

@@ -42,7 +42,7 @@ def shared_guest() -> Iterator[Callable[..., Guest]]:
     SHARED.drop()
 
 
-@pytest.hookimpl(hookwrapper=True)
+@pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
 def pytest_runtest_makereport() -> Generator[None, Any, None]:
     """No test inherits the guest of one that failed."""
     outcome = yield
@@ -51,7 +51,7 @@ def pytest_runtest_makereport() -> Generator[None, Any, None]:
             SHARED.drop()
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(tryfirst=True)  # type: ignore[misc]
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
     """Tests of one file and card go to one worker, in a row."""
     for item in items:

@@ -1,29 +1,33 @@
 # SPDX-License-Identifier: MIT
 """Every subtest of every igt program, in a guest."""
 
+import json
+
 import pytest
 
 from rig.cards import IGT_CARDS
-from rig.host import ROOT, run
+from rig.guest import boot
+from rig.host import BUILD, ROOT, digest, locked
 from rig.initramfs import PROGRAMS
-from rig.sysroot import sysroot
 
 NAMES = sorted(source.stem for source in (ROOT / "tests/igt").glob("mipless_*.c"))
 FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
 
 
 def subtests():
-    """Listing them opens no device, so the host can do it."""
-    libraries = [sysroot() / folder / "i386-linux-gnu" for folder in ("lib", "usr/lib")]
-    loader = (libraries[0] / "ld-linux.so.2", "--library-path", ":".join(map(str, libraries)))
-    assert NAMES
-    for name in NAMES:
-        listed = run(*loader, PROGRAMS / "igt" / name, "--list-subtests").split()
-        assert listed, f"{name} has no subtests"
-        yield from (pytest.param(name, subtest, id=f"{name}/{subtest}") for subtest in listed)
+    """Not every host runs i386 programs, so a guest lists them, once for each build."""
+    listing = BUILD / "vm" / f"igt-{digest(*NAMES, *FILES.values())}.json"
+    with locked(listing):
+        if not listing.exists():
+            with boot(files=FILES, driver=False) as guest:
+                found = {name: guest.run(f"{name} --list-subtests").text.split() for name in NAMES}
+            assert found and all(found.values()), found
+            listing.write_text(json.dumps(found))
+        found = json.loads(listing.read_text())
+    return [pytest.param(name, test, id=f"{name}/{test}") for name in NAMES for test in found[name]]
 
 
-@pytest.mark.parametrize(("program", "subtest"), list(subtests()))
+@pytest.mark.parametrize(("program", "subtest"), subtests())
 @pytest.mark.parametrize("card", IGT_CARDS, ids=str, scope="module")
 def test_igt(shared_guest, card, program, subtest):
     # Two cards, to share buffers between. A skip has exit status 77, so it fails here.

@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: MIT
 """make bench: CPU time a frame beside Mesa's rasterisers, and what a Pentium II must execute."""
 
-import re
-import sys
-import tempfile
-from pathlib import Path
+import json
 
 from gauge import cost
 from gauge.chips import CHIPS, STRATEGIES
-from gauge.programs import LLVMPIPE, SOFTPIPE, TOOL, Renderer, operands, run_checked
+from gauge.programs import LLVMPIPE, SOFTPIPE, TOOL, Renderer
 from gauge.scenes import tunnel
 
-ROUNDS = 7
+from rig import initramfs
+from rig.guest import boot
+
+ROUNDS = 9
 SCENE, LARGE = tunnel(5000), tunnel(50000)
 CHOICES = (
     *STRATEGIES,
@@ -20,6 +20,7 @@ CHOICES = (
     "exact --aniso 8 --aniso-method ripmap",
     "exact --aniso 8 --aniso-method samples",
 )
+COUNTED = ("base", "batch", "polygon", "scanline", "exact", "hardware", "exact --mip linear")
 SCALED = ("batch", "polygon", "exact")
 # The most that each may cost, relative to base.
 LIMITS = {"batch": 1.10, "polygon": 1.15, "exact": 2}
@@ -27,22 +28,24 @@ LLVMPIPE_FACTOR = 20
 SCALING_LIMIT = 11
 
 
-def instructions(build: Path, sysroot: Path, chip: str, choice: str) -> float:
-    """For the second frame of the i686 build; the first uploads the textures."""
-    libraries = ":".join(str(sysroot / lib / "i386-linux-gnu") for lib in ("lib", "usr/lib"))
-    with tempfile.TemporaryDirectory(prefix="mipless-") as folder:
-        run_checked(
-            "env", "MIPLESS_SIMD=generic", "valgrind", "--tool=callgrind",
-            "--callgrind-out-file=counts", "--dump-after=renderer_frame",
-            sysroot / "lib/i386-linux-gnu/ld-linux.so.2",
-            "--library-path", f"{build}/lib:{libraries}", build / "bin/mipless",
-            "bench", *operands(SCENE), "--sim", chip, "--lod", *choice.split(), "--frames", 1,
-            cwd=folder,
-        )  # fmt: skip
-        found = re.search(r"^(?:summary|totals): (\d+)", Path(folder, "counts.2").read_text(), re.M)
-    if not found:
-        raise RuntimeError("callgrind wrote no total")
-    return int(found[1])
+def count_instructions(chip: str) -> dict[str, float]:
+    """For a frame of the i686 build, on an emulated Pentium II.
+
+    Its clock is made to advance one nanosecond an instruction, so the tool's own timing is
+    the count. The shortest frame has the fewest interrupts in it.
+    """
+    model = SCENE.model()
+    files = {f"/scenes/{file.name}": file for file in SCENE.files()}
+    files["/usr/bin/mipless"] = initramfs.TOOL
+    counts = {}
+    with boot(files=files, driver=False, qemu_options=("-icount", "shift=0")) as guest:
+        for choice in COUNTED:
+            guest.run(
+                f"mipless bench /scenes/{model.name} {' '.join(SCENE.camera())} --sim {chip} "
+                f"--lod {choice} --frames 3 --stats stats.json"
+            )
+            counts[choice] = 1e6 * json.loads(guest.get("stats.json"))["cpu_ms_least"]
+    return counts
 
 
 def print_target(what: str, value: float, limit: float, *, at_least: bool = False) -> None:
@@ -69,7 +72,7 @@ def print_costs(costs: dict[str, cost.Cost], counted: dict[str, float]) -> None:
         print_row(name, *cells)
 
 
-def bench_chip(chip: str, i686: Path, sysroot: Path) -> None:
+def bench_chip(chip: str) -> None:
     sim = Renderer(chip)
     jobs = {choice: cost.Job(sim, SCENE, f"--lod {choice}") for choice in CHOICES}
     for path in ("sse2", "generic"):
@@ -81,7 +84,7 @@ def bench_chip(chip: str, i686: Path, sysroot: Path) -> None:
 
     costs = cost.measure(jobs | large, ROUNDS)
     ms = {name: result.milliseconds for name, result in costs.items()}
-    counted = {lod: instructions(i686, sysroot, chip, lod) for lod in STRATEGIES if lod != "auto"}
+    counted = count_instructions(chip)
 
     print(f"\n{chip}, {costs['base'].stats['simd']} path; {costs['llvmpipe'].stats['renderer']}\n")
     print_costs({name: costs[name] for name in jobs}, counted)
@@ -93,18 +96,16 @@ def bench_chip(chip: str, i686: Path, sysroot: Path) -> None:
         print_target(f"{lod}: ten times the triangles", ms[f"large {lod}"] / ms[lod], SCALING_LIMIT)
 
 
-def main(i686: Path, sysroot: Path) -> None:
+def main() -> None:
     print(f"A tunnel of {SCENE.triangles} triangles at 640x480: bilinear, mipmapped, depth-tested.")
     print(f"CPU time of one thread on: {cost.processor()}")
-    print(
-        f"Each time is the lowest median of {ROUNDS} interleaved runs. The chip model is not run."
-    )
+    print(f"Each time is the best frame of {ROUNDS} interleaved runs. The chip model is not run.")
     print(
         "Bytes and instructions are per triangle of the scene; ioctls are submissions.", flush=True
     )
     for chip in CHIPS:
-        bench_chip(chip.name, i686, sysroot)
+        bench_chip(chip.name)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]))
+    main()

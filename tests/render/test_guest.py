@@ -26,7 +26,7 @@ class Card(Renderer):
 
     def render(self, subject, options=""):
         model = subject.model()
-        for file in {model, model.with_suffix(".mtl"), model.with_name("bricks.png")} - self.copied:
+        for file in subject.files() - self.copied:
             self.guest.put(f"/tmp/{file.name}", file.read_bytes())
             self.copied.add(file)
         camera = " ".join(subject.camera())

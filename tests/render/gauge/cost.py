@@ -14,7 +14,7 @@ from .scenes import Scene
 Key = TypeVar("Key")
 
 # A run lasts about this long, however slow its frames.
-RUN_MILLISECONDS = 150
+RUN_MILLISECONDS = 80
 
 
 @dataclass(frozen=True)
@@ -31,15 +31,15 @@ class Cost:
 
 
 def measure(jobs: Mapping[Key, Job], rounds: int) -> dict[Key, Cost]:
-    """Run the jobs in turn, rounds times over. A job's cost is its lowest median frame."""
+    """Run the jobs in turn, rounds times over. A job's cost is its quickest frame."""
     costs: dict[Key, Cost] = {}
     for _ in range(rounds + 1):
         for key, job in jobs.items():
             known = costs.get(key)
             frames = max(3, int(RUN_MILLISECONDS / known.milliseconds)) if known else 3
             stats = job.renderer.bench(job.scene, job.options, frames)
-            if not known or stats["cpu_ms_median"] < known.milliseconds:
-                costs[key] = Cost(stats["cpu_ms_median"], stats)
+            if not known or stats["cpu_ms_least"] < known.milliseconds:
+                costs[key] = Cost(stats["cpu_ms_least"], stats)
     return costs
 
 

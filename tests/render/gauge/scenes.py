@@ -70,6 +70,10 @@ class Scene:
     def model(self) -> Path:
         return _write_model(replace(self, roll=0))
 
+    def files(self) -> set[Path]:
+        """The model and all that it names."""
+        return {self.model(), self.model().with_suffix(".mtl"), FOLDER / _write_texture()}
+
 
 def floor(triangles: int = 2) -> Scene:
     """A square 40 units a side, seen from a height of 1.5; it shows levels 0 to 8."""

@@ -143,6 +143,7 @@ def boot(
     kernel: str = DEFAULT_FLAVOUR,
     append: str = "",
     memory: int = 256,
+    qemu_options: Sequence[str] = (),
 ) -> Iterator[Guest]:
     """Boot a PC with a card for each model spec.
 
@@ -166,7 +167,7 @@ def boot(
         switches, switches_end, switches_options = channel("switches")
         options: list[str | Path] = [
             "-kernel", linux.image(), "-initrd", folder / "initramfs",
-            "-append", f"{COMMAND_LINE} {append}", *agent_options, *switches_options,
+            "-append", f"{COMMAND_LINE} {append}", *agent_options, *switches_options, *qemu_options,
             "-device", "virtio-serial-pci,max_ports=3,addr=0x10",
             "-device", "virtserialport,chardev=agent,nr=1",
             "-device", "virtserialport,chardev=switches,nr=2",

@@ -46,13 +46,15 @@ static void textures_four_times_memory(void)
 	igt_assert(counter(fd, "memory", "evictions") - evictions >= count);
 }
 
-/* Nothing waits between these jobs, so each eviction has to. */
+/* Nothing waits between these jobs, so eviction has to, and must save what they drew. */
 static void busy_targets(void)
 {
 	int fd = open_render(0);
 	u32 i, count = create_tiles(fd, 2 * memory_size(fd), MIPLESS_DOMAIN_COLOR);
+	u32 everything = gem_create(fd, memory_size(fd), MIPLESS_DOMAIN_COLOR);
 
 	submit(stream_slow_fill(&tiles[0], 0));
+	igt_assert_eq(try_place(fd, everything), 0);
 	for (i = 1; i < count; i++)
 		fill(&tiles[i], i);
 	for (i = 0; i < count; i++)

@@ -19,12 +19,20 @@ from PIL import ImageGrab
 
 from .host import BUILD, RigError
 
-# A name for the results: 86Box's name for the card, and kernel parameters.
+# 86Box's name for each card, and the title of that card's settings.
+CARDS = {
+    "virge_pci": "S3 ViRGE PCI",
+    "virge_vx_pci": "S3 ViRGE/VX PCI",
+    "virge_dx_pci": "S3 ViRGE/DX PCI",
+    "virge385_pci": "S3 ViRGE/GX PCI",
+}
+# A name for the results: the card, kernel parameters, and words that the log must hold.
 RUNS = {
-    "virge-325": ("virge_pci", ""),
-    "virge-vx": ("virge_vx_pci", ""),
-    "virge-dx": ("virge_dx_pci", ""),
-    "virge-dx-vesa": ("virge_dx_pci", "vga=0x314"),
+    "virge-325": ("virge_pci", "", "ViRGE with 4096 KiB, commands by DMA"),
+    "virge-vx": ("virge_vx_pci", "", "VX with 4096 KiB, commands by DMA"),
+    "virge-dx": ("virge_dx_pci", "", "GX with 4096 KiB, commands by DMA"),
+    # Only the GX's BIOS has VBE 2.0, and so a linear framebuffer for the module to take over.
+    "virge-gx-vesa": ("virge385_pci", "vga=0x314 loglevel=7", "fb0: VESA VGA frame buffer"),
 }
 # With the kernel's tickless timers, 86Box now and then hangs while booting.
 ENTRY = "selftest nohz=off highres=off"
@@ -44,6 +52,9 @@ mem_size = 131072
 
 [Video]
 gfxcard = {card}
+
+[{title}]
+render_threads = 1
 
 [Input devices]
 keyboard_type = keyboard_ps2
@@ -135,7 +146,7 @@ def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Ite
         stack.callback(os.close, serial)
         stack.callback(os.close, port)
         tty.setraw(port)
-        config = CONFIG.format(card=card, serial=os.ttyname(port), image=image)
+        config = CONFIG.format(card=card, title=CARDS[card], serial=os.ttyname(port), image=image)
         (folder / "86box.cfg").write_text(config)
 
         display = stack.enter_context(_display())
@@ -157,13 +168,15 @@ def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Ite
 
 
 def _passes(name: str, program: Path, roms: Path, image: Path) -> bool:
-    card, parameters = RUNS[name]
+    card, parameters, words = RUNS[name]
     with boot(program, roms, image, card, BUILD / "86box" / name) as machine:
         machine.type(f"{ENTRY} {parameters}")
         machine.wait_for(VERDICT + "PASS", VERDICT + "FAIL")
         # Let the verdict reach the screen too.
         time.sleep(2)
     print(machine.text)
+    if words not in machine.text:
+        raise RigError(f"the log lacks '{words}'")
     return VERDICT + "PASS" in machine.text
 
 

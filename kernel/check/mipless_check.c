@@ -29,7 +29,7 @@ int mipless_check_relocate(struct mipless_check *check, const struct mipless_reg
 {
 	struct mipless_check_slot *slot = &check->slots[reg->slot];
 	const struct mipless_check_bo *bo;
-	u32 offset = *word & reg->address;
+	u32 offset = (*word & reg->address) << reg->shift;
 	u32 index;
 
 	if (check->next_reloc == check->reloc_count)
@@ -42,10 +42,10 @@ int mipless_check_relocate(struct mipless_check *check, const struct mipless_reg
 	bo = &check->bos[index];
 	if (offset >= bo->size)
 		return mipless_check_fail(check, -EACCES, "address is outside its buffer");
-	if ((bo->address + offset) & ~reg->address)
+	if ((bo->address + offset) & ~(reg->address << reg->shift))
 		return mipless_check_fail(check, -EACCES, "buffer is out of the register's reach");
 
-	*word += bo->address;
+	*word += bo->address >> reg->shift;
 	slot->bo = bo;
 	slot->offset = offset;
 	check->changed = true;

@@ -22,6 +22,7 @@ enum mipless_reg_kind {
  * @end: data: index after the run
  * @allowed: bits that may be set
  * @address: address: the bits that hold it
+ * @shift: address: log2 of the bytes that it counts in
  */
 struct mipless_reg {
 	u8 kind;
@@ -30,14 +31,17 @@ struct mipless_reg {
 	u16 end;
 	u32 allowed;
 	u32 address;
+	u8 shift;
 };
 
 #define MIPLESS_DATA(first_, last_, slot_) \
 	[(first_) ... (last_)] = { MIPLESS_REG_DATA, slot_, first_, (last_) + 1 }
 #define MIPLESS_STATE(slot_, allowed_) \
 	{ MIPLESS_REG_STATE, slot_, .allowed = (allowed_) }
-#define MIPLESS_ADDRESS(slot_, address_, others_) \
-	{ MIPLESS_REG_ADDRESS, slot_, .allowed = (address_) | (others_), .address = (address_) }
+#define MIPLESS_SCALED_ADDRESS(slot_, address_, shift_, others_) \
+	{ MIPLESS_REG_ADDRESS, slot_, .allowed = (address_) | (others_), .address = (address_), \
+	  .shift = (shift_) }
+#define MIPLESS_ADDRESS(slot_, address_, others_) MIPLESS_SCALED_ADDRESS(slot_, address_, 0, others_)
 #define MIPLESS_LAUNCH(slot_, allowed_) \
 	{ MIPLESS_REG_LAUNCH, slot_, .allowed = (allowed_) }
 

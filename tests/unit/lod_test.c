@@ -51,7 +51,7 @@ static void random_subject(struct subject *subject, float size, float grid)
 	} while (fabs(subject->area2) < 1);
 
 	lod_planes_init(&subject->planes, subject->sorted[0], subject->sorted[1], subject->sorted[2],
-			(float)subject->area2, false);
+			(float)subject->area2, false, false);
 	lod_field_init(&subject->field, &subject->planes, vec_splat(SIDE));
 }
 
@@ -127,7 +127,7 @@ static void ladder_follows_opengl(void **state)
 		sampler.max_level = base + random_below(12);
 		sampler.min_lod = random_between(-4, 6);
 		sampler.max_lod = sampler.min_lod + random_between(0, 10);
-		lod_rule_init(&rule, &sampler, MIPLESS_MIP_NEAREST, LEVELS, 0);
+		lod_rule_init(&rule, &sampler, LEVELS, 0);
 		lod_ladder_init(&ladder, &rule, rule.rounding);
 
 		/* OpenGL 2.0, equations 3.18 and 3.27. */
@@ -146,7 +146,7 @@ static void glide_snaps_and_truncates(void **state)
 
 	sampler.bias_mode = MIPLESS_BIAS_GLIDE;
 	sampler.bias = -1.38f;
-	lod_rule_init(&rule, &sampler, MIPLESS_MIP_NEAREST, LEVELS, 0);
+	lod_rule_init(&rule, &sampler, LEVELS, 0);
 	lod_ladder_init(&ladder, &rule, rule.rounding);
 	assert_float_equal(rule.bias, -1.5, 0);
 	assert_int_equal(ladder_level(&ladder, 2.99f), 2);
@@ -159,7 +159,8 @@ static void dither_phases_average_to_lambda(void **state)
 	struct lod_ladder ladder;
 	struct lod_rule rule;
 
-	lod_rule_init(&rule, &sampler, MIPLESS_MIP_DITHER, LEVELS, 0);
+	sampler.mip = MIPLESS_MIP_DITHER;
+	lod_rule_init(&rule, &sampler, LEVELS, 0);
 	for (int step = 0; step < 800; step++) {
 		float lambda = ((float)step + 0.1f) / 100, sum = 0;
 
@@ -176,8 +177,8 @@ static void edge_estimate_survives_level_edges(void **state)
 {
 	/* Four texels a pixel, with two edges on the axes. */
 	const struct lod_vertex corner = { .tex = { 0, 0, 0, 1 } };
-	const struct lod_vertex right = { .tex = { 1, 0, 0, 1 }, .x = 64 };
-	const struct lod_vertex down = { .tex = { 0, 1, 0, 1 }, .y = 64 };
+	const struct lod_vertex right = { .tex = { 1, 0, 0, 1 }, .true_x = 64 };
+	const struct lod_vertex down = { .tex = { 0, 1, 0, 1 }, .true_y = 64 };
 	const struct lod_vertex *v[] = { &corner, &right, &down };
 
 	/* Those give level 2, and the diagonal half a level more. */
@@ -219,20 +220,25 @@ static void cover_piece(void *opaque, struct lod_polygon *piece, unsigned int ru
 			cover(&shape, 1, rung);
 }
 
+static void cover_grid_piece(void *opaque, struct lod_polygon *piece, unsigned int rung);
+
 /* Cuts a subject, leaves its pixels at 1 in covered, and returns the triangles made. */
-static unsigned int cut(const struct subject *subject, bool exact, struct lod_ladder *ladder)
+static unsigned int cut(const struct subject *subject, bool exact, unsigned int grid,
+			struct lod_ladder *ladder)
 {
 	const struct mipless_sampler sampler = default_sampler();
 	unsigned int triangles = 0;
-	struct lod_cutter cutter = { &subject->field, ladder, 1, 8, cover_piece, &triangles };
+	struct lod_cutter cutter = {
+		&subject->field, ladder, 1, 8, 100, grid ? cover_grid_piece : cover_piece, &triangles,
+	};
 	struct lod_polygon polygon;
 	struct lod_rule rule;
 
-	lod_rule_init(&rule, &sampler, MIPLESS_MIP_NEAREST, LEVELS, 0);
+	lod_rule_init(&rule, &sampler, LEVELS, 0);
 	lod_ladder_init(ladder, &rule, rule.rounding);
-	lod_polygon_init(&polygon, subject->sorted, 3, subject->area2 > 0);
+	lod_polygon_init(&polygon, subject->sorted, 3, subject->area2 > 0, grid);
 	if (exact)
-		lod_cut_exact(&cutter, &polygon, 100);
+		lod_cut_exact(&cutter, &polygon);
 	else
 		lod_cut_rows(&cutter, &polygon);
 
@@ -251,11 +257,98 @@ static void pieces_tile_their_triangle(void **state)
 	memset(covered, 0, sizeof(covered));
 	for (int i = 0; i < 6000; i++) {
 		random_subject(&subject, i % 10 ? 60 : 470, grids[i % 3]);
-		assert_in_range(cut(&subject, i % 4, &ladder), 0, 200);
+		assert_in_range(cut(&subject, i % 4, 0, &ladder), 0, 200);
 		lod_shape_init(&whole, subject.sorted[0], subject.sorted[1], subject.sorted[2],
 			       subject.area2 > 0);
 		cover(&whole, -1, 0);
 		expect(!memcmp(covered, none, sizeof(none)), "triangle %d is not tiled", i);
+	}
+}
+
+/* A setup engine's view: exact edge functions of the three corners, with the top-left rule. */
+static void cover_on_grid(const struct lod_corner *const corners[3], int add)
+{
+	vec4 xs = { corners[0]->x, corners[1]->x, corners[2]->x };
+	vec4 ys = { corners[0]->y, corners[1]->y, corners[2]->y };
+
+	for (int y = ceil_int(vec_min3(ys)); y <= (int)vec_max3(ys); y++) {
+		for (int x = ceil_int(vec_min3(xs)); x <= (int)vec_max3(xs); x++) {
+			bool inside = true;
+
+			for (int i = 0; i < 3 && inside; i++) {
+				double dx = xs[(i + 1) % 3] - xs[i], dy = ys[(i + 1) % 3] - ys[i];
+				double side = dx * (y - (double)ys[i]) - dy * (x - (double)xs[i]);
+
+				inside = side > 0 || (side == 0 && (dy < 0 || (dy == 0 && dx > 0)));
+			}
+			covered[y][x] += inside ? add : 0;
+		}
+	}
+}
+
+static void cover_grid_piece(void *opaque, struct lod_polygon *piece, unsigned int rung)
+{
+	for (const struct lod_corner *c = piece->corners; c < piece->corners + piece->count; c++)
+		assert_true(fmodf(c->x * (float)piece->grid, 1) == 0 &&
+			    fmodf(c->y * (float)piece->grid, 1) == 0);
+
+	for (unsigned int i = 0; i + 2 < piece->count; i++)
+		cover_on_grid((const struct lod_corner *[]){ piece->corners, &piece->corners[i + 1],
+							     &piece->corners[i + 2] }, 1);
+	++*(unsigned int *)opaque;
+}
+
+static void pieces_on_a_grid_tile_their_triangle(void **state)
+{
+	static const u8 none[HEIGHT][WIDTH];
+	unsigned int pieces = 0;
+	struct lod_ladder ladder;
+	struct lod_polygon whole;
+	struct subject subject;
+
+	random_seed(5);
+	memset(covered, 0, sizeof(covered));
+	for (int i = 0; i < 3000; i++) {
+		unsigned int grid = i % 2 ? 4 : 16;
+
+		random_subject(&subject, i % 31 ? 40 : 470, (float)grid);
+		pieces += cut(&subject, i % 5, grid, &ladder);
+		lod_polygon_init(&whole, subject.sorted, 3, subject.area2 > 0, grid);
+		cover_on_grid((const struct lod_corner *[]){ whole.corners, whole.corners + 1,
+							     whole.corners + 2 }, -1);
+		expect(!memcmp(covered, none, sizeof(none)), "triangle %d is not tiled", i);
+	}
+	assert_true(pieces > 6000);
+}
+
+static void steppers_follow_their_lines(void **state)
+{
+	struct subject subject;
+	struct lod_shape shape;
+
+	random_seed(6);
+	for (int i = 0; i < 3000; i++) {
+		struct lod_steppers steppers;
+
+		random_subject(&subject, i % 2 ? 30 : 470, i % 3 ? LOD_SUBPIXELS : 1);
+		lod_shape_init(&shape, subject.sorted[0], subject.sorted[1], subject.sorted[2], true);
+		steppers = lod_steppers_downwards(&shape);
+
+		for (int e = 0; e < 3; e++) {
+			double slope = ((double)shape.x1[e] - shape.x0[e]) / (shape.y1[e] - shape.y0[e]);
+			int x = steppers.x[e], error = steppers.error[e];
+
+			for (int y = ceil_int(shape.y0[e]); y < ceil_int(shape.y1[e]); y++) {
+				double edge = shape.x0[e] + slope * (y - (double)shape.y0[e]);
+
+				assert_true(x >= edge - 0.02 && x < edge + 1);
+				/* Pieces start part of the way down. */
+				assert_int_equal(lod_steppers_at(&shape, (ivec4){ y, y, y, y }).x[e], x);
+				assert_in_range(steppers.step[e], 0, (1 << 17) - 1);
+				for (error += steppers.step[e]; error >= 0; error -= steppers.unit[e])
+					x += steppers.leftwards[e] ? -1 : 1;
+			}
+		}
 	}
 }
 
@@ -269,7 +362,7 @@ static void exact_follows_any_curve(void **state)
 	for (int i = 0; i < 300; i++) {
 		random_subject(&subject, 470, LOD_SUBPIXELS);
 		memset(covered, 0, sizeof(covered));
-		cut(&subject, true, &ladder);
+		cut(&subject, true, 0, &ladder);
 
 		for (int at = 0; at < WIDTH * HEIGHT; at += 7) {
 			int x = at % WIDTH, y = at / WIDTH, error;
@@ -296,6 +389,8 @@ int main(void)
 		cmocka_unit_test(edge_estimate_survives_level_edges),
 		cmocka_unit_test(footprint_finds_the_long_axis),
 		cmocka_unit_test(pieces_tile_their_triangle),
+		cmocka_unit_test(pieces_on_a_grid_tile_their_triangle),
+		cmocka_unit_test(steppers_follow_their_lines),
 		cmocka_unit_test(exact_follows_any_curve),
 	};
 

@@ -6,42 +6,27 @@
 #include "lib/simd.h"
 #include "lib/target.h"
 #include "lib/texture.h"
-#include "lod/triangle.h"
+#include "prim.h"
 
 #define MAX_TARGET_SIZE	2048
 
-/* Which alpha mixes a pixel over the target. */
-enum pass_blend {
-	BLEND_OFF,
-	BLEND_VERTEX_ALPHA,
-	BLEND_TEXEL_ALPHA,
-};
-
-/* Pixel state that the chip can apply in one go. */
-struct pass {
-	enum mipless_compare depth_test;
-	bool depth_write;
-	bool colored;			/* the colour planes are set */
-	enum mipless_combine combine;	/* never DECAL */
-	bool linear;
-	bool blend_levels;		/* of a chain */
-	enum pass_blend blend;
-	bool fog;			/* by the vertex alpha */
-	u8 fog_color[4];
-};
-
-struct material {
-	const struct pass *pass;
-	const struct image *image;	/* NULL: untextured */
-};
-
-/* One triangle for the chip, wholly inside the target. */
-struct prim {
-	struct lod_planes planes;
-	struct lod_shape shape;
-	struct material material;
-	/* For a chain, the level at the planes' origin, by x and by y. */
-	float level[3];
+/*
+ * Every chip shades, tests depth, modulates or replaces by a repeating texture,
+ * and fogs a textured pixel whose alpha is not used. A pass asks for no more
+ * than that and these.
+ */
+enum chip_ability {
+	CHIP_ADD		= BIT(0),
+	CHIP_DECAL		= BIT(1),	/* by the texel's alpha */
+	CHIP_CLAMP		= BIT(2),
+	CHIP_ALPHA_PRODUCT	= BIT(3),
+	CHIP_ALPHA_TEST		= BIT(4),
+	CHIP_ALPHA_STIPPLE	= BIT(5),	/* for want of blending by alpha */
+	CHIP_FOG_UNTEXTURED	= BIT(6),
+	CHIP_FOG_BLENDED	= BIT(7),
+	CHIP_FOG_VERTEX_ALPHA	= BIT(8),	/* fog leaves the vertex alpha free */
+	CHIP_STIPPLE		= BIT(9),	/* has a mask for each dither phase */
+	CHIP_LEVEL_BY_VERTEX	= BIT(10),	/* a chain needs LANE_LEVEL */
 };
 
 /* The most that one call emits: few enough to stay in the first-level cache. */
@@ -53,6 +38,14 @@ typedef void chip_emit_fn(const struct mipless_target *target, const struct prim
 struct chip {
 	const char *name;
 	enum drm_mipless_chip id;
+	u32 abilities;
+	/* A bit for each enum mipless_factor. ONE and ZERO, for no blending, go without saying. */
+	u8 src_factors;
+	u8 dst_factors;
+	/* A setup engine's steps to a pixel; 0 for a chip that walks trapezoids. */
+	unsigned int grid;
+	/* Which of the card's memories holds each domain. */
+	u8 memory_of[BO_DOMAINS];
 
 	unsigned int max_target_size;
 	unsigned int max_pitch;		/* bytes */
@@ -63,16 +56,31 @@ struct chip {
 	int min_texture_log2;
 	int max_texture_log2;
 	int max_aspect_log2;
+	unsigned int row_align;		/* of a texture's rows and levels, in bytes, or 0 */
+	unsigned int level_align;
+	bool image_a_buffer;		/* small images may not share one */
 	enum format texel_formats[ALPHA_KINDS];
 	enum format true_texel_format;
 
-	const char *hardware_lod;	/* what its own mipmapping does */
+	const char *hardware_lod;	/* what its own mipmapping does; NULL if it has none */
 
 	size_t state_size;
 	/* Sets the name and quirks in the device's info. May draw to find them. */
 	int (*probe)(struct mipless_device *device);
+	/* Optional: the colour memory that a target takes, if more than its buffers' sizes. */
+	u32 (*target_bytes)(unsigned int width, unsigned int height, bool depth);
+	/* Optional: whether it can draw a pass that has a chain or a second unit. */
+	bool (*accepts)(const struct mipless_device *device, const struct pass *pass);
+	/* For a chip with no divide: whether a textured prim is within a texel of right. */
+	bool (*fits)(const struct prim *prim);
 	chip_emit_fn *emit[SIMD_COUNT];
 };
+
+static inline bool chip_blends_over(const struct chip *chip)
+{
+	return chip->src_factors & BIT(MIPLESS_FACTOR_SRC_ALPHA) &&
+	       chip->dst_factors & BIT(MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA);
+}
 
 extern const struct chip chip_virge;
 

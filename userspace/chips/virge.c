@@ -24,15 +24,12 @@ static u32 virge_depth_command(const struct mipless_target *target, const struct
 /* All of the command but what the image decides. */
 u32 virge_pass_command(const struct mipless_target *target, const struct pass *pass, bool textured)
 {
-	static const u8 blends[] = {
-		[BLEND_OFF] = VIRGE_BLEND_OFF,
-		[BLEND_VERTEX_ALPHA] = VIRGE_BLEND_VERTEX_ALPHA,
-		[BLEND_TEXEL_ALPHA] = VIRGE_BLEND_TEXEL_ALPHA,
-	};
+	u32 blend = !pass_blends(pass) && !pass->keep_color ? VIRGE_BLEND_OFF :
+		    pass->alpha == ALPHA_OF_TEXEL ? VIRGE_BLEND_TEXEL_ALPHA :
+		    VIRGE_BLEND_VERTEX_ALPHA;
 	u32 dest = target->format == FORMAT_RGB888 ? VIRGE_DEST_888 : VIRGE_DEST_1555;
 	u32 cmd = VIRGE_CMD_3D | VIRGE_CMD_CLIP | FIELD_PREP(VIRGE_CMD_DEST, dest) |
-		  FIELD_PREP(VIRGE_CMD_BLEND, blends[pass->blend]) |
-		  virge_depth_command(target, pass);
+		  FIELD_PREP(VIRGE_CMD_BLEND, blend) | virge_depth_command(target, pass);
 
 	if (!textured)
 		return cmd;
@@ -44,7 +41,7 @@ u32 virge_pass_command(const struct mipless_target *target, const struct pass *p
 
 	/* Replacing is modulating by white, in which mode 86Box clamps the alpha. */
 	return cmd | FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_LIT_PERSP) |
-	       FIELD_PREP(VIRGE_CMD_LIGHT, pass->combine == MIPLESS_COMBINE_ADD ?
+	       FIELD_PREP(VIRGE_CMD_LIGHT, pass->units[0].combine == MIPLESS_COMBINE_ADD ?
 						   VIRGE_LIGHT_ADD : VIRGE_LIGHT_MODULATE);
 }
 
@@ -171,9 +168,21 @@ static int virge_probe(struct mipless_device *device)
 	return ret;
 }
 
+/* A chain has one filter, for magnifying too. */
+static bool virge_accepts(const struct mipless_device *device, const struct pass *pass)
+{
+	const struct lod_rule *rule = pass->units[0].chain;
+
+	return !pass->second_unit && rule->mip != MIPLESS_MIP_DITHER &&
+	       rule->min_linear == rule->mag_linear;
+}
+
 const struct chip chip_virge = {
 	.name = "virge",
 	.id = MIPLESS_CHIP_VIRGE,
+	.abilities = CHIP_ADD | CHIP_FOG_BLENDED | CHIP_LEVEL_BY_VERTEX,
+	.src_factors = BIT(MIPLESS_FACTOR_SRC_ALPHA),
+	.dst_factors = BIT(MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA),
 	.max_target_size = 2040,
 	.max_pitch = VIRGE_STRIDE_BITS,
 	.pitch_align = 8,
@@ -188,5 +197,6 @@ const struct chip chip_virge = {
 	.hardware_lod = "the chip interpolates a level given at each vertex",
 	.state_size = sizeof(struct virge),
 	.probe = virge_probe,
+	.accepts = virge_accepts,
 	.emit = { SIMD_VARIANTS(virge_emit) },
 };

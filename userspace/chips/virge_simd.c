@@ -27,21 +27,23 @@ struct virge_run {
 	u32 pass_command;
 	u32 command;
 	bool colored;
+	bool fog;
 	bool chain;
 };
 
-static __always_inline u32 virge_image_command(const struct image *image, const struct pass *pass)
+static __always_inline u32 virge_image_command(const struct image *image,
+					       const struct pass_unit *unit)
 {
 	static const u8 texels[FORMAT_COUNT] = {
 		[FORMAT_ARGB8888] = VIRGE_TEXEL_8888,
 		[FORMAT_ARGB4444] = VIRGE_TEXEL_4444,
 		[FORMAT_ARGB1555] = VIRGE_TEXEL_1555,
 	};
-	u32 filter = pass->linear ? VIRGE_FILTER_BILINEAR : VIRGE_FILTER_NEAREST;
+	u32 filter = unit->linear ? VIRGE_FILTER_BILINEAR : VIRGE_FILTER_NEAREST;
 
-	if (image->key.chain)
-		filter = (pass->linear ? VIRGE_FILTER_MIP_BILINEAR : VIRGE_FILTER_MIP_NEAREST) +
-			 pass->blend_levels;
+	if (unit->chain)
+		filter = (unit->linear ? VIRGE_FILTER_MIP_BILINEAR : VIRGE_FILTER_MIP_NEAREST) +
+			 (unit->chain->mip == MIPLESS_MIP_LINEAR);
 
 	return FIELD_PREP(VIRGE_CMD_TEXEL, texels[image->format]) |
 	       FIELD_PREP(VIRGE_CMD_TEX_LOG2, image->log2[0]) | FIELD_PREP(VIRGE_CMD_FILTER, filter);
@@ -61,11 +63,11 @@ static __always_inline void virge_bind_image(struct mipless_device *device,
 		*out++ = VIRGE_PACKET(VIRGE_STRIDE, 1);
 		*out++ = stride;
 	}
-	if (virge->texture != image->bo || virge->texture_offset != image->offset) {
+	if (virge->texture != image->bo || virge->texture_offset != image->offsets[0]) {
 		virge->texture = image->bo;
-		virge->texture_offset = image->offset;
+		virge->texture_offset = image->offsets[0];
 		*out++ = VIRGE_PACKET(VIRGE_TEX_BASE, 1);
-		*out++ = image->offset;
+		*out++ = image->offsets[0];
 		stream_reloc(stream, image->bo);
 		device->stats.texture_binds++;
 	}
@@ -90,15 +92,16 @@ static __always_inline void virge_bind(const struct mipless_target *target,
 	run->material = material;
 	run->command = run->pass_command;
 	run->colored = pass->colored;
+	run->fog = pass->fog;
 	run->chain = image && image->key.chain;
 	if (!image)
 		return;
 
 	virge_bind_image(target->device, image);
-	run->command |= virge_image_command(image, pass);
+	run->command |= virge_image_command(image, pass->units);
 	run->range = vec_shuffle(image->texels * virge->per_texel, vec_splat(1), 0, 1, 4, 4);
 	/* The chip's bilinear filter has texel centres on whole numbers. */
-	run->half_texel = pass->linear ? image->half_texel : vec_splat(0);
+	run->half_texel = pass->units[0].linear ? image->half_texel : vec_splat(0);
 
 	if (unlikely(pass->fog)) {
 		u32 fog = pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2];
@@ -130,10 +133,9 @@ static __always_inline struct lod_plane virge_walk_plane(const struct virge_walk
 	};
 }
 
-static __always_inline void virge_write_color(u32 *out, const struct prim *prim,
-					      const struct virge_walk *walk)
+static __always_inline void virge_write_color(u32 *out, const struct virge_walk *walk,
+					      const struct lod_plane *color)
 {
-	const struct lod_plane *color = &prim->planes.color;
 	struct lod_plane plane = virge_walk_plane(walk, color->at + 0.5f, color->dx, color->dy);
 	ivec4 start = vec_round(vec_max(plane.at, vec_splat(0)) * COLOR_ONE);
 	ivec4 dx = vec_round(plane.dx * COLOR_ONE), dy = vec_round(plane.dy * COLOR_ONE);
@@ -145,6 +147,18 @@ static __always_inline void virge_write_color(u32 *out, const struct prim *prim,
 	vec_store(&out[AT(VIRGE_GB_DX)], steps);
 	out[AT(VIRGE_GB_START)] = starts[0];
 	out[AT(VIRGE_AR_START)] = starts[1];
+}
+
+/* The fog factor goes in the alpha, with a margin: pre-steps overshoot, and 86Box wraps. */
+static void virge_write_fogged(u32 *out, const struct virge_walk *walk, const struct prim *prim)
+{
+	const float margin = 2, squeeze = (255 - 2 * margin) / 255;
+	struct lod_plane color = prim->planes.color;
+
+	color.at[LANE_A] = prim->extra.at[LANE_FOG] * squeeze + margin;
+	color.dx[LANE_A] = prim->extra.dx[LANE_FOG] * squeeze;
+	color.dy[LANE_A] = prim->extra.dy[LANE_FOG] * squeeze;
+	virge_write_color(out, walk, &color);
 }
 
 /*
@@ -182,13 +196,12 @@ static __always_inline struct lod_plane virge_texture_plane(const struct prim *p
 static __always_inline void virge_write_level(u32 *out, const struct prim *prim,
 					      const struct virge_walk *walk)
 {
-	const float *level = prim->level;
-	struct lod_plane plane = virge_walk_plane(walk, vec_splat(level[0]), vec_splat(level[1]),
-						  vec_splat(level[2]));
+	const struct lod_plane *extra = &prim->extra;
+	struct lod_plane plane = virge_walk_plane(walk, extra->at, extra->dx, extra->dy);
 
-	out[AT(VIRGE_D_START)] = lrintf(plane.at[0] * LEVEL_ONE);
-	out[AT(VIRGE_D_DX)] = lrintf(clampf(plane.dx[0], -15, 15) * LEVEL_ONE);
-	out[AT(VIRGE_D_DY)] = lrintf(plane.dy[0] * LEVEL_ONE);
+	out[AT(VIRGE_D_START)] = lrintf(plane.at[LANE_LEVEL] * LEVEL_ONE);
+	out[AT(VIRGE_D_DX)] = lrintf(clampf(plane.dx[LANE_LEVEL], -15, 15) * LEVEL_ONE);
+	out[AT(VIRGE_D_DY)] = lrintf(plane.dy[LANE_LEVEL] * LEVEL_ONE);
 }
 
 /* @out is where W_DX goes. The one-level filters ignore D, so it gets the depth. */
@@ -245,9 +258,9 @@ static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim 
 	if (likely(run->material.image)) {
 		vec4 half_texel = run->half_texel;
 
+		/* One offset serves all levels. The finest's is within a pixel for the rest. */
 		if (unlikely(run->chain))
-			half_texel *= (float)BIT(clampi((int)lrintf(prim->level[0] - 0.5f), 0,
-							VIRGE_TEX_LOG2_MAX));
+			half_texel *= (float)BIT(prim->finest_level);
 		plane = virge_texture_plane(prim, walk, run, half_texel);
 		*out++ = VIRGE_PACKET(VIRGE_W_DX, PARAMETERS);
 	} else {
@@ -264,8 +277,10 @@ static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim 
 	if (unlikely(run->chain))
 		virge_write_level(out, prim, walk);
 
-	if (run->colored)
-		virge_write_color(out, prim, walk);
+	if (unlikely(run->fog))
+		virge_write_fogged(out, walk, prim);
+	else if (run->colored)
+		virge_write_color(out, walk, &prim->planes.color);
 	else
 		memset(&out[AT(VIRGE_GB_DX)], 0, VIRGE_Z_DX - VIRGE_GB_DX);
 

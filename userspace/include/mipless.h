@@ -331,6 +331,7 @@ int mipless_finish(struct mipless_device *device);
 struct mipless_stats {
 	uint64_t triangles_in;
 	uint64_t triangles_out;		/* sent to the chip, clears apart */
+	uint64_t perspective_triangles;	/* of those, made for a chip with no divide */
 	uint64_t software_triangles;
 	uint64_t texture_binds;
 	uint64_t command_bytes;

@@ -5,6 +5,7 @@
 #include "winsys/winsys.h"
 
 #define BO_PAGE		4096
+#define BO_DOMAINS	(MIPLESS_DOMAIN_TEXTURE1 + 1)
 
 struct bo {
 	struct winsys *ws;

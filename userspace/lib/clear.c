@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* A clear is a rectangle like any other, so no chip needs its 2D engine. */
+/* A clear is two triangles like any others, so no chip needs its 2D engine. */
 
 #include "device.h"
 #include "error.h"
@@ -9,41 +9,41 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 {
 	struct mipless_device *device = target->device;
 	float right = (float)target->width - 0.5f, bottom = (float)target->height - 0.5f;
-	struct pass pass = {
+	const struct lod_vertex top_left = { .x = 0, .y = -0.5f };
+	const struct lod_vertex top_right = { .x = right, .y = -0.5f };
+	const struct lod_vertex bottom_left = { .x = 0, .y = bottom, .row = (s32)target->height };
+	const struct lod_vertex bottom_right = { .x = right, .y = bottom, .row = bottom_left.row };
+	const struct pass pass = {
 		.depth_test = MIPLESS_ALWAYS,
 		.depth_write = buffers & MIPLESS_CLEAR_DEPTH && target->depth,
+		.keep_color = !(buffers & MIPLESS_CLEAR_COLOR),
 		.colored = true,
+		.alpha_test = MIPLESS_ALWAYS,
+		.blend_src = MIPLESS_FACTOR_ONE,
 	};
-	/* One trapezoid: the long edge on the left, and the lower one on the right. */
-	struct prim prim = {
-		.planes.tex.at = { 0, 0, DEPTH_NEAR, 1 },
-		.shape = {
-			.x0 = { right, right }, .y0 = vec_splat(-0.5f),
-			.x1 = { right, right }, .y1 = vec_splat(bottom),
-			.rows = { 0, 0, (s32)target->height },
-			.width = right,
-			.long_on_left = true,
-		},
-		.material.pass = &pass,
+	struct prim prims[2] = {
+		{ .planes.tex.at = { 0, 0, DEPTH_NEAR, 1 }, .planes.w = 1, .material.pass = &pass },
 	};
 
 	if (buffers & ~(MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH))
 		return fail(-EINVAL, "unknown buffers %#x", buffers);
 	if (buffers & MIPLESS_CLEAR_DEPTH && !(depth >= 0 && depth <= 1))
 		return fail(-EINVAL, "depth %g is outside 0 to 1", depth);
-	if (buffers & MIPLESS_CLEAR_COLOR && !color)
+	if (!pass.keep_color && !color)
 		return fail(-EINVAL, "no colour to clear to");
-
-	if (pass.depth_write)
-		prim.planes.tex.at[LANE_Z] += depth * DEPTH_RANGE;
-	if (buffers & MIPLESS_CLEAR_COLOR)
-		prim.planes.color.at = vec_from_bytes(color);
-	else if (pass.depth_write)
-		pass.blend = BLEND_VERTEX_ALPHA;	/* of 0, for want of a colour mask */
-	else
+	if (pass.keep_color && !pass.depth_write)
 		return 0;
 
-	device->chip->emit[device->simd](target, &(const struct prim *){ &prim }, 1);
+	if (pass.depth_write)
+		prims->planes.tex.at[LANE_Z] += depth * DEPTH_RANGE;
+	if (pass.depth_write && device->no_model)
+		target->dropped_clear = (u16)prims->planes.tex.at[LANE_Z];
+	if (!pass.keep_color)
+		prims->planes.color.at = vec_from_bytes(color);
+	prims[1] = prims[0];
+	lod_shape_init(&prims[0].shape, &top_left, &top_right, &bottom_right, true);
+	lod_shape_init(&prims[1].shape, &top_left, &bottom_left, &bottom_right, false);
+	device->chip->emit[device->simd](target, (const struct prim *[]){ prims, prims + 1 }, 2);
 
 	return device->stream.error ? mipless_flush(device) : 0;
 }

@@ -106,7 +106,6 @@ static bool project(struct draw *draw, const struct corner *corner, u32 *index)
 	struct lod_vertex *vertex = &draw->vertices[draw->vertex_count];
 	double q = 1 / corner->position[3];
 	vec4 window;
-	ivec4 snapped;
 
 	*index = corner->vertex;
 	if (corner->vertex != NEW_VERTEX)
@@ -117,15 +116,10 @@ static bool project(struct draw *draw, const struct corner *corner, u32 *index)
 	window = (vec4){ (float)(corner->position[0] * q), (float)(corner->position[1] * q),
 			 (float)(corner->position[2] * q) };
 	window = vec_min(vec_max(window, draw->low), draw->high);
-	snapped = vec_round(window * LOD_SUBPIXELS);
-
-	*vertex = (struct lod_vertex){
-		.tex = { corner->st[0] * (float)q, corner->st[1] * (float)q, window[2], (float)q },
-		.color = corner->color,
-		.x = (float)snapped[0] / LOD_SUBPIXELS,
-		.y = (float)snapped[1] / LOD_SUBPIXELS,
-		.row = (snapped[1] + LOD_SUBPIXELS - 1) / LOD_SUBPIXELS,
-	};
+	lod_vertex_place(vertex, window, draw->grid);
+	vertex->tex = (vec4){ corner->st[0] * (float)q, corner->st[1] * (float)q, window[2], (float)q };
+	vertex->color = corner->color;
+	vertex->outside = 0;
 	*index = draw->vertex_count++;
 
 	return true;

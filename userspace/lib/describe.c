@@ -17,19 +17,18 @@ const char *mipless_substitution(unsigned int bit)
 	static const char *const phrases[SUBSTITUTE_COUNT] = {
 		[SUBSTITUTE_TEXTURE_SIZE] = "a texture is larger than the chip takes: reduced",
 		[SUBSTITUTE_TEXTURE_TYPE] = "the chip has no 3D or cube textures: software",
-		[SUBSTITUTE_SECOND_UNIT] = "the chip has one texture unit: software",
+		[SUBSTITUTE_SECOND_UNIT] = "the chip has no second unit that can do this: software",
 		[SUBSTITUTE_BLEND] = "the chip lacks these blend factors: software",
 		[SUBSTITUTE_ALPHA_PRODUCT] =
 			"the chip cannot multiply texel and vertex alpha: software",
 		[SUBSTITUTE_ALPHA_TEST] = "the chip has no alpha test: software",
-		[SUBSTITUTE_DECAL] = "the chip cannot mix a decal by its alpha: software",
-		[SUBSTITUTE_TRILINEAR] =
-			"two-pass trilinear cannot blend by texel alpha: dithered mipmaps",
-		[SUBSTITUTE_SAMPLES] = "offset samples cannot blend by texel alpha: ripmap",
-		[SUBSTITUTE_HARDWARE_DITHER] = "the chip's mipmapping cannot dither: its trilinear",
-		[SUBSTITUTE_HARDWARE_ANISO] = "the chip's mipmapping has no anisotropy: isotropic",
-		[SUBSTITUTE_HARDWARE_MAG] =
-			"the chip's mipmapping has one filter: the minifying one throughout",
+		[SUBSTITUTE_COMBINE] = "the chip cannot combine the texture this way: software",
+		[SUBSTITUTE_FOG] = "the chip cannot fog this surface: software",
+		[SUBSTITUTE_STIPPLE] = "the chip cannot blend: stippled by alpha",
+		[SUBSTITUTE_TRILINEAR] = "two passes cannot be mixed here: dithered mipmaps",
+		[SUBSTITUTE_SAMPLES] = "offset samples cannot be mixed here: ripmap",
+		[SUBSTITUTE_HARDWARE] = "the chip's own mipmapping cannot do this: exact",
+		[SUBSTITUTE_SECOND_LEVEL] = "the second unit's level is the chip's own choice",
 		[SUBSTITUTE_SOFTWARE_RIPMAP] = "software has no ripmaps: offset samples",
 	};
 
@@ -53,13 +52,18 @@ void device_describe(struct mipless_device *device)
 	info->lod[MIPLESS_LOD_SCANLINE] = "one level for a run of rows";
 	info->lod[MIPLESS_LOD_EXACT] = "triangles cut where the level changes";
 	info->lod[MIPLESS_LOD_SOFTWARE] = "drawn by the CPU";
-	info->lod[MIPLESS_LOD_HARDWARE] = chip->hardware_lod;
+	info->lod[MIPLESS_LOD_HARDWARE] = chip->hardware_lod ?: "the chip has none: exact stands in";
 
 	info->mip[MIPLESS_MIP_NEAREST] = "one pass";
-	info->mip[MIPLESS_MIP_DITHER] = "levels interleaved by rows";
-	info->mip[MIPLESS_MIP_LINEAR] = "two passes; dithered when blending by texel alpha";
+	info->mip[MIPLESS_MIP_DITHER] = chip->abilities & CHIP_STIPPLE ?
+		"levels interleaved by stipple masks" : "levels interleaved by rows";
+	info->mip[MIPLESS_MIP_LINEAR] = chip_blends_over(chip) ?
+		"two passes; dithered where the surface's own blending forbids" :
+		"the chip cannot blend: dither stands in";
 	info->mip[MIPLESS_MIP_NONE] = "one pass";
-	info->aniso[MIPLESS_ANISO_SAMPLES] = "a pass a sample; ripmap when blending by texel alpha";
+	info->aniso[MIPLESS_ANISO_SAMPLES] = chip_blends_over(chip) ?
+		"a pass a sample; ripmap where the surface's own blending forbids" :
+		"the chip cannot blend: ripmap stands in";
 	info->aniso[MIPLESS_ANISO_RIPMAP] = "one pass";
 
 	info->texture_types[MIPLESS_TEXTURE_1D] = "on the chip";

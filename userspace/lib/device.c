@@ -73,6 +73,7 @@ static int identify(struct mipless_device *device)
 	device->chip_state = calloc(1, device->chip->state_size);
 	if (!device->chip_state)
 		return fail_memory();
+	device->stream.memory_of = device->chip->memory_of;
 	device_describe(device);
 
 	return 0;
@@ -125,8 +126,10 @@ int mipless_device_simulate(const char *chip, unsigned int flags, struct mipless
 		return fail(-EINVAL, "unknown simulator flags %#x", flags);
 
 	ret = winsys_sim_create(chip, &ws) ?: device_create(ws, device);
-	if (!ret && flags & MIPLESS_SIM_NO_MODEL)
+	if (!ret && flags & MIPLESS_SIM_NO_MODEL) {
 		ws->ops->discard(ws);
+		(*device)->no_model = true;
+	}
 
 	return ret;
 }

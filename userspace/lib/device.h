@@ -13,12 +13,13 @@ enum substitution {
 	SUBSTITUTE_BLEND,
 	SUBSTITUTE_ALPHA_PRODUCT,
 	SUBSTITUTE_ALPHA_TEST,
-	SUBSTITUTE_DECAL,
+	SUBSTITUTE_COMBINE,
+	SUBSTITUTE_FOG,
+	SUBSTITUTE_STIPPLE,
 	SUBSTITUTE_TRILINEAR,
 	SUBSTITUTE_SAMPLES,
-	SUBSTITUTE_HARDWARE_DITHER,
-	SUBSTITUTE_HARDWARE_ANISO,
-	SUBSTITUTE_HARDWARE_MAG,
+	SUBSTITUTE_HARDWARE,
+	SUBSTITUTE_SECOND_LEVEL,
 	SUBSTITUTE_SOFTWARE_RIPMAP,
 	SUBSTITUTE_COUNT
 };
@@ -28,6 +29,7 @@ struct mipless_device {
 	const struct chip *chip;
 	void *chip_state;
 	enum simd simd;
+	bool no_model;
 	struct mipless_info info;
 	struct mipless_stats stats;
 	struct draw draw;

@@ -45,7 +45,7 @@ void draw_flush(struct draw *draw)
 const struct image *draw_image(struct draw *draw, int level_s, int level_t)
 {
 	struct stream *stream = &draw->target->device->stream;
-	struct image_key key = draw->plan.key;
+	struct image_key key = draw->plan.keys[0];
 	const struct image *image = NULL;
 
 	key.level[0] = level_s;
@@ -58,15 +58,15 @@ const struct image *draw_image(struct draw *draw, int level_s, int level_t)
 
 bool draw_load_material(struct draw *draw, unsigned int rung)
 {
-	const struct lod_rung *choice = &draw->plan.ladders[0].rungs[rung];
+	struct lod_rung choice = plan_rung(&draw->plan, draw->plan.ladders, rung);
 	struct material *material = &draw->materials[rung];
 
 	if (draw->plan.texture) {
-		material->image = draw_image(draw, choice->level, choice->level);
+		material->image = draw_image(draw, choice.level, choice.level);
 		if (!material->image)
 			return false;
 	}
-	material->pass = &draw->plan.passes[PASS_ONLY][choice->linear];
+	material->pass = &draw->plan.passes[PASS_ONLY][choice.linear];
 
 	return true;
 }
@@ -146,6 +146,8 @@ int mipless_draw(struct mipless_target *target, const struct mipless_state *stat
 	if (ret)
 		return ret;
 
+	draw->chip = device->chip;
+	draw->grid = (float)(device->chip->grid ?: LOD_SUBPIXELS);
 	draw->target = target;
 	draw->state = state;
 	draw->mesh = mesh;
@@ -159,12 +161,20 @@ int mipless_draw(struct mipless_target *target, const struct mipless_state *stat
 		return ret;
 
 	device->stats.triangles_in += count;
+	device->stats.substitutions |= draw->plan.substitutions;
 	if (draw->plan.texture || draw->plan.lod == MIPLESS_LOD_SOFTWARE)
 		device->stats.lods_used |= BIT(draw->plan.lod);
 	if (!visible || !draw->triangle_count)
 		return 0;
 	if (draw->plan.lod == MIPLESS_LOD_SOFTWARE)
 		return soft_draw(draw);
+
+	draw->image1 = NULL;
+	if (draw->plan.pass.second_unit) {
+		ret = texture_image(state->units[1].texture, draw->plan.keys[1], &draw->image1);
+		if (ret)
+			return ret;
+	}
 
 	memset(draw->materials, 0, sizeof(draw->materials));
 	strategy_begin(draw, count);

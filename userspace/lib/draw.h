@@ -43,17 +43,24 @@ struct plan {
 	vec4 size;		/* for lod_slope() */
 	struct mipless_texture *texture;
 	enum mipless_lod lod;	/* never auto */
+	u32 substitutions;
 	bool by_edges;
 	unsigned int anisotropy;
 	enum mipless_aniso aniso_method;
-	enum pass_blend blend;
 	bool colored;		/* the vertices' colours matter */
 	bool whitened;		/* only their alpha does, if that */
+	bool translucent;	/* blends over the target by the vertex alpha */
+	bool layers;		/* several passes can be mixed */
 	bool fog;
+	bool chip_fog;		/* the chip can fog a single pass */
 	bool invisible;
 	bool one_pass;		/* and no cuts but the strategy's */
-	u8 clamp;		/* a bit for each axis */
-	struct image_key key;	/* but for the levels */
+	u8 clamp;		/* a bit for each axis that must be clamped by cutting */
+	struct image_key keys[MIPLESS_MAX_UNITS];	/* unit 0's lacks its levels */
+	struct lod_rule rule1;
+	struct pass pass;	/* what the others are made from */
+
+	/* These are kept from draw to draw. */
 	struct lod_rule rule;
 	unsigned int ladder_count;
 	struct lod_ladder ladders[LOD_DITHER_PHASES];
@@ -61,6 +68,7 @@ struct plan {
 };
 
 struct draw {
+	const struct chip *chip;
 	struct mipless_target *target;
 	const struct mipless_state *state;
 	const struct mipless_mesh *mesh;
@@ -70,6 +78,7 @@ struct draw {
 	vec4 matrix[4];
 	vec4 low;
 	vec4 high;
+	float grid;		/* steps to a pixel */
 
 	/* These grow to the largest draw so far, and are kept. */
 	struct lod_vertex *vertices;
@@ -86,6 +95,7 @@ struct draw {
 	float area_left;	/* of the triangles from area_counted on */
 	u32 area_counted;
 
+	const struct image *image1;
 	struct material materials[LOD_MAX_RUNGS];	/* for one_pass, made on demand */
 	unsigned int queued;
 	unsigned int piece_count;
@@ -100,9 +110,25 @@ struct brush {
 	struct lod_field field;
 	struct draw *draw;
 	const struct lod_ladder *ladder;
-	int phase;		/* of the dither, or -1 */
+	unsigned int phase;	/* as in struct material */
 	float rho2;		/* one for the whole triangle, or negative */
-	float level[3];		/* as in struct prim */
+	struct lod_plane extra;	/* as in struct prim */
+	int finest_level;
+};
+
+/* One pass over a polygon. */
+struct layer {
+	struct material material;
+	enum { CARRY_NOTHING, CARRY_ALPHA, CARRY_FOG } carry;	/* in the corners' values */
+	bool second;		/* of two levels */
+	float x;		/* where it samples, from the pixel's centre */
+	float y;
+};
+
+/* A mesh's triangle before clipping, to interpolate what struct lod_vertex lacks. */
+struct source {
+	u32 index[3];
+	double weights[3][3];
 };
 
 /* state.c */
@@ -143,8 +169,29 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 /* paint.c */
 void paint(const struct brush *brush, struct lod_polygon *polygon, unsigned int rung);
 
+/* layer.c */
+void layer_queue(const struct brush *brush, const struct lod_planes *planes,
+		 const struct lod_polygon *polygon, const struct layer *layer);
+
+/* source.c */
+bool source_init(struct source *source, const struct draw *draw, const struct triangle *triangle,
+		 const struct lod_planes *planes);
+struct lod_plane source_plane(const struct source *source, const vec4 values[3]);
+bool source_coords(const struct source *source, const struct draw *draw, unsigned int unit,
+		   struct lod_plane *plane);
+
 /* soft.c */
 int soft_draw(struct draw *draw);
+
+/* What a rung samples. A chain is sampled from its first level on. */
+static inline struct lod_rung plan_rung(const struct plan *plan, const struct lod_ladder *ladder,
+					unsigned int rung)
+{
+	if (plan->keys[0].chain)
+		return (struct lod_rung){ plan->rule.finest, plan->rule.min_linear };
+
+	return plan->texture ? ladder->rungs[rung] : (struct lod_rung){ 0 };
+}
 
 /* Somewhere to build a piece, which draw_queue_piece() then keeps. */
 static inline struct prim *draw_next_piece(struct draw *draw)

@@ -75,47 +75,61 @@ static u32 level_side(const struct image *image, int axis, unsigned int level)
 	return BIT(image->log2[axis]) >> level ?: 1;
 }
 
-static u32 level_bytes(const struct image *image, unsigned int level)
+static u32 align_up(u32 value, u32 unit)
 {
-	return level_side(image, 0, level) * level_side(image, 1, level) *
-	       formats[image->format].cpp;
+	return unit ? (value + unit - 1) & ~(unit - 1) : value;
+}
+
+static u32 level_pitch(const struct image *image, unsigned int level)
+{
+	return align_up(level_side(image, 0, level) * formats[image->format].cpp,
+			image->texture->device->chip->row_align);
 }
 
 static int image_allocate(struct mipless_texture *texture, struct image *image)
 {
-	struct winsys *ws = texture->device->ws;
+	enum drm_mipless_domain domain = MIPLESS_DOMAIN_TEXTURE0 + image->key.unit;
+	struct bo **page = &texture->pages[image->key.unit];
+	u32 *used = &texture->pages_used[image->key.unit];
+	struct mipless_device *device = texture->device;
 	u32 bytes = 0;
-	int ret;
 
-	for (unsigned int level = 0; level < image->levels; level++)
-		bytes += level_bytes(image, level);
-	if (bytes > BO_PAGE / 2)
-		return bo_create(ws, bytes, MIPLESS_DOMAIN_TEXTURE0, &image->bo);
+	for (unsigned int level = 0; level < image->levels; level++) {
+		image->offsets[level] = bytes;
+		bytes += align_up(level_pitch(image, level) * level_side(image, 1, level),
+				  device->chip->level_align);
+	}
+	if (bytes > BO_PAGE / 2 || device->chip->image_a_buffer)
+		return bo_create(device->ws, bytes, domain, &image->bo);
 
-	if (!texture->page || texture->page_used + bytes > BO_PAGE) {
-		struct bo *page;
+	if (!*page || *used + bytes > BO_PAGE) {
+		struct bo *fresh;
+		int ret = bo_create(device->ws, BO_PAGE, domain, &fresh);
 
-		ret = bo_create(ws, BO_PAGE, MIPLESS_DOMAIN_TEXTURE0, &page);
 		if (ret)
 			return ret;
-		bo_put(texture->page);
-		texture->page = page;
-		texture->page_used = 0;
+		bo_put(*page);
+		*page = fresh;
+		*used = 0;
 	}
-	image->bo = bo_get(texture->page);
-	image->offset = texture->page_used;
-	texture->page_used += (bytes + IMAGE_ALIGN - 1) & ~(IMAGE_ALIGN - 1);
+	image->bo = bo_get(*page);
+	for (unsigned int level = 0; level < image->levels; level++)
+		image->offsets[level] += *used;
+	*used += align_up(bytes, IMAGE_ALIGN);
 
 	return 0;
 }
 
-static u32 tile(u32 at, u32 size, bool mirror)
+static u32 tile(const struct image *image, int axis, u32 at, u32 size)
 {
-	return mirror && at & size ? ~at & (size - 1) : at & (size - 1);
+	if (image->key.clamp & BIT(axis))
+		return at < size ? at : size - 1;
+
+	return image->key.mirror & BIT(axis) && at & size ? ~at & (size - 1) : at & (size - 1);
 }
 
 static int write_level(const struct mipless_texture *texture, const struct image *image,
-		       const unsigned int picture_log2[2], unsigned int level, u8 *out)
+		       const unsigned int picture_log2[2], unsigned int level)
 {
 	unsigned int source = mini(image->key.level[0], image->key.level[1]) + level;
 	struct bitmap picture = {
@@ -131,11 +145,13 @@ static int write_level(const struct mipless_texture *texture, const struct image
 		return ret;
 
 	for (u32 y = 0; y < level_side(image, 1, level); y++) {
-		size_t row = tile(y, picture.size[1], image->key.mirror & BIT(1));
+		size_t row = tile(image, 1, y, picture.size[1]);
 		const u8 *in = picture.rgba + row * picture.size[0] * 4;
+		u8 *out = (u8 *)image->bo->map + image->offsets[level] +
+			  (size_t)y * level_pitch(image, level);
 
 		for (u32 x = 0; x < width; x++, out += cpp) {
-			size_t column = tile(x, picture.size[0], image->key.mirror & BIT(0));
+			size_t column = tile(image, 0, x, picture.size[0]);
 
 			format_pack(image->format, in + column * 4, out, 1);
 		}
@@ -148,7 +164,6 @@ static int write_level(const struct mipless_texture *texture, const struct image
 static int image_make(struct mipless_texture *texture, struct image *image)
 {
 	unsigned int picture_log2[2];
-	u32 offset;
 	int ret;
 
 	image_layout(texture, image, picture_log2);
@@ -157,12 +172,8 @@ static int image_make(struct mipless_texture *texture, struct image *image)
 		return ret;
 
 	/* No wait is needed: no job reads this part of a shared page. */
-	offset = image->offset;
-	for (unsigned int level = 0; level < image->levels && !ret; level++) {
-		ret = write_level(texture, image, picture_log2, level,
-				  (u8 *)image->bo->map + offset);
-		offset += level_bytes(image, level);
-	}
+	for (unsigned int level = 0; level < image->levels && !ret; level++)
+		ret = write_level(texture, image, picture_log2, level);
 	bo_unmap(image->bo);
 
 	return ret;
@@ -171,12 +182,15 @@ static int image_make(struct mipless_texture *texture, struct image *image)
 int texture_image(struct mipless_texture *texture, struct image_key key, const struct image **image)
 {
 	const unsigned int *size = texture->faces[0][0].size;
+	const u8 *memory_of = texture->device->chip->memory_of;
 	struct image *found;
 	int ret;
 
 	/* Wrapping matters only to resampling. */
 	if (!(size[0] & (size[0] - 1)) && !(size[1] & (size[1] - 1)))
 		key.repeat = 0;
+	if (memory_of[MIPLESS_DOMAIN_TEXTURE0] == memory_of[MIPLESS_DOMAIN_TEXTURE1])
+		key.unit = 0;
 
 	for (found = texture->images; found; found = found->next) {
 		if (!memcmp(&found->key, &key, sizeof(key))) {
@@ -188,6 +202,7 @@ int texture_image(struct mipless_texture *texture, struct image_key key, const s
 	found = calloc(1, sizeof(*found));
 	if (!found)
 		return fail_memory();
+	found->texture = texture;
 	found->key = key;
 
 	ret = image_make(texture, found);

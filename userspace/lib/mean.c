@@ -20,7 +20,8 @@ static float rho2_at(const struct draw *draw, const struct lod_vertex *v[3], flo
 	if (draw->plan.by_edges)
 		return lod_edge_rho2(v, draw->plan.size);
 
-	lod_planes_init(&planes, v[0], v[1], v[2], (float)lod_area2(v[0], v[1], v[2]), false);
+	lod_planes_init(&planes, v[0], v[1], v[2], (float)lod_area2(v[0], v[1], v[2]),
+			draw->chip->grid, false);
 	lod_field_init(&field, &planes, draw->plan.size);
 
 	return lod_slope_rho2(lod_field_slope(&field, x, y));

@@ -21,132 +21,6 @@
 #define LEAST_HALVED	8.0f
 #define MIX_HALVINGS	3
 #define FOG_HALVINGS	5
-/* Pre-stepping overshoots, and 86Box does not clamp the fog factor. */
-#define FOG_MARGIN	2.0f
-
-struct layer {
-	struct material material;
-	bool second;		/* of the two levels */
-	bool weighted;		/* its alpha is in the corners' values */
-	float x;		/* where it samples, from the pixel's centre */
-	float y;
-};
-
-static void queue_rows(const struct brush *brush, struct prim *prim)
-{
-	/* Neighbouring rows get thresholds far apart. */
-	static const u8 row_of_phase[LOD_DITHER_PHASES] = { 0, 2, 1, 3 };
-	struct draw *draw = brush->draw;
-	const struct prim whole = *prim;
-	int row = whole.shape.rows[ROW_TOP];
-
-	row += (row_of_phase[brush->phase] - row) & (LOD_DITHER_PHASES - 1);
-	for (; row < whole.shape.rows[ROW_END]; row += LOD_DITHER_PHASES) {
-		prim = draw_next_piece(draw);
-		*prim = whole;
-		prim->shape.rows = (ivec4){ row, clampi(whole.shape.rows[ROW_MIDDLE], row, row + 1),
-					    row + 1 };
-		draw_queue_piece(draw);
-	}
-}
-
-static void queue_polygon(const struct brush *brush, const struct lod_planes *planes,
-			  const struct lod_polygon *polygon, const struct layer *layer)
-{
-	struct draw *draw = brush->draw;
-
-	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
-		struct prim *prim = draw_next_piece(draw);
-		float alpha[3];
-
-		if (!lod_polygon_shape(polygon, i, &prim->shape))
-			continue;
-
-		prim->planes = *planes;
-		prim->material = layer->material;
-		memcpy(prim->level, brush->level, sizeof(prim->level));
-		if (layer->weighted) {
-			lod_polygon_gradient(polygon, i, planes->x, planes->y, alpha);
-			prim->planes.color.at[LANE_A] = alpha[0];
-			prim->planes.color.dx[LANE_A] = alpha[1];
-			prim->planes.color.dy[LANE_A] = alpha[2];
-		}
-
-		if (brush->phase < 0)
-			draw_queue_piece(draw);
-		else
-			queue_rows(brush, prim);
-	}
-}
-
-/* How far inside the image a clamped coordinate stays, so that nothing wraps in. */
-static float clamp_inset(const struct brush *brush, const struct layer *layer, int axis)
-{
-	float inset = layer->material.image->half_texel[axis] *
-		      (layer->material.pass->linear ? 17.0f / 16 : 0.25f);
-
-	if (layer->material.image->key.chain)
-		inset *= exp2f(ceilf(maxf(brush->level[0], 0)));
-
-	return minf(inset, 0.5f);
-}
-
-/*
- * Clamp on a chip that only wraps. A coordinate reaches its limit along a
- * straight line, so cut there and hold it still in the part beyond. There are
- * two limits for each axis; @limit is the next to try.
- */
-static void queue_clamped(const struct brush *brush, const struct lod_planes *planes,
-			  const struct lod_polygon *polygon, const struct layer *layer, int limit)
-{
-	for (; limit < 4; limit++) {
-		int axis = limit / 2;
-		float side[LOD_MAX_CORNERS], bound, least = 0;
-		struct lod_polygon beyond, within;
-		struct lod_planes held;
-
-		if (!(brush->draw->plan.clamp & BIT(axis)) || !layer->material.image)
-			continue;
-
-		bound = clamp_inset(brush, layer, axis);
-		bound = limit & 1 ? 1 - bound : bound;
-		for (unsigned int i = 0; i < polygon->count; i++) {
-			vec4 tex = lod_tex_value(planes, polygon->corners[i].x,
-						 polygon->corners[i].y);
-
-			side[i] = tex[axis] + (planes->tex.at[axis] - bound) * tex[LANE_Q];
-			side[i] = limit & 1 ? -side[i] : side[i];
-			least = minf(least, side[i]);
-		}
-		if (!(least < 0))
-			continue;
-
-		held = *planes;
-		held.tex.at[axis] = bound;
-		held.tex.dx[axis] = 0;
-		held.tex.dy[axis] = 0;
-		lod_polygon_split(polygon, side, &beyond, &within);
-		if (beyond.count)
-			queue_clamped(brush, &held, &beyond, layer, 2 * axis + 2);
-		if (within.count)
-			queue_clamped(brush, planes, &within, layer, limit + 1);
-		return;
-	}
-	queue_polygon(brush, planes, polygon, layer);
-}
-
-/* Olano's offset coordinates, for every vertex at once: the texture's planes move. */
-static void queue_layer(const struct brush *brush, const struct lod_polygon *polygon,
-			const struct layer *layer)
-{
-	struct lod_planes planes = brush->planes;
-
-	planes.x -= layer->x;
-	planes.y -= layer->y;
-	planes.tex.at[LANE_Z] = lod_plane_value(&planes.tex, -layer->x, -layer->y)[LANE_Z];
-	planes.color.at = lod_plane_value(&planes.color, -layer->x, -layer->y);
-	queue_clamped(brush, &planes, polygon, layer, 0);
-}
 
 /* What a polygon samples, before it is made into layers. */
 struct sampling {
@@ -236,6 +110,7 @@ static unsigned int make_layers(const struct brush *brush, const struct sampling
 
 			layers[count++] = (struct layer){
 				.material.image = image,
+				.material.image1 = brush->draw->image1,
 				.second = second,
 				.x = along * sampling->footprint.along_x,
 				.y = along * sampling->footprint.along_y,
@@ -277,8 +152,7 @@ static void weigh_surface(const struct brush *brush, const struct lod_polygon *p
 		vec4 color = lod_plane_value(&planes->color, corner->x - planes->x,
 					     corner->y - planes->y);
 
-		mix->alpha[i] = plan->blend == BLEND_VERTEX_ALPHA ?
-				clampf(color[LANE_A] / 255, 0, 1) : 1;
+		mix->alpha[i] = plan->translucent ? clampf(color[LANE_A] / 255, 0, 1) : 1;
 		mix->sum[i] = 1 - mix->alpha[i];
 		/* Never quite none, so that the layers under full fog keep their ratios. */
 		mix->fog[i] = plan->fog ? maxf(fog_at(brush, q_at(brush, corner)), 1e-4f) : 1;
@@ -298,14 +172,14 @@ static void queue_fog(const struct brush *brush, struct lod_polygon *polygon, st
 {
 	const struct layer layer = {
 		.material.pass = brush->draw->plan.passes[PASS_FOG],
-		.weighted = true,
+		.carry = CARRY_ALPHA,
 	};
 	struct lod_planes planes = brush->planes;
 
 	planes.color = (struct lod_plane){ .at = vec_from_bytes(brush->draw->state->fog.color) };
 	for (unsigned int i = 0; i < polygon->count; i++)
 		add_weight(mix, polygon, i, 1 - mix->fog[i]);
-	queue_polygon(brush, &planes, polygon, &layer);
+	layer_queue(brush, &planes, polygon, &layer);
 }
 
 static void paint_layers(const struct brush *brush, struct lod_polygon *polygon, unsigned int rung,
@@ -351,10 +225,7 @@ static void paint_layers(const struct brush *brush, struct lod_polygon *polygon,
 	unsigned int count, shown;
 	struct mix mix;
 
-	if (plan->key.chain)
-		sampling.rung = (struct lod_rung){ plan->rule.finest, plan->rule.min_linear };
-	else if (plan->texture)
-		sampling.rung = brush->ladder->rungs[rung];
+	sampling.rung = plan_rung(plan, brush->ladder, rung);
 	if (plan->anisotropy > 1)
 		choose_anisotropy(brush, polygon, &sampling);
 
@@ -364,19 +235,17 @@ static void paint_layers(const struct brush *brush, struct lod_polygon *polygon,
 		return;
 	weigh_surface(brush, polygon, &mix);
 
-	/* The chip's own fog takes over the vertex alpha, and needs a texture. */
-	if (count == 1 && (!mix.fogged || (plan->texture && plan->blend != BLEND_VERTEX_ALPHA))) {
+	if (count == 1 && (!mix.fogged || plan->chip_fog)) {
 		layers->material.pass = &plan->passes[mix.fogged ? PASS_FOGGED : PASS_ONLY]
 						     [sampling.rung.linear];
-		layers->weighted = mix.fogged;
+		layers->carry = mix.fogged ? CARRY_FOG : CARRY_NOTHING;
 		for (unsigned int i = 0; i < polygon->count; i++)
-			polygon->corners[i].value = clampf(255 * mix.fog[i], FOG_MARGIN,
-							   255 - FOG_MARGIN);
-		queue_layer(brush, polygon, layers);
+			polygon->corners[i].value = 255 * mix.fog[i];
+		layer_queue(brush, &brush->planes, polygon, layers);
 		return;
 	}
 
-	if (plan->blend == BLEND_VERTEX_ALPHA && paint_halves(brush, polygon, &mix, rung, halvings))
+	if (plan->translucent && paint_halves(brush, polygon, &mix, rung, halvings))
 		return;
 
 	for (unsigned int n = 0; n < count; n++) {
@@ -392,41 +261,37 @@ static void paint_layers(const struct brush *brush, struct lod_polygon *polygon,
 				   maxf(share, 1e-4f) * mix.fog[i] / (float)sampling.samples);
 		}
 		layer->material.pass = &plan->passes[kind][sampling.rung.linear];
-		layer->weighted = layer->material.pass->blend != BLEND_OFF;
-		queue_layer(brush, polygon, layer);
+		layer->carry = pass_blends(layer->material.pass) ? CARRY_ALPHA : CARRY_NOTHING;
+		layer_queue(brush, &brush->planes, polygon, layer);
 	}
 	if (mix.fogged)
 		queue_fog(brush, polygon, &mix);
+}
+
+/* How far fog strays from a straight line between two values of Q. */
+static float fog_error(const struct brush *brush, float near, float far)
+{
+	float base = fog_at(brush, far), slope = (fog_at(brush, near) - base) / (near - far);
+	float a = sqrtf(near * far), b = (near + far) / 2;
+
+	return maxf(fabsf(fog_at(brush, a) - base - slope * (a - far)),
+		    fabsf(fog_at(brush, b) - base - slope * (b - far)));
 }
 
 /* Chips interpolate fog linearly on the screen, so cut across the depth until it is. */
 static void paint_fogged(const struct brush *brush, struct lod_polygon *polygon, unsigned int rung,
 			 int halvings)
 {
-	float q[LOD_MAX_CORNERS], near = 0, far = INFINITY, middle, line, error = 0;
+	float q[LOD_MAX_CORNERS], near, far;
 	struct lod_polygon parts[2];
 
-	for (unsigned int i = 0; i < polygon->count; i++) {
-		q[i] = maxf(q_at(brush, &polygon->corners[i]), 1e-6f);
-		near = maxf(near, q[i]);
-		far = minf(far, q[i]);
-	}
-	middle = sqrtf(near * far);
-
-	if (halvings && near > far * 1.05f) {
-		line = fog_at(brush, far);
-		line += (fog_at(brush, near) - line) * (middle - far) / (near - far);
-		error = maxf(fabsf(fog_at(brush, middle) - line),
-			     fabsf(fog_at(brush, (near + far) / 2) -
-				   (fog_at(brush, near) + fog_at(brush, far)) / 2));
-	}
-	if (!(error > MIX_ERROR) || lod_polygon_area(polygon) < LEAST_HALVED) {
+	lod_polygon_depths(polygon, &brush->planes, q, &near, &far);
+	if (!halvings || near < far * 1.05f || !(fog_error(brush, near, far) > MIX_ERROR) ||
+	    lod_polygon_area(polygon) < LEAST_HALVED) {
 		paint_layers(brush, polygon, rung, MIX_HALVINGS);
 		return;
 	}
 
-	for (unsigned int i = 0; i < polygon->count; i++)
-		q[i] -= middle;
 	lod_polygon_split(polygon, q, &parts[0], &parts[1]);
 	for (int i = 0; i < 2; i++)
 		if (parts[i].count)
@@ -437,10 +302,10 @@ void paint(const struct brush *brush, struct lod_polygon *polygon, unsigned int 
 {
 	struct draw *draw = brush->draw;
 
-	if (draw->plan.one_pass && brush->ladder == draw->plan.ladders) {
+	if (draw->plan.one_pass) {
 		if (draw->materials[rung].pass || draw_load_material(draw, rung))
-			queue_polygon(brush, &brush->planes, polygon,
-				      &(struct layer){ draw->materials[rung] });
+			layer_queue(brush, &brush->planes, polygon,
+				    &(struct layer){ draw->materials[rung] });
 	} else if (draw->plan.fog) {
 		paint_fogged(brush, polygon, rung, FOG_HALVINGS);
 	} else {

@@ -8,6 +8,7 @@ static void transform(struct draw *draw)
 {
 	const vec4 m0 = draw->matrix[0], m1 = draw->matrix[1];
 	const vec4 m2 = draw->matrix[2], m3 = draw->matrix[3];
+	const float grid = draw->grid;
 	const vec4 low = draw->low, high = draw->high;
 	const struct mipless_vertex *in = draw->mesh->vertices;
 	const bool textured = draw->plan.texture, whitened = draw->plan.whitened;
@@ -18,8 +19,6 @@ static void transform(struct draw *draw)
 		vec4 clip = (m0 * in->position[0] + m1 * in->position[1]) +
 			    (m2 * in->position[2] + m3 * in->position[3]);
 		vec4 w = vec_lane(clip, 3), st = { 0, 0, 0, 1 };
-		ivec4 snapped;
-		vec4 window;
 		float q;
 
 		if (textured)
@@ -34,11 +33,7 @@ static void transform(struct draw *draw)
 			continue;
 
 		q = 1.0f / clip[3];
-		snapped = vec_round(clip * (q * LOD_SUBPIXELS));
-		window = vec_float(snapped) * (1.0f / LOD_SUBPIXELS);
-		out->x = window[0];
-		out->y = window[1];
-		out->row = (snapped[1] + LOD_SUBPIXELS - 1) / LOD_SUBPIXELS;
+		lod_vertex_place(out, clip * q, grid);
 		out->tex = vec_shuffle(st, clip, 0, 1, 6, 3) * q;
 		out->color = vec_from_bytes(in->color);
 		if (whitened)
@@ -123,7 +118,7 @@ static void set_up_batch(struct draw *draw, struct batch *batch)
 {
 	const struct triangle *triangle = batch->next, *end = draw->triangles + draw->triangle_count;
 	const struct lod_vertex *vertices = draw->vertices;
-	const bool colored = draw->plan.colored;
+	const bool colored = draw->plan.colored, coarse = draw->chip->grid;
 	unsigned int count = 0;
 
 	for (; triangle < end && count < DRAW_BATCH; triangle++) {
@@ -133,7 +128,7 @@ static void set_up_batch(struct draw *draw, struct batch *batch)
 
 		if (area2 == 0)
 			continue;
-		lod_planes_init(&prim->planes, v[0], v[1], v[2], area2, colored);
+		lod_planes_init(&prim->planes, v[0], v[1], v[2], area2, coarse, colored);
 		lod_shape_init(&prim->shape, v[0], v[1], v[2], area2 > 0);
 		batch->triangles[count++] = triangle;
 	}
@@ -157,8 +152,7 @@ static __always_inline bool stays_whole(const struct draw *draw, const struct pr
 		return false;
 
 	/* At the vertices, and times q^4, which saves a division. */
-	rho2 = lod_field_terms(&field, vec_shuffle(shape->x0, shape->x1, 0, 1, 5, 5),
-			       vec_shuffle(shape->y0, shape->y1, 0, 1, 5, 5), &q);
+	rho2 = lod_field_terms(&field, shape->x, shape->y, &q);
 	q *= q;
 	q *= q;
 	if (likely(!(vec_unless_ge(rho2, q * rungs[0].rho2) | vec_unless_ge(q * rungs[1].rho2, rho2))))
@@ -176,6 +170,7 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 {
 	const struct lod_ladder *ladder = draw->plan.ladders;
 	const vec4 size = draw->plan.size;
+	bool (*const fits)(const struct prim *prim) = draw->plan.texture ? draw->chip->fits : NULL;
 	unsigned int queued = 0;
 
 	for (unsigned int i = 0; i < batch->count; i++) {
@@ -187,24 +182,26 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 		else if (lod == MIPLESS_LOD_POLYGON || lod == MIPLESS_LOD_EXACT)
 			rung = lod_ladder_find(ladder, lod_slope_rho2(lod_slope(&prim->planes, size)));
 
-		if (lod == MIPLESS_LOD_SCANLINE ||
-		    (lod == MIPLESS_LOD_EXACT && !stays_whole(draw, prim, triangle, rung))) {
-			draw->queued = queued;
-			triangle = strategy_draw(draw, triangle, &prim->planes);
-			queued = draw->queued;
-
-			/* It may have drawn the rest of a fan. */
-			while (i + 1 < batch->count && batch->triangles[i + 1] <= triangle)
-				i++;
-			if (batch->next <= triangle)
-				batch->next = triangle + 1;
-			continue;
+		if (lod != MIPLESS_LOD_SCANLINE &&
+		    (lod != MIPLESS_LOD_EXACT || stays_whole(draw, prim, triangle, rung))) {
+			if (unlikely(!draw->materials[rung].pass) && !draw_load_material(draw, rung))
+				break;
+			prim->material = draw->materials[rung];
+			if (!fits || fits(prim)) {
+				draw->queue[queued++] = prim;
+				continue;
+			}
 		}
 
-		if (unlikely(!draw->materials[rung].pass) && !draw_load_material(draw, rung))
-			break;
-		prim->material = draw->materials[rung];
-		draw->queue[queued++] = prim;
+		draw->queued = queued;
+		triangle = strategy_draw(draw, triangle, &prim->planes);
+		queued = draw->queued;
+
+		/* It may have drawn the rest of a fan. */
+		while (i + 1 < batch->count && batch->triangles[i + 1] <= triangle)
+			i++;
+		if (batch->next <= triangle)
+			batch->next = triangle + 1;
 	}
 	draw->queued = queued;
 }
@@ -226,7 +223,8 @@ static void rasterize(struct draw *draw)
 {
 	const struct plan *plan = &draw->plan;
 
-	if (plan->one_pass && (plan->lod == MIPLESS_LOD_BASE || plan->lod == MIPLESS_LOD_BATCH))
+	if (plan->one_pass && (plan->lod == MIPLESS_LOD_BASE || plan->lod == MIPLESS_LOD_BATCH ||
+			       plan->lod == MIPLESS_LOD_HARDWARE))
 		rasterize_with(draw, MIPLESS_LOD_BASE);
 	else if (plan->one_pass && plan->lod == MIPLESS_LOD_POLYGON && !plan->by_edges)
 		rasterize_with(draw, MIPLESS_LOD_POLYGON);

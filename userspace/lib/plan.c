@@ -3,15 +3,23 @@
 
 #include "device.h"
 
-static void substitute(struct draw *draw, enum substitution what)
+static bool can(const struct draw *draw, u32 abilities)
 {
-	draw->target->device->stats.substitutions |= BIT(what);
+	return (draw->chip->abilities & abilities) == abilities;
 }
 
-static void fall_back(struct draw *draw, enum substitution why)
+static void substitute(struct draw *draw, enum substitution what)
 {
-	substitute(draw, why);
+	draw->plan.substitutions |= BIT(what);
+}
+
+/* Software stands in for everything, so only its reason is kept. Returns false. */
+static bool fall_back(struct draw *draw, enum substitution why)
+{
+	draw->plan.substitutions = BIT(why);
 	draw->plan.lod = MIPLESS_LOD_SOFTWARE;
+
+	return false;
 }
 
 static bool vertices_opaque(const struct mipless_mesh *mesh)
@@ -23,76 +31,206 @@ static bool vertices_opaque(const struct mipless_mesh *mesh)
 	return true;
 }
 
-/* Blending and the alpha test often turn out to have nothing to do. */
-static void plan_alpha(struct draw *draw)
+static enum mipless_combine simplest_combine(const struct mipless_unit *unit)
 {
-	const struct mipless_state *state = draw->state;
-	struct plan *plan = &draw->plan;
-	bool opaque = !plan->texture || plan->texture->alpha == ALPHA_OPAQUE;
-	bool decal = plan->texture && state->units[0].combine == MIPLESS_COMBINE_DECAL;
-	bool replace = plan->texture && state->units[0].combine == MIPLESS_COMBINE_REPLACE;
-	bool blends = state->blend_src != MIPLESS_FACTOR_ONE ||
-		      state->blend_dst != MIPLESS_FACTOR_ZERO;
-	bool by_texel = !opaque && !decal, by_vertex;
-
-	plan->colored = !replace && !decal;
-	if (decal && !opaque)
-		fall_back(draw, SUBSTITUTE_DECAL);
-	if (!blends && state->alpha_test == MIPLESS_ALWAYS)
-		return;
-
-	by_vertex = !replace && !vertices_opaque(draw->mesh);
-	if (!by_texel && !by_vertex)
-		plan->invisible |= !(state->alpha_test &
-				     (state->alpha_ref < 1 ? MIPLESS_GREATER : MIPLESS_EQUAL));
-	else if (state->alpha_test != MIPLESS_ALWAYS)
-		fall_back(draw, SUBSTITUTE_ALPHA_TEST);
-
-	if (!blends)
-		return;
-	if (state->blend_src != MIPLESS_FACTOR_SRC_ALPHA ||
-	    state->blend_dst != MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA)
-		fall_back(draw, SUBSTITUTE_BLEND);
-	else if (by_texel && by_vertex)
-		fall_back(draw, SUBSTITUTE_ALPHA_PRODUCT);
-	else if (by_texel || by_vertex)
-		plan->blend = by_texel ? BLEND_TEXEL_ALPHA : BLEND_VERTEX_ALPHA;
-
-	/* A decal keeps the vertices' alpha, under the white that stands for their colour. */
-	plan->colored |= by_vertex;
+	return unit->combine == MIPLESS_COMBINE_DECAL && unit->texture->alpha == ALPHA_OPAQUE ?
+	       MIPLESS_COMBINE_REPLACE : unit->combine;
 }
 
-static enum mipless_mip plan_filters(struct draw *draw, const struct mipless_sampler *sampler)
+static bool plan_combine(struct draw *draw)
+{
+	const struct mipless_unit *unit = &draw->state->units[0];
+	struct plan *plan = &draw->plan;
+	enum mipless_combine combine = unit->texture ? simplest_combine(unit) : 0;
+
+	if (unit->texture && unit->texture->type >= MIPLESS_TEXTURE_3D)
+		return fall_back(draw, SUBSTITUTE_TEXTURE_TYPE);
+	if ((combine == MIPLESS_COMBINE_DECAL && !can(draw, CHIP_DECAL)) ||
+	    (combine == MIPLESS_COMBINE_ADD && !can(draw, CHIP_ADD)))
+		return fall_back(draw, SUBSTITUTE_COMBINE);
+
+	plan->pass.units[0].combine = combine;
+	plan->whitened = combine == MIPLESS_COMBINE_REPLACE;
+	plan->colored = !plan->whitened;
+
+	return true;
+}
+
+static enum mipless_factor with_alpha_one(enum mipless_factor factor)
+{
+	if (factor == MIPLESS_FACTOR_SRC_ALPHA)
+		return MIPLESS_FACTOR_ONE;
+
+	return factor == MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA ? MIPLESS_FACTOR_ZERO : factor;
+}
+
+static bool blends_over(const struct pass *pass)
+{
+	return pass->blend_src == MIPLESS_FACTOR_SRC_ALPHA &&
+	       pass->blend_dst == MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
+}
+
+static bool uses_alpha(const struct pass *pass)
+{
+	return pass->alpha_test != MIPLESS_ALWAYS ||
+	       pass->blend_src != with_alpha_one(pass->blend_src) ||
+	       pass->blend_dst != with_alpha_one(pass->blend_dst);
+}
+
+/* Blending and the alpha test often turn out to have nothing to do. */
+static bool plan_alpha(struct draw *draw)
+{
+	const struct mipless_unit *units = draw->state->units;
+	struct plan *plan = &draw->plan;
+	struct pass *pass = &plan->pass;
+	bool by_texel, by_vertex;
+
+	if (!uses_alpha(pass))
+		return true;
+	if (units[1].texture && (units[1].texture->alpha != ALPHA_OPAQUE ||
+				 units[1].combine == MIPLESS_COMBINE_REPLACE))
+		return fall_back(draw, SUBSTITUTE_SECOND_UNIT);
+
+	by_texel = plan->texture && plan->texture->alpha != ALPHA_OPAQUE &&
+		   units[0].combine != MIPLESS_COMBINE_DECAL;
+	by_vertex = !(plan->texture && units[0].combine == MIPLESS_COMBINE_REPLACE) &&
+		    !vertices_opaque(draw->mesh);
+	pass->alpha = !by_texel ? ALPHA_OF_VERTEX : by_vertex ? ALPHA_OF_BOTH : ALPHA_OF_TEXEL;
+	plan->colored |= by_vertex;
+
+	if (!by_texel && !by_vertex) {
+		plan->invisible |= !(pass->alpha_test &
+				     (pass->alpha_ref < 255 ? MIPLESS_GREATER : MIPLESS_EQUAL));
+		pass->alpha_test = MIPLESS_ALWAYS;
+		pass->blend_src = with_alpha_one(pass->blend_src);
+		pass->blend_dst = with_alpha_one(pass->blend_dst);
+	}
+
+	if (pass->alpha == ALPHA_OF_BOTH && !can(draw, CHIP_ALPHA_PRODUCT))
+		return fall_back(draw, SUBSTITUTE_ALPHA_PRODUCT);
+	if (pass->alpha_test != MIPLESS_ALWAYS && !can(draw, CHIP_ALPHA_TEST))
+		return fall_back(draw, SUBSTITUTE_ALPHA_TEST);
+
+	return true;
+}
+
+static bool plan_blend(struct draw *draw)
+{
+	const struct chip *chip = draw->chip;
+	struct plan *plan = &draw->plan;
+	const struct pass *pass = &plan->pass;
+	bool blends = pass_blends(pass);
+	bool vertex_alpha = uses_alpha(pass) && pass->alpha != ALPHA_OF_TEXEL;
+
+	if (blends_over(pass) && can(draw, CHIP_ALPHA_STIPPLE))
+		substitute(draw, SUBSTITUTE_STIPPLE);
+	else if (blends && !(chip->src_factors & BIT(pass->blend_src) &&
+			     chip->dst_factors & BIT(pass->blend_dst)))
+		return fall_back(draw, SUBSTITUTE_BLEND);
+
+	/* Layers carry their weights in the vertex alpha, and blend over by it. */
+	plan->translucent = blends_over(pass) && pass->alpha == ALPHA_OF_VERTEX;
+	plan->layers = chip_blends_over(chip) && pass->alpha_test == MIPLESS_ALWAYS &&
+		       (!blends || plan->translucent);
+	plan->chip_fog = can(draw, (plan->texture ? 0 : CHIP_FOG_UNTEXTURED) |
+				   (blends ? CHIP_FOG_BLENDED : 0) |
+				   (vertex_alpha ? CHIP_FOG_VERTEX_ALPHA : 0));
+	if (plan->fog && !plan->chip_fog && !plan->layers)
+		return fall_back(draw, SUBSTITUTE_FOG);
+
+	return true;
+}
+
+/* Sets the unit's wrapping and its rule. Returns the axes that the chip cannot clamp. */
+static u8 plan_unit(struct draw *draw, int index, struct lod_rule *rule)
+{
+	const struct mipless_unit *unit = &draw->state->units[index];
+	const struct mipless_texture *texture = unit->texture;
+	struct image_key *key = &draw->plan.keys[index];
+	u8 clamp = 0;
+
+	lod_rule_init(rule, &unit->sampler, (int)texture->levels, texture_finest_level(texture));
+	key->unit = index;
+
+	for (int i = 0; i < (texture->type == MIPLESS_TEXTURE_1D ? 1 : 2); i++) {
+		bool mirror = unit->sampler.wrap[i] == MIPLESS_WRAP_MIRROR;
+
+		key->mirror |= mirror << i;
+		key->repeat |= (unit->sampler.wrap[i] == MIPLESS_WRAP_REPEAT) << i;
+		clamp |= (unit->sampler.wrap[i] == MIPLESS_WRAP_CLAMP) << i;
+		if (texture->faces[0][rule->base].size[i] << mirror > BIT(draw->chip->max_texture_log2))
+			substitute(draw, SUBSTITUTE_TEXTURE_SIZE);
+	}
+
+	if (!can(draw, CHIP_CLAMP))
+		return clamp;
+	key->clamp = clamp;
+	draw->plan.pass.units[index].clamp = clamp;
+
+	return 0;
+}
+
+static bool accepted(const struct draw *draw)
+{
+	return draw->chip->accepts && draw->chip->accepts(draw->target->device, &draw->plan.pass);
+}
+
+/* The CPU chooses levels for one unit only. */
+static bool plan_second_unit(struct draw *draw)
+{
+	const struct mipless_unit *unit = &draw->state->units[1];
+	struct plan *plan = &draw->plan;
+	struct pass_unit *second = &plan->pass.units[1];
+	struct lod_rule *rule = &plan->rule1;
+
+	if (unit->texture->type >= MIPLESS_TEXTURE_3D || unit->sampler.anisotropy > 1 ||
+	    unit->sampler.lod == MIPLESS_LOD_SOFTWARE || plan_unit(draw, 1, rule))
+		return fall_back(draw, SUBSTITUTE_SECOND_UNIT);
+
+	plan->pass.second_unit = true;
+	plan->one_pass = false;
+	plan->keys[1].level[0] = rule->finest;
+	plan->keys[1].level[1] = rule->finest;
+	plan->keys[1].chain = rule->last > rule->finest || rule->min_linear != rule->mag_linear;
+	second->combine = simplest_combine(unit);
+	second->linear = rule->min_linear;
+	second->chain = plan->keys[1].chain ? rule : NULL;
+	if (second->chain && unit->sampler.lod != MIPLESS_LOD_HARDWARE)
+		substitute(draw, SUBSTITUTE_SECOND_LEVEL);
+
+	return accepted(draw) || fall_back(draw, SUBSTITUTE_SECOND_UNIT);
+}
+
+static void plan_hardware(struct draw *draw, const struct lod_rule *rule)
 {
 	struct plan *plan = &draw->plan;
 
-	plan->anisotropy = sampler->anisotropy;
-	plan->aniso_method = sampler->aniso_method;
+	/* With one level there is nothing for the chip to choose. */
+	if (rule->last == rule->finest && rule->min_linear == rule->mag_linear &&
+	    plan->anisotropy == 1)
+		return;
 
-	if (plan->lod == MIPLESS_LOD_HARDWARE) {
-		if (plan->anisotropy > 1)
-			substitute(draw, SUBSTITUTE_HARDWARE_ANISO);
-		if (sampler->min_filter != sampler->mag_filter)
-			substitute(draw, SUBSTITUTE_HARDWARE_MAG);
-		plan->anisotropy = 1;
-		if (sampler->mip != MIPLESS_MIP_DITHER)
-			return sampler->mip;
-		substitute(draw, SUBSTITUTE_HARDWARE_DITHER);
-		return MIPLESS_MIP_LINEAR;
+	plan->pass.units[0].chain = rule;
+	plan->keys[0].chain = plan->anisotropy == 1 && accepted(draw);
+	plan->pass.units[0].chain = plan->keys[0].chain ? &plan->rule : NULL;
+	if (!plan->keys[0].chain) {
+		substitute(draw, SUBSTITUTE_HARDWARE);
+		plan->lod = MIPLESS_LOD_EXACT;
 	}
+}
 
-	/* Passes are weighted by the vertex alpha, and the chip blends by only one alpha. */
-	if (plan->blend != BLEND_TEXEL_ALPHA)
-		return sampler->mip;
+static void plan_without_layers(struct draw *draw, struct lod_rule *rule)
+{
+	struct plan *plan = &draw->plan;
+
 	if (plan->anisotropy > 1 && plan->aniso_method == MIPLESS_ANISO_SAMPLES) {
 		substitute(draw, SUBSTITUTE_SAMPLES);
 		plan->aniso_method = MIPLESS_ANISO_RIPMAP;
 	}
-	if (sampler->mip != MIPLESS_MIP_LINEAR)
-		return sampler->mip;
-	substitute(draw, SUBSTITUTE_TRILINEAR);
-
-	return MIPLESS_MIP_DITHER;
+	if (rule->mip == MIPLESS_MIP_LINEAR && rule->last > rule->finest) {
+		substitute(draw, SUBSTITUTE_TRILINEAR);
+		rule->mip = MIPLESS_MIP_DITHER;
+	}
 }
 
 static void plan_ladders(struct plan *plan, const struct lod_rule *rule)
@@ -102,82 +240,111 @@ static void plan_ladders(struct plan *plan, const struct lod_rule *rule)
 		return;
 
 	plan->rule = *rule;
-	plan->ladder_count = rule->mip == MIPLESS_MIP_DITHER ? LOD_DITHER_PHASES : 1;
-	for (unsigned int i = 0; i < plan->ladder_count; i++)
-		lod_ladder_init(&plan->ladders[i], rule,
-				rule->mip == MIPLESS_MIP_DITHER ?
-				lod_dither_threshold(i, LOD_DITHER_PHASES) : rule->rounding);
+	plan->ladder_count = 1;
+	if (rule->mip != MIPLESS_MIP_DITHER || rule->last == rule->finest) {
+		lod_ladder_init(plan->ladders, rule, rule->rounding);
+		return;
+	}
+
+	plan->ladder_count = LOD_DITHER_PHASES;
+	for (unsigned int i = 0; i < LOD_DITHER_PHASES; i++)
+		lod_ladder_init(&plan->ladders[i], rule, lod_dither_threshold(i, LOD_DITHER_PHASES));
 }
 
-static void plan_texture(struct draw *draw)
+/* Whether every pixel samples alike, whatever its rho. */
+static bool is_pinned(const struct plan *plan)
+{
+	for (unsigned int i = 0; i < plan->ladder_count; i++)
+		if (plan->ladders[i].count > 1)
+			return false;
+
+	return plan->anisotropy == 1 &&
+	       (!plan->ladders->rungs->blends || plan->rule.min_lod == plan->rule.max_lod);
+}
+
+static void plan_levels(struct draw *draw, struct lod_rule *rule)
 {
 	const struct mipless_sampler *sampler = &draw->state->units[0].sampler;
 	struct plan *plan = &draw->plan;
-	const struct mipless_texture *texture = plan->texture;
-	const unsigned int limit = draw->target->device->info.max_texture_size;
-	int axes = texture->type == MIPLESS_TEXTURE_1D ? 1 : 2;
-	const unsigned int *size;
-	struct lod_rule rule;
-	float gain;
+	const unsigned int *size = plan->texture->faces[0][rule->base].size;
+	float height = plan->texture->type == MIPLESS_TEXTURE_1D ? 0 : (float)size[1];
 
-	lod_rule_init(&rule, sampler, plan_filters(draw, sampler), (int)texture->levels,
-		      texture_finest_level(texture));
-	plan_ladders(plan, &rule);
-	size = texture->faces[0][rule.base].size;
-	gain = exp2f(rule.bias);
-
-	for (int i = 0; i < axes; i++) {
-		bool mirror = sampler->wrap[i] == MIPLESS_WRAP_MIRROR;
-
-		plan->size[i] = (float)size[i] * gain;
-		plan->size[i + 2] = plan->size[i];
-		plan->key.mirror |= mirror << i;
-		plan->key.repeat |= (sampler->wrap[i] == MIPLESS_WRAP_REPEAT) << i;
-		plan->clamp |= (sampler->wrap[i] == MIPLESS_WRAP_CLAMP) << i;
-		if (size[i] << mirror > limit)
-			substitute(draw, SUBSTITUTE_TEXTURE_SIZE);
-	}
-
+	plan->size = (vec4){ (float)size[0], height, (float)size[0], height } * exp2f(rule->bias);
 	plan->by_edges = sampler->estimator == MIPLESS_ESTIMATOR_EDGES;
-	plan->key.chain = plan->lod == MIPLESS_LOD_HARDWARE && rule.last > rule.finest;
-	if (plan->lod == MIPLESS_LOD_AUTO) {
-		bool pinned = plan->ladders[0].count == 1 && plan->anisotropy == 1 &&
-			      (!plan->ladders[0].rungs[0].blends || rule.min_lod == rule.max_lod);
+	plan->anisotropy = sampler->anisotropy;
+	plan->aniso_method = sampler->aniso_method;
 
-		pinned &= plan->ladders[plan->ladder_count - 1].count == 1;
-		plan->lod = pinned ? MIPLESS_LOD_BASE : MIPLESS_LOD_EXACT;
-	}
+	if (plan->lod == MIPLESS_LOD_HARDWARE)
+		plan_hardware(draw, rule);
+	if (!plan->layers && !plan->keys[0].chain)
+		plan_without_layers(draw, rule);
+	plan_ladders(plan, rule);
+	if (plan->lod == MIPLESS_LOD_AUTO)
+		plan->lod = is_pinned(plan) ? MIPLESS_LOD_BASE : MIPLESS_LOD_EXACT;
 
-	plan->one_pass &= !plan->clamp && plan->anisotropy == 1 && !plan->key.chain &&
-			  (rule.mip == MIPLESS_MIP_NEAREST || rule.last == rule.finest);
+	if (plan->keys[0].chain)
+		plan->one_pass &= !plan->clamp && !can(draw, CHIP_LEVEL_BY_VERTEX);
+	else
+		plan->one_pass &= !plan->clamp && plan->anisotropy == 1 &&
+				  (rule->mip == MIPLESS_MIP_NEAREST || rule->last == rule->finest);
 }
 
-static void plan_passes(struct draw *draw)
+static void plan_passes(struct plan *plan)
 {
-	const struct mipless_state *state = draw->state;
-	struct plan *plan = &draw->plan;
-
 	for (int kind = 0; kind < (plan->one_pass ? 1 : PASS_KINDS); kind++) {
 		struct pass *pass = plan->passes[kind];
 
-		*pass = (struct pass){
-			.depth_test = state->depth_test,
-			.depth_write = state->depth_write && kind != PASS_FIRST &&
-				       kind != PASS_MIDDLE,
-			.colored = plan->colored || (kind != PASS_ONLY && kind != PASS_FIRST),
-			.combine = plan->whitened ? MIPLESS_COMBINE_REPLACE :
-						    state->units[0].combine,
-			.blend_levels = plan->rule.mip == MIPLESS_MIP_LINEAR,
-			.blend = kind > PASS_FIRST ? BLEND_VERTEX_ALPHA : plan->blend,
-			.fog = kind == PASS_FOGGED,
-		};
-		memcpy(pass->fog_color, state->fog.color, sizeof(pass->fog_color));
+		*pass = plan->pass;
+		pass->colored = plan->colored || (kind != PASS_ONLY && kind != PASS_FIRST);
+		pass->fog = kind == PASS_FOGGED;
+		pass->depth_write &= kind != PASS_FIRST && kind != PASS_MIDDLE;
+		pass->second_unit &= kind != PASS_FOG;
+		if (kind > PASS_FIRST) {
+			pass->alpha = ALPHA_OF_VERTEX;
+			pass->blend_src = MIPLESS_FACTOR_SRC_ALPHA;
+			pass->blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
+		}
 		pass[1] = pass[0];
-		pass[1].linear = true;
+		pass[1].units[0].linear = true;
 	}
 }
 
-static void plan_software(struct draw *draw)
+static bool plan_for_chip(struct draw *draw)
+{
+	const struct mipless_state *state = draw->state;
+	struct plan *plan = &draw->plan;
+	struct lod_rule rule;
+
+	plan->pass = (struct pass){
+		.depth_test = draw->target->depth ? state->depth_test : MIPLESS_ALWAYS,
+		.depth_write = draw->target->depth && state->depth_write,
+		.fog = plan->fog,
+		.alpha_test = state->alpha_test,
+		.alpha_ref = lrintf(state->alpha_ref * 255),
+		.blend_src = state->blend_src,
+		.blend_dst = state->blend_dst,
+	};
+	memcpy(plan->pass.fog_color, state->fog.color, sizeof(plan->pass.fog_color));
+	plan->invisible = plan->pass.depth_test == MIPLESS_NEVER;
+
+	if (!plan_combine(draw) || !plan_alpha(draw) || !plan_blend(draw))
+		return false;
+	plan->pass.colored = plan->colored;
+
+	if (plan->texture) {
+		plan->clamp = plan_unit(draw, 0, &rule);
+		if (state->units[1].texture && !plan_second_unit(draw))
+			return false;
+		plan_levels(draw, &rule);
+	} else {
+		plan->lod = MIPLESS_LOD_BASE;
+	}
+	plan_passes(plan);
+
+	return true;
+}
+
+static void plan_for_software(struct draw *draw)
 {
 	for (int i = 0; i < MIPLESS_MAX_UNITS; i++) {
 		const struct mipless_unit *unit = &draw->state->units[i];
@@ -191,37 +358,15 @@ static void plan_software(struct draw *draw)
 void plan_draw(struct draw *draw)
 {
 	const struct mipless_state *state = draw->state;
-	const struct mipless_unit *unit = &state->units[0];
 	struct plan *plan = &draw->plan;
 
-	/* The rule and its ladders are kept from draw to draw. */
 	memset(plan, 0, offsetof(struct plan, rule));
-	plan->texture = unit->texture;
-	plan->lod = unit->sampler.lod;
-	if (!plan->texture && plan->lod != MIPLESS_LOD_SOFTWARE)
-		plan->lod = MIPLESS_LOD_BASE;
+	plan->texture = state->units[0].texture;
+	plan->lod = state->units[0].sampler.lod;
 	plan->anisotropy = 1;
 	plan->fog = state->fog.mode != MIPLESS_FOG_OFF;
 	plan->one_pass = !plan->fog;
-	plan->whitened = plan->texture && (unit->combine == MIPLESS_COMBINE_REPLACE ||
-					   unit->combine == MIPLESS_COMBINE_DECAL);
-	/* To some chips, a depth test of "never" means no test. */
-	plan->invisible = draw->target->depth && state->depth_test == MIPLESS_NEVER;
 
-	if (plan->lod != MIPLESS_LOD_SOFTWARE) {
-		if (state->units[1].texture)
-			fall_back(draw, SUBSTITUTE_SECOND_UNIT);
-		else if (plan->texture && plan->texture->type >= MIPLESS_TEXTURE_3D)
-			fall_back(draw, SUBSTITUTE_TEXTURE_TYPE);
-		else
-			plan_alpha(draw);
-	}
-
-	if (plan->lod == MIPLESS_LOD_SOFTWARE) {
-		plan_software(draw);
-		return;
-	}
-	if (plan->texture)
-		plan_texture(draw);
-	plan_passes(draw);
+	if (plan->lod == MIPLESS_LOD_SOFTWARE || !plan_for_chip(draw))
+		plan_for_software(draw);
 }

@@ -23,74 +23,23 @@ struct soft {
 	struct lod_plane one;
 };
 
-/* Planes of the vertices' weights over w: the inverse of their x, y and w as a matrix. */
-static bool find_weights(const struct draw *draw, const u32 index[3],
-			 const struct lod_planes *planes, double weights[3][3])
-{
-	double p[3][4], determinant = 0;
-
-	for (int i = 0; i < 3; i++) {
-		clip_position(draw, index[i], p[i]);
-		p[i][0] -= planes->x * p[i][3];
-		p[i][1] -= planes->y * p[i][3];
-	}
-	for (int i = 0; i < 3; i++) {
-		const double *a = p[(i + 1) % 3], *b = p[(i + 2) % 3];
-
-		weights[i][0] = a[0] * b[1] - a[1] * b[0];
-		weights[i][1] = a[1] * b[3] - a[3] * b[1];
-		weights[i][2] = a[3] * b[0] - a[0] * b[3];
-		determinant += weights[i][0] * p[i][3];
-	}
-	for (int i = 0; i < 9; i++)
-		weights[i / 3][i % 3] /= determinant;
-
-	return isnormal(determinant);
-}
-
-static struct lod_plane weigh(double weights[3][3], const vec4 values[3])
-{
-	vec4 terms[3];
-
-	for (int term = 0; term < 3; term++)
-		for (int lane = 0; lane < 4; lane++)
-			terms[term][lane] = (float)(weights[0][term] * values[0][lane] +
-						    weights[1][term] * values[1][lane] +
-						    weights[2][term] * values[2][lane]);
-
-	return (struct lod_plane){ terms[0], terms[1], terms[2] };
-}
-
 static bool set_up(struct soft *soft, const struct triangle *triangle,
 		   const struct lod_planes *planes)
 {
-	const struct mipless_mesh *mesh = soft->draw->mesh;
-	double weights[3][3];
-	vec4 values[3];
-	u32 index[3];
+	struct source source;
+	vec4 colors[3];
 
-	mesh_triangle(mesh->primitive, mesh->indices, triangle->source & ~SOURCE_FAN, index);
-	if (!find_weights(soft->draw, index, planes, weights))
+	if (!source_init(&source, soft->draw, triangle, planes))
 		return false;
 
-	soft->one = weigh(weights, (vec4[3]){ vec_splat(1), vec_splat(1), vec_splat(1) });
 	for (int i = 0; i < 3; i++)
-		values[i] = vec_from_bytes(mesh->vertices[index[i]].color);
-	soft->color = weigh(weights, values);
+		colors[i] = vec_from_bytes(soft->draw->mesh->vertices[source.index[i]].color);
+	soft->color = source_plane(&source, colors);
+	soft->one = source_plane(&source, (vec4[3]){ vec_splat(1), vec_splat(1), vec_splat(1) });
 
-	for (unsigned int unit = 0; unit < soft->units; unit++) {
-		bool flat = soft->samplers[unit].texture->type < MIPLESS_TEXTURE_3D;
-
-		for (int i = 0; i < 3; i++) {
-			const float *from = unit && mesh->texcoords1 ? mesh->texcoords1[index[i]] :
-					    mesh->vertices[index[i]].texcoord;
-
-			values[i] = (vec4){ from[0], from[1], flat ? 0 : from[2] };
-			if (vec_unless_ge(vec_splat(MAX_TEXCOORD), vec_abs(values[i])))
-				return false;
-		}
-		soft->coords[unit] = weigh(weights, values);
-	}
+	for (unsigned int unit = 0; unit < soft->units; unit++)
+		if (!source_coords(&source, soft->draw, unit, &soft->coords[unit]))
+			return false;
 
 	return true;
 }
@@ -215,7 +164,7 @@ static void draw_triangle(struct soft *soft, const struct triangle *triangle)
 	if (area2 == 0)
 		return;
 
-	lod_planes_init(&planes, v[0], v[1], v[2], area2, false);
+	lod_planes_init(&planes, v[0], v[1], v[2], area2, soft->draw->chip->grid, false);
 	if (!set_up(soft, triangle, &planes))
 		return;
 	lod_shape_init(&shape, v[0], v[1], v[2], area2 > 0);

@@ -12,7 +12,7 @@ void soft_sampler_init(struct soft_sampler *sampler, const struct mipless_unit *
 	sampler->state = &unit->sampler;
 	sampler->axes = texture->type == MIPLESS_TEXTURE_1D ? 1 :
 			texture->type == MIPLESS_TEXTURE_3D ? 3 : 2;
-	lod_rule_init(&sampler->rule, &unit->sampler, unit->sampler.mip, (int)texture->levels, 0);
+	lod_rule_init(&sampler->rule, &unit->sampler, (int)texture->levels, 0);
 }
 
 static int wrap(enum mipless_wrap mode, int at, int size)

@@ -3,9 +3,9 @@
 
 #include "draw.h"
 
-/* Exact's budget for n triangles is 4n + 200. */
+/* Exact's budget for n triangles is 4n + 200, less what the last few may overdraw. */
 #define BUDGET_EACH	4
-#define BUDGET_EXTRA	200
+#define BUDGET_EXTRA	170
 /* Shares of the draw's area: the least piece, and what one cut may misplace. */
 #define LEAST_SHARE	(1.0f / 40000)
 #define TOLERANCE	8.0f
@@ -39,7 +39,7 @@ static void paint_piece(void *opaque, struct lod_polygon *piece, unsigned int ru
 {
 	struct brush *brush = opaque;
 
-	if (brush->phase <= 0)
+	if (brush->phase <= 1)
 		brush->draw->spare -= (float)(piece->count - 2);
 	paint(brush, piece, rung);
 }
@@ -57,6 +57,7 @@ static void give_vertex_levels(struct brush *brush, struct lod_polygon *polygon)
 {
 	const struct lod_rule *rule = &brush->draw->plan.rule;
 	vec4 rho2 = corner_rho2(brush, polygon);
+	float finest = MIPLESS_MAX_LEVELS;
 
 	for (int i = 0; i < 3; i++) {
 		float level = clampf(lod_lambda(rho2[i]), rule->min_lod, rule->max_lod) +
@@ -65,8 +66,29 @@ static void give_vertex_levels(struct brush *brush, struct lod_polygon *polygon)
 
 		polygon->corners[i].value = clampf(level, -MIPLESS_MAX_LEVELS,
 						   last + rule->rounding);
+		finest = minf(finest, polygon->corners[i].value);
 	}
-	lod_polygon_gradient(polygon, 0, brush->planes.x, brush->planes.y, brush->level);
+	lod_polygon_gradient(polygon, 0, &brush->planes, &brush->extra, LANE_LEVEL);
+	brush->finest_level = maxi(-ceil_int(-finest), 0);
+}
+
+static bool give_second_coords(struct brush *brush, const struct triangle *triangle)
+{
+	const vec4 st = { 1, 1, 0, 0 };
+	struct source source;
+	struct lod_plane over_w;
+	float w;
+
+	if (!source_init(&source, brush->draw, triangle, &brush->planes) ||
+	    !source_coords(&source, brush->draw, 1, &over_w))
+		return false;
+
+	w = 1 / over_w.at[LANE_Q];
+	brush->extra.at = over_w.at * w * st;
+	brush->extra.dx = (over_w.dx - brush->extra.at * over_w.dx[LANE_Q]) * w * st;
+	brush->extra.dy = (over_w.dy - brush->extra.at * over_w.dy[LANE_Q]) * w * st;
+
+	return true;
 }
 
 /* Dithering is for nothing where every phase comes to the same. */
@@ -117,7 +139,7 @@ static const struct triangle *join_fan(const struct brush *brush, const struct t
 	return triangle;
 }
 
-static void choose_levels(struct brush *brush, const struct lod_polygon *outline, float spare)
+static void choose_levels(struct brush *brush, const struct lod_polygon *outline, float allowance)
 {
 	struct draw *draw = brush->draw;
 	struct lod_cutter cutter = {
@@ -125,6 +147,7 @@ static void choose_levels(struct brush *brush, const struct lod_polygon *outline
 		.ladder = brush->ladder,
 		.least_area = draw->least_area,
 		.tolerance = draw->least_area * TOLERANCE,
+		.allowance = allowance,
 		.piece = paint_piece,
 		.opaque = brush,
 	};
@@ -132,7 +155,7 @@ static void choose_levels(struct brush *brush, const struct lod_polygon *outline
 
 	lod_polygon_copy(&polygon, outline);
 	if (draw->plan.lod == MIPLESS_LOD_EXACT)
-		lod_cut_exact(&cutter, &polygon, spare);
+		lod_cut_exact(&cutter, &polygon);
 	else if (draw->plan.lod == MIPLESS_LOD_SCANLINE)
 		lod_cut_rows(&cutter, &polygon);
 	else
@@ -150,14 +173,17 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 	struct lod_polygon polygon;
 	unsigned int count = 3;
 	struct brush brush;
-	float spare = 0;
+	float allowance = 0;
 
 	brush.planes = *planes;
 	brush.draw = draw;
 	brush.ladder = plan->ladders;
-	brush.phase = -1;
+	brush.phase = 0;
 	brush.rho2 = draw->rho2;
-	memset(brush.level, 0, sizeof(brush.level));
+	brush.extra = (struct lod_plane){ 0 };
+	brush.finest_level = 0;
+	if (plan->pass.second_unit && !give_second_coords(&brush, triangle))
+		return triangle;
 	if (!plan->colored)
 		brush.planes.color = (struct lod_plane){ .at = vec_splat(255) };
 	lod_field_init(&brush.field, planes, plan->size);
@@ -173,23 +199,25 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 			     fan_rho2(draw, triangle) : lod_slope_rho2(brush.field.slope);
 	}
 	lod_polygon_init(&polygon, outline, count,
-			 lod_area2(outline[0], outline[1], outline[2]) > 0);
+			 lod_area2(outline[0], outline[1], outline[2]) > 0, draw->chip->grid);
 
-	if (plan->key.chain)
+	if (plan->keys[0].chain && draw->chip->abilities & CHIP_LEVEL_BY_VERTEX)
 		give_vertex_levels(&brush, &polygon);
 	if (plan->lod == MIPLESS_LOD_EXACT) {
+		allowance = (float)(count - 2) +
+			    spare_for(draw, triangle, 2 * lod_polygon_area(&polygon));
 		draw->spare += (float)(count - 2);
-		spare = spare_for(draw, triangle, 2 * lod_polygon_area(&polygon));
 	}
 
-	if (!plan->texture || plan->ladder_count == 1 || phases_agree(&brush, &polygon)) {
-		choose_levels(&brush, &polygon, spare);
+	if (!plan->texture || plan->ladder_count == 1 || plan->keys[0].chain ||
+	    phases_agree(&brush, &polygon)) {
+		choose_levels(&brush, &polygon, allowance);
 		return last;
 	}
 
-	for (brush.phase = 0; brush.phase < LOD_DITHER_PHASES; brush.phase++) {
-		brush.ladder = &plan->ladders[brush.phase];
-		choose_levels(&brush, &polygon, spare);
+	for (brush.phase = 1; brush.phase <= LOD_DITHER_PHASES; brush.phase++) {
+		brush.ladder = &plan->ladders[brush.phase - 1];
+		choose_levels(&brush, &polygon, allowance);
 	}
 
 	return last;

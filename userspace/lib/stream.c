@@ -16,9 +16,9 @@ static void stream_reset(struct stream *stream)
 	stream->fresh = true;
 	stream->reloc_count = 0;
 	stream->bo_count = 0;
-	stream->bytes = 0;
 	stream->texture_bytes = 0;
-	stream->room = 0;
+	memset(stream->bytes, 0, sizeof(stream->bytes));
+	memset(stream->room, 0, sizeof(stream->room));
 }
 
 void stream_init(struct stream *stream, struct winsys *ws, struct mipless_stats *stats)
@@ -69,35 +69,46 @@ static bool is_texture(const struct bo *bo)
 	return bo->domain >= MIPLESS_DOMAIN_TEXTURE0;
 }
 
+static u32 stream_room(struct stream *stream, enum drm_mipless_domain domain)
+{
+	u32 *room = &stream->room[stream->memory_of[domain]];
+	struct winsys *ws = stream->ws;
+	u64 value = 0;
+
+	if (!*room) {
+		stream_fail(stream, ws->ops->get_param(ws, MIPLESS_PARAM_DOMAIN_ROOM, domain, &value));
+		*room = value;
+	}
+
+	return *room;
+}
+
 /* A submission's buffers must all be on the card at once. */
 static bool stream_fits(struct stream *stream, struct bo *const *bos, unsigned int count)
 {
-	u32 bytes = stream->bytes, texture_bytes = stream->texture_bytes;
-	bool new_target = false;
-	u64 room = 0;
+	u32 bytes[BO_DOMAINS], texture_bytes = stream->texture_bytes;
 
-	for (unsigned int i = 0; i < count; i++) {
-		if (!bos[i] || bos[i]->slot >= 0)
-			continue;
-		bytes += bos[i]->size;
-		if (is_texture(bos[i]))
-			texture_bytes += bos[i]->size;
-		else
-			new_target = true;
-	}
-
+	if (!stream->bo_count)
+		return true;
 	if (stream->bo_count + count > STREAM_BOS)
 		return false;
-	if (!stream->bo_count || (texture_bytes <= UNASKED_BYTES && !new_target))
-		return true;
 
-	if (!stream->room) {
-		stream_fail(stream, stream->ws->ops->get_param(stream->ws, MIPLESS_PARAM_DOMAIN_ROOM,
-							       MIPLESS_DOMAIN_TEXTURE0, &room));
-		stream->room = room;
+	memcpy(bytes, stream->bytes, sizeof(bytes));
+	for (unsigned int i = 0; i < count; i++) {
+		const struct bo *bo = bos[i];
+		u32 *used;
+
+		if (!bo || bo->slot >= 0)
+			continue;
+		used = &bytes[stream->memory_of[bo->domain]];
+		*used += bo->size;
+		texture_bytes += is_texture(bo) ? bo->size : 0;
+		if ((!is_texture(bo) || texture_bytes > UNASKED_BYTES) &&
+		    *used > stream_room(stream, bo->domain))
+			return false;
 	}
 
-	return bytes <= stream->room;
+	return true;
 }
 
 void stream_admit(struct stream *stream, struct bo *const *bos, unsigned int count)
@@ -117,7 +128,7 @@ void stream_admit(struct stream *stream, struct bo *const *bos, unsigned int cou
 			.handle = bo->handle,
 			.flags = is_texture(bo) ? 0 : MIPLESS_SUBMIT_BO_WRITE,
 		};
-		stream->bytes += bo->size;
+		stream->bytes[stream->memory_of[bo->domain]] += bo->size;
 		if (is_texture(bo))
 			stream->texture_bytes += bo->size;
 	}

@@ -23,9 +23,11 @@ struct stream {
 
 	u32 reloc_count;
 	u32 bo_count;
-	u32 bytes;		/* of all the buffers */
 	u32 texture_bytes;
-	u32 room;		/* for buffers; 0 until asked */
+	/* By memory. */
+	const u8 *memory_of;
+	u32 bytes[BO_DOMAINS];
+	u32 room[BO_DOMAINS];	/* 0 until asked */
 
 	struct bo *bos[STREAM_BOS];
 	struct drm_mipless_submit_bo list[STREAM_BOS];

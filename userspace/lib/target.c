@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 
+#include <endian.h>
 #include <stdlib.h>
 
 #include "device.h"
@@ -16,6 +17,7 @@ static int target_allocate(struct mipless_target *target, bool depth)
 	struct mipless_device *device = target->device;
 	const struct chip *chip = device->chip;
 	unsigned int cpp = formats[target->format].cpp;
+	u64 memory = 0;
 	u32 bytes;
 	int ret;
 
@@ -26,11 +28,18 @@ static int target_allocate(struct mipless_target *target, bool depth)
 			    chip->max_pitch / cpp / chip->pitch_align * chip->pitch_align,
 			    device->info.name);
 
-	bytes = (target->color_pitch + target->depth_pitch) * target->height;
-	if (bytes > device->info.memory_size)
+	ret = device->ws->ops->get_param(device->ws, MIPLESS_PARAM_DOMAIN_SIZE, MIPLESS_DOMAIN_COLOR,
+					 &memory);
+	if (ret)
+		return ret;
+	bytes = target->color_pitch * target->height;
+	if (chip->target_bytes)
+		bytes = chip->target_bytes(target->width, target->height, depth);
+	else if (chip->memory_of[MIPLESS_DOMAIN_DEPTH] == chip->memory_of[MIPLESS_DOMAIN_COLOR])
+		bytes += target->depth_pitch * target->height;
+	if (bytes > memory)
 		return fail(-ENOSPC, "a %ux%u target needs %u KiB, and the card has %u",
-			    target->width, target->height, (bytes + 1023) / 1024,
-			    device->info.memory_size / 1024);
+			    target->width, target->height, (bytes + 1023) / 1024, (u32)memory / 1024);
 
 	ret = bo_create(device->ws, target->color_pitch * target->height, MIPLESS_DOMAIN_COLOR,
 			&target->color);
@@ -105,6 +114,12 @@ int target_access(struct mipless_target *target)
 
 	for (size_t i = 0; i < ARRAY_SIZE(bos) && bos[i] && !ret; i++)
 		ret = ws->ops->bo_wait(ws, bos[i]->handle) ?: bo_map(bos[i]);
+
+	/* Or a benchmark's software path would fail every depth test, and look fast. */
+	if (!ret && target->dropped_clear && target->depth)
+		for (u32 i = 0; i < target->depth->size / 2; i++)
+			((u16 *)target->depth->map)[i] = htole16(target->dropped_clear);
+	target->dropped_clear = 0;
 
 	return ret;
 }

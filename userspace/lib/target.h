@@ -23,6 +23,7 @@ struct mipless_target {
 	struct bo *depth;	/* or NULL */
 	u32 color_pitch;
 	u32 depth_pitch;
+	u16 dropped_clear;	/* a depth that no chip model ran to write, or 0 */
 };
 
 int target_access(struct mipless_target *target);

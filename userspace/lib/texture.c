@@ -120,7 +120,8 @@ void mipless_texture_destroy(struct mipless_texture *texture)
 		bo_put(image->bo);
 		free(image);
 	}
-	bo_put(texture->page);
+	for (int unit = 0; unit < MIPLESS_MAX_UNITS; unit++)
+		bo_put(texture->pages[unit]);
 
 	for (unsigned int face = 0; face < face_count(texture->type); face++)
 		for (unsigned int level = 0; level < texture->levels; level++)

@@ -21,6 +21,8 @@ struct image_key {
 	u8 level[2];	/* for s and for t; they differ in a ripmap */
 	u8 mirror;	/* a bit for each axis that is stored with its reflection */
 	u8 repeat;	/* a bit for each axis that wraps */
+	u8 clamp;	/* a bit for each axis that is padded with its edge, not tiled */
+	u8 unit;	/* 1 for the second unit's memory, where it has its own */
 	bool chain;	/* with all the smaller levels, for the chip's own mipmapping */
 };
 
@@ -28,10 +30,11 @@ struct image_key {
 struct image {
 	vec4 texels;		/* in one unit of s and of t */
 	vec4 half_texel;	/* in those units */
+	struct mipless_texture *texture;
 	struct image *next;
 	struct image_key key;
 	struct bo *bo;
-	u32 offset;
+	u32 offsets[MIPLESS_MAX_LEVELS];	/* of each level, in the buffer */
 	enum format format;
 	u8 log2[2];		/* as stored: tiled up to what the chip takes */
 	u8 levels;
@@ -46,9 +49,9 @@ struct mipless_texture {
 	struct bitmap faces[6][MIPLESS_MAX_LEVELS];
 
 	struct image *images;
-	/* Small images share a page. */
-	struct bo *page;
-	u32 page_used;
+	/* Small images share a page, by key.unit. */
+	struct bo *pages[MIPLESS_MAX_UNITS];
+	u32 pages_used[MIPLESS_MAX_UNITS];
 };
 
 int texture_finest_level(const struct mipless_texture *texture);

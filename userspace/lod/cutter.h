@@ -12,13 +12,14 @@ struct lod_cutter {
 	const struct lod_ladder *ladder;
 	float least_area;	/* pixels that make a piece worth cutting off */
 	float tolerance;	/* pixels that one straight cut may misplace */
+	float allowance;	/* triangles that it should keep within */
 	/* May change the values of the piece's corners. */
 	void (*piece)(void *opaque, struct lod_polygon *piece, unsigned int rung);
 	void *opaque;
 	float straight;		/* private: edges no longer need no closer look */
 };
 
-void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon, float spare);
+void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon);
 void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon);
 
 #endif

@@ -58,6 +58,50 @@ static __always_inline struct lod_edges lod_edges_upwards(const struct lod_shape
 					       ROW_END) - 1);
 }
 
+/*
+ * Edges for a chip that steps downwards by Bresenham's rule. For each row, add
+ * step to error; then, while error is not negative, move x a pixel and take
+ * unit from error. x is the first pixel that is not left of the edge.
+ */
+struct lod_steppers {
+	ivec4 x;
+	ivec4 error;	/* from -unit to -1 */
+	ivec4 step;	/* below 2^17 */
+	ivec4 unit;	/* a power of two, at most 2^16 */
+	ivec4 leftwards;	/* all ones where x falls */
+};
+
+/* Like the walk that they come from, they depend on the line alone. */
+static __always_inline struct lod_steppers lod_steppers_at(const struct lod_shape *shape,
+							   ivec4 rows)
+{
+	ivec4 top = vec_ceil(shape->y0);
+	struct lod_edges edges = lod_edges_at(shape, top);
+	ivec4 step = (ivec4)-edges.step;
+	vec4 size = vec_max(vec_abs(vec_float(step)) * 1.01f, vec_splat(LOD_EDGE_ONE));
+	ivec4 drop = ((ivec4)size >> 23) - 127 - 16, bits = LOD_EDGE_BITS - drop;
+	struct lod_steppers out;
+	ivec4 x, rest;
+
+	step >>= drop;
+	x = ((ivec4)edges.x >> drop) + step * (rows - top);
+	out.unit = 1 << bits;
+	out.x = (x + out.unit - 1) >> bits;
+	out.leftwards = step < 0;
+	out.step = (step ^ out.leftwards) - out.leftwards;
+	rest = -x & (out.unit - 1);
+	out.error = (out.leftwards & (rest - out.unit)) | (~out.leftwards & (-rest - 1));
+
+	return out;
+}
+
+/* Each edge at the highest row that the shape uses it for. */
+static __always_inline struct lod_steppers lod_steppers_downwards(const struct lod_shape *shape)
+{
+	return lod_steppers_at(shape, vec_swizzle(shape->rows, ROW_TOP, ROW_MIDDLE, ROW_TOP,
+						  ROW_TOP));
+}
+
 static __always_inline int lod_edge_pixel(u32 x)
 {
 	return (s32)(x + LOD_EDGE_ONE - 1) >> LOD_EDGE_BITS;

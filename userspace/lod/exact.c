@@ -18,11 +18,12 @@
 #define MAX_STRAY	0.4f
 /* Levels for each relative change in nearness: 2 / ln 2. */
 #define LEVELS		2.885f
+/* The share of a polygon that counts as a scrap when triangles are short. */
+#define THRIFTY_SCRAP	0.02f
 /* A corner this close to a boundary is on it. */
 #define ON_BOUNDARY	1.002f
 
-static void peel(const struct lod_cutter *cutter, struct lod_polygon *polygon, float spare,
-		 unsigned int depth);
+static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigned int depth);
 
 static void measure(const struct lod_cutter *cutter, struct lod_polygon *polygon)
 {
@@ -132,19 +133,38 @@ static struct stray find_stray(const struct lod_cutter *cutter, const struct lod
 	return stray;
 }
 
-/* Halve a polygon across a straying edge, if that is needed or can be afforded. */
-static bool halve(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
-		  const struct stray *stray, unsigned int rungs, float spare, unsigned int depth)
+/* Triangles for a polygon that holds this many rungs, with one cut between each two. */
+static float need(unsigned int rungs)
 {
-	float side[LOD_MAX_CORNERS], cost = 2.0f * (float)rungs, area, share;
+	return 2.0f * (float)rungs;
+}
+
+/* Gives one of two parts its share of the allowance, and the other all that is left. */
+static void peel_parts(struct lod_cutter *cutter, struct lod_polygon parts[2], unsigned int rungs,
+		       unsigned int depth)
+{
+	float first = lod_polygon_area(&parts[0]), second = lod_polygon_area(&parts[1]);
+	float kept = need(rungs) + (cutter->allowance - 2 * need(rungs)) *
+				   clampf(second / (first + second), 0, 1);
+
+	cutter->allowance -= kept;
+	peel(cutter, &parts[0], depth);
+	cutter->allowance += kept;
+	peel(cutter, &parts[1], depth);
+}
+
+/* Halve a polygon across a straying edge, if that is needed or can be afforded. */
+static bool halve(struct lod_cutter *cutter, const struct lod_polygon *polygon,
+		  const struct stray *stray, unsigned int rungs, unsigned int depth)
+{
+	float side[LOD_MAX_CORNERS];
 	struct lod_polygon halves[2];
 
 	if (depth == MAX_DEPTH)
 		return false;
-
-	area = lod_polygon_area(polygon);
 	if (stray->levels < MAX_STRAY &&
-	    (minf(stray->pixels, area) < cutter->tolerance || spare < cost))
+	    (cutter->allowance < 2 * need(rungs) || stray->pixels < cutter->tolerance ||
+	     lod_polygon_area(polygon) < cutter->tolerance))
 		return false;
 
 	for (unsigned int i = 0; i < polygon->count; i++)
@@ -154,16 +174,14 @@ static bool halve(const struct lod_cutter *cutter, const struct lod_polygon *pol
 	if (!halves[0].count || !halves[1].count)
 		return false;
 
-	share = clampf(lod_polygon_area(&halves[0]) / area, 0, 1);
-	peel(cutter, &halves[0], (spare - cost) * share, depth + 1);
-	peel(cutter, &halves[1], (spare - cost) * (1 - share), depth + 1);
+	peel_parts(cutter, halves, rungs, depth + 1);
 
 	return true;
 }
 
 /* A curve can enter and leave by one edge, unseen by the corners. */
-static bool halve_at_bulge(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
-			   unsigned int first, unsigned int last, float spare, unsigned int depth)
+static bool halve_at_bulge(struct lod_cutter *cutter, const struct lod_polygon *polygon,
+			   unsigned int first, unsigned int last, unsigned int depth)
 {
 	const struct lod_ladder *ladder = cutter->ladder;
 	float low = ladder->rungs[last + 1].nearness, high = ladder->rungs[first].nearness;
@@ -181,70 +199,86 @@ static bool halve_at_bulge(const struct lod_cutter *cutter, const struct lod_pol
 			worst = stray;
 	}
 
-	return worst.pixels > 0 && halve(cutter, polygon, &worst, 2, spare, depth);
+	return worst.pixels > 0 && halve(cutter, polygon, &worst, 2, depth);
 }
 
-/* A curve that crosses the outline four times crosses each triangle of it twice. */
-static void peel_triangles(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
-			   float spare, unsigned int depth)
+/* The polygon takes @rung, though it holds those from @first to @last. */
+static void finish(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigned int rung,
+		   unsigned int first, unsigned int last, unsigned int depth)
 {
-	struct lod_polygon parts[2];
+	if (halve_at_bulge(cutter, polygon, first, last, depth))
+		return;
 
-	lod_polygon_divide(polygon, &parts[0], &parts[1]);
-	peel(cutter, &parts[0], spare / 2, depth);
-	peel(cutter, &parts[1], spare / 2, depth);
+	cutter->allowance -= (float)(polygon->count - 2);
+	cutter->piece(cutter->opaque, polygon, rung);
 }
 
-static void finish(const struct lod_cutter *cutter, struct lod_polygon *polygon,
-		   unsigned int rung, unsigned int first, unsigned int last, float spare,
-		   unsigned int depth)
+enum outcome { NO_CUT, CUT, TANGLED };
+
+static enum outcome cut_at(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
+			   float boundary, struct lod_polygon *far, struct lod_polygon *near)
 {
-	if (!halve_at_bulge(cutter, polygon, first, last, spare, depth))
-		cutter->piece(cutter->opaque, polygon, rung);
+	float side[LOD_MAX_CORNERS];
+	unsigned int crossings;
+	struct lod_cut cut;
+
+	for (unsigned int i = 0; i < polygon->count; i++)
+		side[i] = polygon->corners[i].value - boundary;
+	crossings = lod_polygon_crossings(polygon, side, &cut);
+	if (crossings == 2) {
+		refine(cutter, polygon, boundary, &cut);
+		if (lod_polygon_cut(polygon, &cut, far, near))
+			return CUT;
+	}
+
+	return crossings && polygon->count > 3 ? TANGLED : NO_CUT;
 }
 
-/* @spare is how many triangles may go on following curves more closely. */
-static void peel(const struct lod_cutter *cutter, struct lod_polygon *polygon, float spare,
-		 unsigned int depth)
+static void find_rungs(const struct lod_cutter *cutter, struct lod_polygon *polygon,
+		       unsigned int *first, unsigned int *last)
 {
-	const struct lod_ladder *ladder = cutter->ladder;
-	struct lod_polygon far, other, *near = &other, *swap;
 	float nearest = 0, farthest = INFINITY;
-	unsigned int first, last;
 
 	measure(cutter, polygon);
 	for (unsigned int i = 0; i < polygon->count; i++) {
 		nearest = maxf(nearest, polygon->corners[i].value);
 		farthest = minf(farthest, polygon->corners[i].value);
 	}
-	last = rung_at(ladder, farthest * ON_BOUNDARY);
-	first = mini(rung_at(ladder, nearest / ON_BOUNDARY), last);
+	*last = rung_at(cutter->ladder, farthest * ON_BOUNDARY);
+	*first = mini((int)rung_at(cutter->ladder, nearest / ON_BOUNDARY), (int)*last);
+}
+
+static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigned int depth)
+{
+	struct lod_polygon parts[2], *far = &parts[0], *near = &parts[1], *swap;
+	unsigned int first, last;
+
+	find_rungs(cutter, polygon, &first, &last);
 
 	/* What is left holds the rungs from first to last. */
 	for (unsigned int rung = last; rung > first; rung--) {
-		float boundary = ladder->rungs[rung].nearness, side[LOD_MAX_CORNERS];
+		float boundary = cutter->ladder->rungs[rung].nearness, scrap = cutter->least_area;
+		enum outcome outcome = cut_at(cutter, polygon, boundary, far, near);
 		struct lod_corner *from, *to;
-		unsigned int crossings;
-		struct lod_cut cut;
 
-		for (unsigned int i = 0; i < polygon->count; i++)
-			side[i] = polygon->corners[i].value - boundary;
-		crossings = lod_polygon_crossings(polygon, side, &cut);
-		if (!crossings)
+		if (outcome == NO_CUT)
 			continue;
-		if (crossings == 2)
-			refine(cutter, polygon, boundary, &cut);
-		if (crossings > 2 || !lod_polygon_cut(polygon, &cut, &far, near)) {
-			peel_triangles(cutter, polygon, spare, depth);
+		if (outcome == TANGLED) {
+			/* A curve that crosses an outline four times crosses a triangle twice. */
+			struct lod_polygon triangles[2];
+
+			lod_polygon_divide(polygon, &triangles[0], &triangles[1]);
+			peel_parts(cutter, triangles, last - first + 1, depth);
 			return;
 		}
 
 		/* A scrap joins its neighbour, but only one, to stay within a level. */
-		if (rung == last && lod_polygon_area(&far) < cutter->least_area)
+		if (cutter->allowance < need(rung - first + 1))
+			scrap = maxf(scrap, lod_polygon_area(polygon) * THRIFTY_SCRAP);
+		if (rung == last && lod_polygon_area(far) < scrap)
 			continue;
-		if (rung == last && rung == first + 1 &&
-		    lod_polygon_area(near) < cutter->least_area) {
-			finish(cutter, polygon, rung, first, last, spare, depth);
+		if (rung == last && rung == first + 1 && lod_polygon_area(near) < scrap) {
+			finish(cutter, polygon, rung, first, last, depth);
 			return;
 		}
 
@@ -253,23 +287,26 @@ static void peel(const struct lod_cutter *cutter, struct lod_polygon *polygon, f
 		if (is_long(cutter, from, to)) {
 			struct stray stray = find_stray(cutter, from, to, boundary, boundary);
 
-			if (halve(cutter, polygon, &stray, last - first + 1, spare, depth))
+			if (halve(cutter, polygon, &stray, last - first + 1, depth))
 				return;
 		}
 
 		from->value = boundary;
 		to->value = boundary;
-		finish(cutter, &far, rung, rung, last, spare / 2, depth);
+		cutter->allowance -= need(rung - first);
+		finish(cutter, far, rung, rung, last, depth);
+		cutter->allowance += need(rung - first);
+
 		last = rung - 1;
 		swap = polygon;
 		polygon = near;
 		near = swap;
 	}
-	finish(cutter, polygon, first, first, last, spare, depth);
+	finish(cutter, polygon, first, first, last, depth);
 }
 
-/* @spare is how many triangles may go on curves, beyond one cut for each band. */
-void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon, float spare)
+/* Takes the triangles that it makes from the allowance, which it can overdraw. */
+void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon)
 {
 	const struct lod_corner *corners = polygon->corners;
 
@@ -279,5 +316,5 @@ void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon, float
 		if (is_long(cutter, &corners[i], &corners[lod_next(polygon, i)]))
 			cutter->straight = LOD_SHORT;
 
-	peel(cutter, polygon, spare, 0);
+	peel(cutter, polygon, 0);
 }

@@ -2,10 +2,10 @@
 
 #include "ladder.h"
 
-/* @mip is the sampler's, or what stands in for it. */
-void lod_rule_init(struct lod_rule *rule, const struct mipless_sampler *sampler,
-		   enum mipless_mip mip, int levels, int finest)
+void lod_rule_init(struct lod_rule *rule, const struct mipless_sampler *sampler, int levels,
+		   int finest)
 {
+	enum mipless_mip mip = sampler->mip;
 	bool glide = sampler->bias_mode == MIPLESS_BIAS_GLIDE;
 	int top = levels - 1;
 

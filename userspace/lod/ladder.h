@@ -49,8 +49,8 @@ struct lod_ladder {
 	struct lod_rung rungs[LOD_MAX_RUNGS + 2];
 };
 
-void lod_rule_init(struct lod_rule *rule, const struct mipless_sampler *sampler,
-		   enum mipless_mip mip, int levels, int finest);
+void lod_rule_init(struct lod_rule *rule, const struct mipless_sampler *sampler, int levels,
+		   int finest);
 bool lod_rule_equal(const struct lod_rule *a, const struct lod_rule *b);
 float lod_dither_threshold(unsigned int rank, unsigned int ranks);
 struct lod_rung lod_rule_choose(const struct lod_rule *rule, float lambda, float rounding);

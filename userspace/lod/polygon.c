@@ -14,13 +14,14 @@ static vec4 line_between(const struct lod_corner *a, const struct lod_corner *b)
 }
 
 void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *const *vertices,
-		      unsigned int count, bool clockwise)
+		      unsigned int count, bool clockwise, unsigned int grid)
 {
 	struct lod_corner *corners = polygon->corners;
 
 	polygon->count = count;
+	polygon->grid = grid;
 	for (unsigned int i = 0; i < count; i++) {
-		const struct lod_vertex *vertex = vertices[clockwise ? i : count - 1 - i];
+		const struct lod_vertex *vertex = vertices[clockwise || !i ? i : count - i];
 
 		corners[i].x = vertex->x;
 		corners[i].y = vertex->y;
@@ -33,6 +34,7 @@ void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *cons
 void lod_polygon_copy(struct lod_polygon *to, const struct lod_polygon *from)
 {
 	to->count = from->count;
+	to->grid = from->grid;
 	for (unsigned int i = 0; i < from->count; i++)
 		to->corners[i] = from->corners[i];
 }
@@ -71,6 +73,27 @@ void lod_polygon_centre(const struct lod_polygon *polygon, float *x, float *y)
 	*y = sum_y / total;
 }
 
+/* The range of Q, and for each corner a @side that splits at its geometric middle. */
+void lod_polygon_depths(const struct lod_polygon *polygon, const struct lod_planes *planes,
+			float *side, float *near, float *far)
+{
+	float middle;
+
+	*near = 0;
+	*far = INFINITY;
+	for (unsigned int i = 0; i < polygon->count; i++) {
+		const struct lod_corner *corner = &polygon->corners[i];
+
+		side[i] = maxf(lod_tex_value(planes, corner->x, corner->y)[LANE_Q], 1e-6f);
+		*near = maxf(*near, side[i]);
+		*far = minf(*far, side[i]);
+	}
+
+	middle = sqrtf(*near * *far);
+	for (unsigned int i = 0; i < polygon->count; i++)
+		side[i] -= middle;
+}
+
 /*
  * Find where @side, one value a corner, changes sign, and return how often it
  * does. Only with two crossings does @cut take off all the negative corners.
@@ -107,6 +130,9 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 	float y, row;
 
 	t = clampf(t, 0, 1);
+	if (polygon->grid)
+		return lod_grid_corner(a, b, t, (int)polygon->grid);
+
 	y = clampf(a->y + (b->y - a->y) * t, top, bottom);
 	row = (float)lrintf(y);
 	if (unlikely(fabsf(y - row) < ROW_MARGIN && top < bottom)) {
@@ -137,9 +163,35 @@ static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut,
 	*out = ends[!from];
 	out->line = line_between(&ends[0], &ends[1]);
 	part->count = out + 1 - part->corners;
+	part->grid = polygon->grid;
 }
 
-/* Fails only if a part could have too many corners. The parts must not be @polygon. */
+static bool is_folded(const struct lod_polygon *polygon)
+{
+	const struct lod_corner *a = polygon->corners;
+
+	for (const struct lod_corner *b = a + 1, *c = a + 2; c < a + polygon->count; b++, c++)
+		if ((double)(b->x - a->x) * (c->y - a->y) < (double)(c->x - a->x) * (b->y - a->y))
+			return true;
+
+	return false;
+}
+
+/* A new corner on the grid lies a little off its edge, and so it bends both parts. */
+static bool settle(struct lod_polygon *part)
+{
+	struct lod_corner *corners = part->corners;
+
+	for (unsigned int i = 0; i < part->count; i++)
+		corners[i].line = line_between(&corners[i], &corners[lod_next(part, i)]);
+
+	return !is_folded(part);
+}
+
+/*
+ * Fails if a part could have too many corners, or if the grid would fold it over.
+ * The parts must not be @polygon.
+ */
 bool lod_polygon_cut(const struct lod_polygon *polygon, const struct lod_cut *cut,
 		     struct lod_polygon *off, struct lod_polygon *rest)
 {
@@ -153,7 +205,7 @@ bool lod_polygon_cut(const struct lod_polygon *polygon, const struct lod_cut *cu
 	walk(polygon, cut, ends, 0, off);
 	walk(polygon, cut, ends, 1, rest);
 
-	return true;
+	return !polygon->grid || (settle(off) && settle(rest));
 }
 
 /* Cut where a linear function is zero. A part that is missing has no corners. */
@@ -186,6 +238,7 @@ void lod_polygon_divide(const struct lod_polygon *polygon, struct lod_polygon *f
 	first->corners[middle].line = diagonal;
 
 	second->count = polygon->count - middle + 1;
+	second->grid = polygon->grid;
 	second->corners[0] = corners[0];
 	second->corners[0].line = diagonal;
 	for (unsigned int i = 1; i < second->count; i++)
@@ -200,9 +253,13 @@ bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 	vec4 x = { a->x, b->x, c->x, c->x }, y = { a->y, b->y, c->y, c->y };
 	ivec4 rows = vec_ceil(y);
 	vec4 lines[3], upper, lower, along, low, high;
-	unsigned int top, next, last;
+	unsigned int top, next, last, middle, bottom;
 
 	if (rows[0] == rows[1] && rows[1] == rows[2])
+		return false;
+	/* A setup engine divides by the area. */
+	if (polygon->grid &&
+	    (double)(x[1] - x[0]) * (y[2] - y[0]) == (double)(x[2] - x[0]) * (y[1] - y[0]))
 		return false;
 
 	lines[0] = index ? line_between(a, b) : a->line;
@@ -219,35 +276,38 @@ bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 	along = lines[shape->long_on_left ? last : top];
 	lower = lines[next];
 
+	middle = shape->long_on_left ? next : last;
+	bottom = 3 - top - middle;
+	shape->x = (vec4){ x[top], x[middle], x[bottom], x[bottom] };
+	shape->y = (vec4){ y[top], y[middle], y[bottom], y[bottom] };
+
 	low = vec_shuffle(upper, lower, 0, 4, 1, 5);
 	high = vec_shuffle(upper, lower, 2, 6, 3, 7);
 	shape->x0 = vec_shuffle(low, along, 0, 1, 4, 4);
 	shape->y0 = vec_shuffle(low, along, 2, 3, 5, 5);
 	shape->x1 = vec_shuffle(high, along, 0, 1, 6, 6);
 	shape->y1 = vec_shuffle(high, along, 2, 3, 7, 7);
-	shape->rows = (ivec4){ rows[top], mini(rows[next], rows[last]),
-			       maxi(rows[next], rows[last]), 0 };
+	shape->rows = (ivec4){ rows[top], rows[middle], rows[bottom], rows[bottom] };
 	shape->width = vec_max3(x) - vec_min3(x);
 
 	return true;
 }
 
-/* The plane of the corners' values over a fan triangle: at (@x, @y), by x and by y. */
-void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index, float x, float y,
-			  float plane[3])
+/* Put the plane of the corners' values over a fan triangle into one lane of @plane. */
+void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index,
+			  const struct lod_planes *origin, struct lod_plane *plane, int lane)
 {
 	const struct lod_corner *a = polygon->corners, *b = a + index + 1, *c = b + 1;
 	float area2 = fan_area2(polygon, index);
 	float ab = b->value - a->value, ac = c->value - a->value;
+	float at = a->value + (ab + ac) / 3, dx = 0, dy = 0;
 
-	if (area2 < 0.25f) {
-		plane[0] = a->value + (ab + ac) / 3;
-		plane[1] = 0;
-		plane[2] = 0;
-		return;
+	if (area2 >= 0.25f) {
+		dx = (ab * (c->y - a->y) - ac * (b->y - a->y)) / area2;
+		dy = (ac * (b->x - a->x) - ab * (c->x - a->x)) / area2;
+		at = a->value + dx * (origin->x - a->x) + dy * (origin->y - a->y);
 	}
-
-	plane[1] = (ab * (c->y - a->y) - ac * (b->y - a->y)) / area2;
-	plane[2] = (ac * (b->x - a->x) - ab * (c->x - a->x)) / area2;
-	plane[0] = a->value + plane[1] * (x - a->x) + plane[2] * (y - a->y);
+	plane->at[lane] = at;
+	plane->dx[lane] = dx;
+	plane->dy[lane] = dy;
 }

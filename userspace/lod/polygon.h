@@ -17,6 +17,7 @@ struct lod_corner {
 /* Clockwise. */
 struct lod_polygon {
 	unsigned int count;
+	unsigned int grid;	/* steps to a pixel that corners must keep to, or 0 */
 	struct lod_corner corners[LOD_MAX_CORNERS];
 };
 
@@ -32,10 +33,12 @@ static inline unsigned int lod_next(const struct lod_polygon *polygon, unsigned 
 }
 
 void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *const *vertices,
-		      unsigned int count, bool clockwise);
+		      unsigned int count, bool clockwise, unsigned int grid);
 void lod_polygon_copy(struct lod_polygon *to, const struct lod_polygon *from);
 float lod_polygon_area(const struct lod_polygon *polygon);
 void lod_polygon_centre(const struct lod_polygon *polygon, float *x, float *y);
+void lod_polygon_depths(const struct lod_polygon *polygon, const struct lod_planes *planes,
+			float *side, float *near, float *far);
 unsigned int lod_polygon_crossings(const struct lod_polygon *polygon, const float *side,
 				   struct lod_cut *cut);
 bool lod_polygon_cut(const struct lod_polygon *polygon, const struct lod_cut *cut,
@@ -46,7 +49,11 @@ void lod_polygon_divide(const struct lod_polygon *polygon, struct lod_polygon *f
 			struct lod_polygon *second);
 bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 		       struct lod_shape *shape);
-void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index, float x, float y,
-			  float plane[3]);
+void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index,
+			  const struct lod_planes *origin, struct lod_plane *plane, int lane);
+
+/* grid.c */
+struct lod_corner lod_grid_corner(const struct lod_corner *a, const struct lod_corner *b, float t,
+				  int grid);
 
 #endif

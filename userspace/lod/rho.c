@@ -15,8 +15,8 @@ float lod_edge_rho2(const struct lod_vertex *const vertices[3], vec4 size)
 	for (int i = 0; i < 3; i++) {
 		const struct lod_vertex *a = vertices[i], *b = vertices[(i + 1) % 3];
 		vec4 texels = (b->tex / b->tex[LANE_Q] - a->tex / a->tex[LANE_Q]) * size;
-		float dx2 = (b->x - a->x) * (b->x - a->x);
-		float dy2 = (b->y - a->y) * (b->y - a->y);
+		float dx2 = (b->true_x - a->true_x) * (b->true_x - a->true_x);
+		float dy2 = (b->true_y - a->true_y) * (b->true_y - a->true_y);
 		float divisor;
 
 		if (dx2 >= 1 && dy2 >= 1)

@@ -8,7 +8,7 @@
 
 #include "vec.h"
 
-/* Vertices snap to this many steps a pixel. */
+/* Vertices snap to this many steps a pixel, unless the chip's grid is coarser. */
 #define LOD_SUBPIXELS	256
 
 enum { LANE_U, LANE_V, LANE_Z, LANE_Q };
@@ -17,8 +17,11 @@ enum { LANE_R, LANE_G, LANE_B, LANE_A };
 struct lod_vertex {
 	vec4 tex;		/* s/w, t/w, depth, 1/w */
 	vec4 color;		/* 0 to 255 */
+	/* On the chip's grid, for coverage; and as it really is, for the planes. */
 	float x;
 	float y;
+	float true_x;
+	float true_y;
 	s32 row;		/* the first at or below y */
 	u32 outside;		/* a bit for each clip plane */
 };
@@ -53,6 +56,10 @@ enum { ROW_TOP, ROW_MIDDLE, ROW_END };
  * parent's lines, so they round just as its uncut neighbours do.
  */
 struct lod_shape {
+	/* The corners: top, middle, bottom and bottom again. */
+	vec4 x;
+	vec4 y;
+	/* The lines, by EDGE_* lane. */
 	vec4 x0;
 	vec4 y0;
 	vec4 x1;
@@ -69,20 +76,56 @@ static __always_inline double lod_area2(const struct lod_vertex *a, const struct
 	return (double)(b->x - a->x) * (c->y - a->y) - (double)(c->x - a->x) * (b->y - a->y);
 }
 
+/* @grid is the steps to a pixel, and @window has x and y in its first lanes. */
+static __always_inline void lod_vertex_place(struct lod_vertex *vertex, vec4 window, float grid)
+{
+	const vec4 steps = { grid, grid, LOD_SUBPIXELS, LOD_SUBPIXELS };
+	vec4 snapped = vec_float(vec_round(vec_swizzle(window, 0, 1, 0, 1) * steps)) * (1 / steps);
+
+	vertex->x = snapped[0];
+	vertex->y = snapped[1];
+	vertex->true_x = snapped[2];
+	vertex->true_y = snapped[3];
+	vertex->row = vec_ceil(snapped)[1];
+}
+
+/*
+ * The planes go through the true positions, or a coarse grid would bend the
+ * levels of small triangles. Only a sliver that snapping has made much wider
+ * takes the snapped ones, lest its values run wild before its edges.
+ */
 static __always_inline void lod_planes_init(struct lod_planes *planes, const struct lod_vertex *a,
 					    const struct lod_vertex *b, const struct lod_vertex *c,
-					    float area2, bool colored)
+					    float area2, bool coarse, bool colored)
 {
-	float inverse = 1.0f / area2;
-	float bx = (b->x - a->x) * inverse, by = (b->y - a->y) * inverse;
-	float cx = (c->x - a->x) * inverse, cy = (c->y - a->y) * inverse;
 	vec4 ab = b->tex - a->tex, ac = c->tex - a->tex;
 	vec4 at = a->tex + (ab + ac) * (1.0f / 3);
-	vec4 dx = ab * cy - ac * by;
-	vec4 dy = ac * bx - ab * cx;
 	float w = 1.0f / at[LANE_Q];
 	vec4 scale = { w, w, 1.0f, w };
-	vec4 st;
+	vec4 from = { a->x, a->y, a->x, a->y };
+	vec4 sides = (vec4){ b->x, b->y, c->x, c->y } - from;
+	vec4 bx, by, cx, cy, dx, dy, st;
+
+	if (coarse) {
+		vec4 true_from = { a->true_x, a->true_y, a->true_x, a->true_y };
+		vec4 true_sides = (vec4){ b->true_x, b->true_y, c->true_x, c->true_y } - true_from;
+		float true_area2 = true_sides[0] * true_sides[3] - true_sides[2] * true_sides[1];
+
+		if (likely(fabsf(true_area2) > fabsf(area2) / 8)) {
+			from = true_from;
+			sides = true_sides;
+			area2 = true_area2;
+		}
+	}
+
+	from += (sides + vec_swizzle(sides, 2, 3, 0, 1)) * (1.0f / 3);
+	sides *= 1.0f / area2;
+	bx = vec_lane(sides, 0);
+	by = vec_lane(sides, 1);
+	cx = vec_lane(sides, 2);
+	cy = vec_lane(sides, 3);
+	dx = ab * cy - ac * by;
+	dy = ac * bx - ab * cx;
 
 	at *= scale;
 	st = vec_shuffle(at, vec_splat(0), 0, 1, 4, 5);
@@ -90,8 +133,8 @@ static __always_inline void lod_planes_init(struct lod_planes *planes, const str
 	planes->tex.at = at;
 	planes->tex.dx = (dx - st * vec_lane(dx, LANE_Q)) * scale;
 	planes->tex.dy = (dy - st * vec_lane(dy, LANE_Q)) * scale;
-	planes->x = (a->x + b->x + c->x) * (1.0f / 3);
-	planes->y = (a->y + b->y + c->y) * (1.0f / 3);
+	planes->x = from[0];
+	planes->y = from[1];
 
 	if (colored) {
 		ab = b->color - a->color;
@@ -122,6 +165,8 @@ static __always_inline void lod_shape_init(struct lod_shape *shape, const struct
 	vec4 x = { a->x, b->x, c->x, c->x };
 	vec4 y = { a->y, b->y, c->y, c->y };
 
+	shape->x = x;
+	shape->y = y;
 	shape->x0 = vec_swizzle(x, 0, 1, 0, 0);
 	shape->y0 = vec_swizzle(y, 0, 1, 0, 0);
 	shape->x1 = vec_swizzle(x, 1, 2, 2, 2);

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: MIT
+/* Queue one pass over a polygon, cut further where the chip cannot clamp, divide or stipple. */
+
+#include "device.h"
+
+/* Enough for any Q that a float holds across the screen to come within a texel. */
+#define FIT_HALVINGS	12
+
+static void queue_rows(const struct brush *brush, struct prim *prim)
+{
+	/* Neighbouring rows get thresholds far apart. */
+	static const u8 row_of_phase[LOD_DITHER_PHASES] = { 0, 2, 1, 3 };
+	struct draw *draw = brush->draw;
+	const struct prim whole = *prim;
+	int row = whole.shape.rows[ROW_TOP];
+
+	row += (row_of_phase[brush->phase - 1] - row) & (LOD_DITHER_PHASES - 1);
+	for (; row < whole.shape.rows[ROW_END]; row += LOD_DITHER_PHASES) {
+		prim = draw_next_piece(draw);
+		*prim = whole;
+		prim->shape.rows = (ivec4){ row, clampi(whole.shape.rows[ROW_MIDDLE], row, row + 1),
+					    row + 1 };
+		draw_queue_piece(draw);
+	}
+}
+
+static bool make_prim(const struct brush *brush, const struct lod_planes *planes,
+		      const struct lod_polygon *polygon, unsigned int index,
+		      const struct layer *layer, struct prim *prim)
+{
+	if (!lod_polygon_shape(polygon, index, &prim->shape))
+		return false;
+
+	prim->planes = *planes;
+	prim->material = layer->material;
+	prim->material.phase = brush->phase;
+	if (brush->draw->plan.one_pass)
+		return true;
+
+	prim->extra = brush->extra;
+	prim->finest_level = brush->finest_level;
+	if (layer->carry == CARRY_ALPHA)
+		lod_polygon_gradient(polygon, index, planes, &prim->planes.color, LANE_A);
+	else if (layer->carry == CARRY_FOG)
+		lod_polygon_gradient(polygon, index, planes, &prim->extra, LANE_FOG);
+
+	return true;
+}
+
+/* Returns the triangles that the polygon came to. */
+static unsigned int queue_polygon(const struct brush *brush, const struct lod_planes *planes,
+				  const struct lod_polygon *polygon, const struct layer *layer)
+{
+	struct draw *draw = brush->draw;
+	unsigned int count = 0;
+
+	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
+		struct prim *prim = draw_next_piece(draw);
+
+		if (!make_prim(brush, planes, polygon, i, layer, prim))
+			continue;
+		if (brush->phase && !(draw->chip->abilities & CHIP_STIPPLE))
+			queue_rows(brush, prim);
+		else
+			draw_queue_piece(draw);
+		count++;
+	}
+
+	return count;
+}
+
+/* Returns the triangles that the polygon would be, and whether the chip can map them all. */
+static unsigned int try_fit(const struct brush *brush, const struct lod_planes *planes,
+			    const struct lod_polygon *polygon, const struct layer *layer, bool *fits)
+{
+	unsigned int count = 0;
+	struct prim prim;
+
+	*fits = true;
+	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
+		if (make_prim(brush, planes, polygon, i, layer, &prim)) {
+			*fits = *fits && brush->draw->chip->fits(&prim);
+			count++;
+		}
+	}
+
+	return count;
+}
+
+/* What a chip with no divide gets wrong grows with the change in Q, so cut across that. */
+static unsigned int queue_halves(const struct brush *brush, const struct lod_planes *planes,
+				 const struct lod_polygon *polygon, const struct layer *layer,
+				 int halvings)
+{
+	struct lod_polygon parts[2];
+	unsigned int count = 0;
+	float side[LOD_MAX_CORNERS], near, far;
+	bool fits;
+
+	lod_polygon_depths(polygon, planes, side, &near, &far);
+	lod_polygon_split(polygon, side, &parts[0], &parts[1]);
+	if (!halvings || !parts[0].count || !parts[1].count)
+		return queue_polygon(brush, planes, polygon, layer);
+
+	for (int i = 0; i < 2; i++) {
+		try_fit(brush, planes, &parts[i], layer, &fits);
+		count += fits ? queue_polygon(brush, planes, &parts[i], layer) :
+				queue_halves(brush, planes, &parts[i], layer, halvings - 1);
+	}
+
+	return count;
+}
+
+static void queue_fitted(const struct brush *brush, const struct lod_planes *planes,
+			 const struct lod_polygon *polygon, const struct layer *layer)
+{
+	struct mipless_stats *stats = &brush->draw->target->device->stats;
+	unsigned int before = 0, after;
+	bool fits = true;
+
+	if (brush->draw->chip->fits && layer->material.image)
+		before = try_fit(brush, planes, polygon, layer, &fits);
+	if (fits) {
+		queue_polygon(brush, planes, polygon, layer);
+		return;
+	}
+
+	after = queue_halves(brush, planes, polygon, layer, FIT_HALVINGS);
+	stats->perspective_triangles += after > before ? after - before : 0;
+}
+
+/* How far inside the image a clamped coordinate stays, so that nothing wraps in. */
+static float clamp_inset(const struct brush *brush, const struct layer *layer, int axis)
+{
+	float inset = layer->material.image->half_texel[axis] *
+		      (layer->material.pass->units[0].linear ? 17.0f / 16 : 0.25f);
+
+	if (layer->material.image->key.chain)
+		inset *= (float)BIT(brush->finest_level);
+
+	return minf(inset, 0.5f);
+}
+
+/*
+ * Clamp on a chip that only wraps. A coordinate reaches its limit along a
+ * straight line, so cut there and hold it still in the part beyond. There are
+ * two limits for each axis; @limit is the next to try.
+ */
+static void queue_clamped(const struct brush *brush, const struct lod_planes *planes,
+			  const struct lod_polygon *polygon, const struct layer *layer, int limit)
+{
+	for (; limit < 4; limit++) {
+		int axis = limit / 2;
+		float side[LOD_MAX_CORNERS], bound, least = 0;
+		struct lod_polygon beyond, within;
+		struct lod_planes held;
+
+		if (!(brush->draw->plan.clamp & BIT(axis)) || !layer->material.image)
+			continue;
+
+		bound = clamp_inset(brush, layer, axis);
+		bound = limit & 1 ? 1 - bound : bound;
+		for (unsigned int i = 0; i < polygon->count; i++) {
+			vec4 tex = lod_tex_value(planes, polygon->corners[i].x,
+						 polygon->corners[i].y);
+
+			side[i] = tex[axis] + (planes->tex.at[axis] - bound) * tex[LANE_Q];
+			side[i] = limit & 1 ? -side[i] : side[i];
+			least = minf(least, side[i]);
+		}
+		if (!(least < 0))
+			continue;
+
+		held = *planes;
+		held.tex.at[axis] = bound;
+		held.tex.dx[axis] = 0;
+		held.tex.dy[axis] = 0;
+		lod_polygon_split(polygon, side, &beyond, &within);
+		if (beyond.count)
+			queue_clamped(brush, &held, &beyond, layer, 2 * axis + 2);
+		if (within.count)
+			queue_clamped(brush, planes, &within, layer, limit + 1);
+		return;
+	}
+	queue_fitted(brush, planes, polygon, layer);
+}
+
+void layer_queue(const struct brush *brush, const struct lod_planes *planes,
+		 const struct lod_polygon *polygon, const struct layer *layer)
+{
+	struct lod_planes moved;
+
+	/* Olano's offset coordinates, for every vertex at once: the texture's planes move. */
+	if (layer->x != 0 || layer->y != 0) {
+		moved = *planes;
+		moved.x -= layer->x;
+		moved.y -= layer->y;
+		moved.tex.at[LANE_Z] = lod_plane_value(&planes->tex, -layer->x, -layer->y)[LANE_Z];
+		moved.color.at = lod_plane_value(&planes->color, -layer->x, -layer->y);
+		planes = &moved;
+	}
+
+	if (brush->draw->plan.clamp)
+		queue_clamped(brush, planes, polygon, layer, 0);
+	else
+		queue_fitted(brush, planes, polygon, layer);
+}

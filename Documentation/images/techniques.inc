@@ -1,0 +1,109 @@
+.. Written by make gallery.
+
+.. list-table::
+   :header-rows: 1
+
+   * - Options
+     - Floor, and its levels
+     - Right level: floor, tunnel
+     - PSNR: floor
+     - Triangles: floor, tunnel
+     - CPU ms: tunnel
+   * - ``--lod base``
+     - .. image:: /images/base.png
+     - 29.7%, 54.0%
+     - 20.2 dB
+     - 5, 4,691
+     - 0.17
+   * - ``--lod batch``
+     - .. image:: /images/batch.png
+     - 16.4%, 23.7%
+     - 21.6 dB
+     - 5, 4,691
+     - 0.16
+   * - ``--lod polygon``
+     - .. image:: /images/polygon.png
+     - 25.5%, 94.2%
+     - 22.4 dB
+     - 5, 4,691
+     - 0.19
+   * - ``--lod polygon --estimator edges``
+     - .. image:: /images/edges.png
+     - 25.5%, 26.3%
+     - 22.4 dB
+     - 5, 4,691
+     - 0.47
+   * - ``--lod scanline``
+     - .. image:: /images/scanline.png
+     - 54.1%, 97.5%
+     - 24.6 dB
+     - 21, 5,662
+     - 0.95
+   * - ``--lod hardware``
+     - .. image:: /images/hardware.png
+     - 22.3%, 99.5%
+     - 17.7 dB
+     - 5, 4,691
+     - 0.58
+   * - ``--lod exact``
+     - .. image:: /images/exact.png
+     - 99.6%, 99.7%
+     - 26.4 dB
+     - 129, 5,187
+     - 0.29
+   * - ``--lod software``
+     - .. image:: /images/software.png
+     - 100.0%, 100.0%
+     - 26.7 dB
+     -
+     - 34.17
+   * - ``--lod exact --bias glide``
+     - .. image:: /images/glide.png
+     - 99.6%, 99.7%
+     - 26.4 dB
+     - 129, 5,187
+     - 0.29
+   * - ``--lod exact --mip dither``
+     - .. image:: /images/dither.png
+     -
+     - 26.2 dB
+     - 5,542, 39,899
+     - 3.83
+   * - ``--lod exact --mip linear``
+     - .. image:: /images/trilinear.png
+     -
+     - 27.0 dB
+     - 242, 10,246
+     - 1.50
+   * - ``--lod exact --aniso 8 --aniso-method ripmap``
+     - .. image:: /images/ripmap.png
+     -
+     - 28.4 dB
+     - 129, 5,187
+     - 0.90
+   * - ``--lod exact --aniso 8 --aniso-method samples``
+     - .. image:: /images/samples.png
+     -
+     - 30.5 dB
+     - 706, 33,293
+     - 2.78
+   * - Mesa's llvmpipe
+     - .. image:: /images/llvmpipe.png
+     - 98.8%, 99.3%
+     - 26.9 dB
+     -
+     - 6.04
+
+The floor has 2 triangles and the tunnel 5,000.
+Figures are for 640x480 and a 256x256 texture. "Right level" is the share of pixels that have the
+level of OpenGL's formula. PSNR is against a picture with 36 samples a
+pixel. Times leave out the chip model; they are for the avx2 path on this
+CPU: AMD EPYC. ``make gallery`` writes the scenes and this table.
+One row comes from::
+
+    mipless render build/scenes/floor2.obj --eye 0.3,1.5,0 --at 0,0,-6 --fov 60 --roll 12 \
+        --sim virge OPTIONS --unlit -o floor.png
+    mipless render build/scenes/floor2.obj --eye 0.3,1.5,0 --at 0,0,-6 --fov 60 --roll 12 \
+        --sim virge OPTIONS --tint-levels -o levels.png
+    mipless bench build/scenes/tunnel5000.obj --eye 0.15,-0.2,0 --at 0,0,-20 --fov 60 \
+        --sim virge OPTIONS --frames 100

@@ -10,6 +10,11 @@
 
 static struct surface tiles[MAX_TILES];
 
+static u32 texture_memory(int fd)
+{
+	return domain_size(fd, MIPLESS_DOMAIN_TEXTURE0);
+}
+
 static u32 create_tiles(int fd, u32 bytes, u32 domain)
 {
 	u32 i, count = bytes / TILE_SIZE;
@@ -36,7 +41,7 @@ static void textures_four_times_memory(void)
 {
 	int fd = open_render(0);
 	struct surface target = surface_create(fd, SIDE, SIDE, MIPLESS_DOMAIN_COLOR);
-	u32 i, count = create_tiles(fd, 4 * memory_size(fd), MIPLESS_DOMAIN_TEXTURE0);
+	u32 i, count = create_tiles(fd, 4 * texture_memory(fd), MIPLESS_DOMAIN_TEXTURE0);
 	unsigned long evictions = counter(fd, "memory", "evictions");
 
 	for (i = 0; i < 2 * count; i++) {
@@ -50,8 +55,9 @@ static void textures_four_times_memory(void)
 static void busy_targets(void)
 {
 	int fd = open_render(0);
-	u32 i, count = create_tiles(fd, 2 * memory_size(fd), MIPLESS_DOMAIN_COLOR);
-	u32 everything = gem_create(fd, memory_size(fd), MIPLESS_DOMAIN_COLOR);
+	u32 size = domain_size(fd, MIPLESS_DOMAIN_COLOR);
+	u32 i, count = create_tiles(fd, 2 * size, MIPLESS_DOMAIN_COLOR);
+	u32 everything = gem_create(fd, size, MIPLESS_DOMAIN_COLOR);
 
 	submit(stream_slow_fill(&tiles[0], 0));
 	igt_assert_eq(try_place(fd, everything), 0);
@@ -65,10 +71,11 @@ static void mapping_follows(void)
 {
 	int fd = open_render(0);
 	struct surface target = surface_create(fd, SIDE, SIDE, MIPLESS_DOMAIN_COLOR);
-	u32 everything = gem_create(fd, memory_size(fd), MIPLESS_DOMAIN_COLOR);
+	u32 everything = gem_create(fd, texture_memory(fd), MIPLESS_DOMAIN_TEXTURE0);
 
 	create_tiles(fd, TILE_SIZE, MIPLESS_DOMAIN_TEXTURE0);
-	igt_assert_eq(try_place(fd, tiles[0].handle), 0);
+	blit(&target, &tiles[0]);
+	expect_pattern(&target, 0);
 	paint_pattern(&tiles[0], 1);
 	igt_assert_eq(try_place(fd, everything), 0);
 	expect_pattern(&tiles[0], 1);
@@ -82,38 +89,55 @@ static void oldest_goes_first(void)
 {
 	struct display display = display_open(640, 480);
 	struct surface front = display_show(&display, RED);
-	u32 i, count = create_tiles(front.fd, 2 * memory_size(front.fd), MIPLESS_DOMAIN_TEXTURE0);
-	unsigned long before = counter(front.fd, "memory", "bytes_in");
+	int fd = display.fd;
+	u32 i, count = create_tiles(fd, 2 * texture_memory(fd), MIPLESS_DOMAIN_TEXTURE0);
+	unsigned long before = counter(fd, "memory", "bytes_in");
 
 	/* The tile that is used all the time is uploaded once, like each of the others. */
 	for (i = 1; i < count; i++) {
-		igt_assert_eq(try_place(front.fd, tiles[0].handle), 0);
-		igt_assert_eq(try_place(front.fd, tiles[i].handle), 0);
+		blit(&front, &tiles[0]);
+		igt_assert_eq(sync_status(fd, blit(&front, &tiles[i])), 1);
 	}
-	igt_assert_eq(counter(front.fd, "memory", "bytes_in") - before, (s64)count * TILE_SIZE);
-	expect_on_screen(&display, 0, 0, RED);
+	igt_assert_eq(counter(fd, "memory", "bytes_in") - before, (s64)count * TILE_SIZE);
+	expect_on_screen(&display, 639, 479, RED);
 }
 
 /* Every other tile stays in the set, so no hole is larger than a tile. */
 static void fragmented(void)
 {
 	int fd = open_render(0);
-	u32 i, count = create_tiles(fd, memory_size(fd), MIPLESS_DOMAIN_TEXTURE0);
-	struct surface big = surface_create(fd, 1024, memory_size(fd) / 4096, MIPLESS_DOMAIN_COLOR);
+	u32 i, count = create_tiles(fd, texture_memory(fd), MIPLESS_DOMAIN_TEXTURE0);
+	struct surface big = surface_create(fd, 1024, texture_memory(fd) / 4096,
+					    MIPLESS_DOMAIN_TEXTURE0);
+	struct surface target = big;
 	struct stream *stream = stream_begin(fd);
 
 	for (i = 0; i < count; i++)
 		stream_use(stream, tiles[i].handle, false);
 	submit(stream);
 
-	stream = stream_fill(&big, GREEN);
+	/* With one memory, the set leaves no room for a target of its own. */
+	target.height = SIDE;
+	if (!one_memory(fd))
+		target = surface_create(fd, SIDE, SIDE, MIPLESS_DOMAIN_COLOR);
+	stream = stream_fill(&target, GREEN);
+	stream_use(stream, big.handle, false);
 	for (i = 0; i < count; i += 2)
 		stream_use(stream, tiles[i].handle, false);
 	submit(stream);
 
-	expect_color(&big, whole(&big), GREEN);
+	expect_color(&target, whole(&target), GREEN);
 	for (i = 0; i < count; i++)
 		expect_pattern(&tiles[i], i);
+}
+
+static int try_place_and_a_page_more(int fd, u32 handle)
+{
+	struct stream *stream = stream_begin(fd);
+
+	stream_use(stream, handle, false);
+	stream_use(stream, gem_create(fd, 1, MIPLESS_DOMAIN_TEXTURE0), false);
+	return try_submit(stream);
 }
 
 /* After a flip the screen's buffer is not at an end, so it has to move for this to fit. */
@@ -121,14 +145,14 @@ static void exactly_what_the_screen_leaves(void)
 {
 	struct display display = display_open(640, 480);
 	int fd = display.fd;
-	u32 room;
+	u32 rest;
 
 	display_show(&display, RED);
 	display_show(&display, GREEN);
-	room = get_param(fd, MIPLESS_PARAM_DOMAIN_ROOM);
+	rest = gem_create(fd, domain_room(fd, MIPLESS_DOMAIN_TEXTURE0), MIPLESS_DOMAIN_TEXTURE0);
 
-	igt_assert_eq(try_place(fd, gem_create(fd, room + 1, MIPLESS_DOMAIN_TEXTURE0)), -ENOSPC);
-	igt_assert_eq(try_place(fd, gem_create(fd, room, MIPLESS_DOMAIN_TEXTURE0)), 0);
+	igt_assert_eq(try_place_and_a_page_more(fd, rest), -ENOSPC);
+	igt_assert_eq(try_place(fd, rest), 0);
 	expect_on_screen(&display, 0, 0, GREEN);
 	expect_on_screen(&display, 639, 479, GREEN);
 }
@@ -138,7 +162,7 @@ static void flips_under_pressure(void)
 {
 	struct display display = display_open(640, 480);
 	struct surface frames[] = { display_show(&display, RED), display_show(&display, RED) };
-	u32 i, rest = memory_size(display.fd) - 2 * 640 * 480 * 2;
+	u32 i, rest = domain_size(display.fd, MIPLESS_DOMAIN_COLOR) - 2 * 640 * 480 * 2;
 
 	if (__igt_fork()) {
 		int fd = open_render(0);
@@ -156,7 +180,7 @@ static void flips_under_pressure(void)
 		u16 color = i % 3 ? GREEN : BLUE;
 
 		fill(&frames[i % 2], color);
-		flip(&display, add_fb(&frames[i % 2], DRM_FORMAT_XRGB1555));
+		flip(&display, add_fb(&frames[i % 2]));
 		expect_on_screen(&display, 639, 479, color);
 	}
 	igt_waitchildren();
@@ -165,17 +189,12 @@ static void flips_under_pressure(void)
 static void console_gives_way(void)
 {
 	int fd = open_render(0);
-	u32 everything = gem_create(fd, memory_size(fd), MIPLESS_DOMAIN_COLOR);
-	struct stream *stream;
+	u32 everything = gem_create(fd, texture_memory(fd), MIPLESS_DOMAIN_TEXTURE0);
 
 	expect_console();
 	igt_assert_eq(try_place(fd, everything), 0);
 	expect_console();
-
-	stream = stream_begin(fd);
-	stream_use(stream, everything, false);
-	stream_use(stream, gem_create(fd, 1, MIPLESS_DOMAIN_COLOR), false);
-	igt_assert_eq(try_submit(stream), -ENOSPC);
+	igt_assert_eq(try_place_and_a_page_more(fd, everything), -ENOSPC);
 }
 
 /* Two colour buffers, depth and a texture are 1928 KiB, and start beside the console. */
@@ -189,7 +208,7 @@ static void double_buffered_scene(void)
 	create_tiles(display.fd, 4 * TILE_SIZE, MIPLESS_DOMAIN_TEXTURE0);
 	for (i = 0; i < 2; i++) {
 		frames[i] = surface_create(display.fd, 640, 480, MIPLESS_DOMAIN_COLOR);
-		fbs[i] = add_fb(&frames[i], DRM_FORMAT_XRGB1555);
+		fbs[i] = add_fb(&frames[i]);
 	}
 
 	for (i = 0; i < 4; i++) {
@@ -204,7 +223,7 @@ static void double_buffered_scene(void)
 			flip(&display, fbs[i % 2]);
 		else
 			igt_assert_eq(try_set_mode(&display, fbs[0], 0, 0), 0);
-		expect_on_screen(&display, 64 + 7, 32 + 9, tiles[i].pixels[9 * SIDE + 7]);
+		expect_on_screen(&display, 64 + 7, 32 + 9, color_at(&tiles[i], 7, 9));
 		expect_on_screen(&display, 639, 479, BLUE);
 	}
 }

@@ -29,8 +29,8 @@ static void sizes(void)
 	} cases[] = {
 		{ 0, -EINVAL },
 		{ 1, 0 },
-		{ memory_size(fd), 0 },
-		{ memory_size(fd) + 1, -E2BIG },
+		{ domain_size(fd, MIPLESS_DOMAIN_COLOR), 0 },
+		{ domain_size(fd, MIPLESS_DOMAIN_COLOR) + 1, -E2BIG },
 		{ (1ULL << 32) + PAGE, -E2BIG },
 		{ UINT64_MAX, -E2BIG },
 	};
@@ -47,19 +47,21 @@ static void zeroed(void)
 
 	for (round = 0; round < 2; round++) {
 		int fd = open_render(0);
-		struct surface all = surface_create(fd, 1024, memory_size(fd) / 2048,
-						    MIPLESS_DOMAIN_COLOR);
+		u32 rows = domain_size(fd, MIPLESS_DOMAIN_COLOR) / 1024;
+		struct surface all = surface_create(fd, 512, rows, MIPLESS_DOMAIN_COLOR);
 		struct stream *stream = stream_begin(fd);
-		struct rect half = whole(&all);
+		struct rect drawn = { 0, 0, 512, round ? 1 : 512 };
+		struct surface top = all;
 
 		stream_use(stream, all.handle, false);
 		igt_assert_eq(sync_status(fd, submit(stream)), 1);
-		expect_color(&all, half, 0);
+		expect_color(&all, whole(&all), 0);
 
-		half.height /= 2;
-		stream_draw(stream, &(struct draw) { &all, half, .color = WHITE });
+		top.height = 512;
+		stream_draw(stream, &(struct draw) { &top, drawn, .color = WHITE });
 		submit(stream);
-		expect_color(&all, half, WHITE);
+		expect_color(&all, drawn, WHITE);
+		expect_color(&all, (struct rect) { 0, drawn.height, 512, rows - drawn.height }, 0);
 		surface_destroy(&all);
 	}
 }

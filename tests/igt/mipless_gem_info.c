@@ -59,7 +59,7 @@ static void mapping_outlives_handle(void)
 	igt_assert_eq(sync_status(fd, fill(&surface, GREEN)), 1);
 	igt_assert_eq(drmCloseBufferHandle(fd, surface.handle), 0);
 	expect_working(fd);
-	igt_assert_eq(surface.pixels[64 * 64 - 1] & COLOR_BITS, GREEN);
+	igt_assert_eq(color_at(&surface, 63, 63), GREEN);
 }
 
 const struct subtest subtests[] = {

@@ -48,7 +48,7 @@ static void waits_for_pixels(void)
 
 	submit(stream_slow_fill(&target, BLUE));
 	igt_assert_eq(try_wait(target.fd, target.handle, 0, INT64_MAX), 0);
-	igt_assert_eq(target.pixels[0] & COLOR_BITS, BLUE);
+	igt_assert_eq(color_at(&target, 0, 0), BLUE);
 }
 
 const struct subtest subtests[] = {

@@ -20,8 +20,9 @@ static void values(void)
 		      device->deviceinfo.pci->device_id);
 	drmFreeDevice(&device);
 
-	igt_assert_eq(memory_size(fd), counter(fd, "memory", "size"));
-	igt_assert(get_param(fd, MIPLESS_PARAM_MEMORY_SIZE) >= memory_size(fd));
+	igt_assert_eq(get_param(fd, MIPLESS_PARAM_MEMORY_SIZE), counter(fd, "memory", "size"));
+	igt_assert(get_param(fd, MIPLESS_PARAM_MEMORY_SIZE) >=
+		   domain_size(fd, MIPLESS_DOMAIN_COLOR));
 	igt_assert_eq(get_param(fd, MIPLESS_PARAM_MAX_STREAM_SIZE), MIPLESS_MAX_STREAM_SIZE);
 	igt_assert_eq(get_param(fd, MIPLESS_PARAM_MAX_BOS), MIPLESS_MAX_BOS);
 	igt_assert_eq(get_param(fd, MIPLESS_PARAM_FAILED_JOBS), 0);
@@ -30,11 +31,12 @@ static void values(void)
 static void room(void)
 {
 	struct display display = display_open(640, 480);
-	u32 size = memory_size(display.fd);
+	u32 size = domain_size(display.fd, MIPLESS_DOMAIN_TEXTURE0);
+	u32 screen = one_memory(display.fd) ? 640 * 480 * 2 : 0;
 
-	igt_assert_eq(get_param(display.fd, MIPLESS_PARAM_DOMAIN_ROOM), size);
+	igt_assert_eq(domain_room(display.fd, MIPLESS_DOMAIN_TEXTURE0), size);
 	display_show(&display, RED);
-	igt_assert_eq(get_param(display.fd, MIPLESS_PARAM_DOMAIN_ROOM), size - 640 * 480 * 2);
+	igt_assert_eq(domain_room(display.fd, MIPLESS_DOMAIN_TEXTURE0), size - screen);
 }
 
 static void bad_param(void)

@@ -34,7 +34,7 @@ static void recovers_from(const char *failure)
 	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_RESET_COUNT), resets + 1);
 
 	expect_working(guilty.fd);
-	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+	flip(&display, add_fb(&front));
 	expect_on_screen(&display, 0, 0, BLUE);
 }
 
@@ -81,7 +81,7 @@ static void lost_interrupt(void)
 	shell("rig-set lose_irq=1");
 	irqs = counter(front.fd, "ring", "irqs");
 	igt_assert_eq(sync_status(front.fd, submit(stream_slow_fill(&front, GREEN))), 1);
-	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+	flip(&display, add_fb(&front));
 	expect_on_screen(&display, 0, 0, GREEN);
 	igt_assert_eq(counter(front.fd, "ring", "irqs"), irqs);
 	shell("rig-set lose_irq=0");

@@ -12,16 +12,16 @@ static unsigned int wait_vblank(int fd)
 
 static void modes(void)
 {
-	static const u32 sizes[][2] = { { 640, 480 }, { 1024, 768 }, { 800, 600 } };
+	static const u32 sizes[][2] = { { 640, 480 }, { 800, 600 }, { 1024, 768 } };
 	struct display display = display_open(640, 480);
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(sizes); i++) {
+	for (i = 0; i < ARRAY_SIZE(sizes) && sizes[i][0] <= chip_of(display.fd)->widest_mode; i++) {
 		u32 width = sizes[i][0], height = sizes[i][1];
 		struct surface surface = surface_create(display.fd, width, height, 0);
-		u32 fb = add_fb(&surface, DRM_FORMAT_XRGB1555);
+		u32 fb = add_fb(&surface);
 
-		surface.pixels[width * height - 1] = GREEN;
+		paint(&surface, width - 1, height - 1, GREEN);
 		display_pick_mode(&display, width, height);
 		igt_assert_eq(try_set_mode(&display, fb, 0, 0), 0);
 		expect_on_screen(&display, width - 1, height - 1, GREEN);
@@ -33,7 +33,7 @@ static void bad_modes(void)
 {
 	struct display display = display_open(640, 480);
 	struct surface surface = display_show(&display, RED);
-	u32 fb = add_fb(&surface, DRM_FORMAT_XRGB1555);
+	u32 fb = add_fb(&surface);
 	struct display bad = display;
 
 	bad.mode.clock = 500000;
@@ -75,7 +75,7 @@ static void show_format(struct display *display, u32 format)
 
 	igt_assert_eq(drmModeSetCrtc(display->fd, display->crtc, 0, 0, 0, NULL, 0, NULL), 0);
 	expect_dark();
-	igt_assert_eq(try_set_mode(display, add_fb(&surface, format), 0, 0), 0);
+	igt_assert_eq(try_set_mode(display, add_fb_as(&surface, format), 0, 0), 0);
 	for (i = 0; i < 3; i++)
 		expect_on_screen(display, 637 + i, 479, known[0].colors[i]);
 }
@@ -99,29 +99,31 @@ static void formats(void)
 	drmModeFreePlaneResources(planes);
 }
 
-/* At 3 MiB, this buffer is larger than some cards. */
+/* At up to 3 MiB, this buffer is larger than some cards. */
 static void dumb_xrgb8888_with_damage(void)
 {
-	struct drm_mode_create_dumb dumb = { .width = 1024, .height = 768, .bpp = 32 };
-	struct display display = display_open(1024, 768);
-	struct surface surface = { .fd = display.fd, .width = 2048, .height = 768 };
+	struct display display = display_open(640, 480);
+	u32 width = chip_of(display.fd)->widest_mode, height = width * 3 / 4;
+	struct drm_mode_create_dumb dumb = { .width = width, .height = height, .bpp = 32 };
+	struct surface surface = { .fd = display.fd, .width = 2 * width, .height = height };
 	drmModeClip clip = { 301, 200, 304, 201 };
 	struct drm_mode_map_dumb map = { 0 };
 	u32 *pixels, fb;
 
+	display_pick_mode(&display, width, height);
 	igt_assert_eq(try_ioctl(display.fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), 0);
-	igt_assert_eq(dumb.pitch, 4096);
+	igt_assert_eq(dumb.pitch, 4LL * width);
 	map.handle = dumb.handle;
 	surface.handle = dumb.handle;
 	igt_assert_eq(try_ioctl(display.fd, DRM_IOCTL_MODE_MAP_DUMB, &map), 0);
 	pixels = map_fd(display.fd, map.offset, dumb.size);
 
-	pixels[1024 * 768 - 1] = 0xff0000;
-	fb = add_fb(&surface, DRM_FORMAT_XRGB8888);
+	pixels[width * height - 1] = 0xff0000;
+	fb = add_fb_as(&surface, DRM_FORMAT_XRGB8888);
 	igt_assert_eq(try_set_mode(&display, fb, 0, 0), 0);
-	expect_on_screen(&display, 1023, 767, RED);
+	expect_on_screen(&display, width - 1, height - 1, RED);
 
-	pixels[200 * 1024 + 303] = 0x00ff00;
+	pixels[200 * width + 303] = 0x00ff00;
 	igt_assert_eq(drmModeDirtyFB(display.fd, fb, &clip, 1), 0);
 	expect_on_screen(&display, 303, 200, GREEN);
 
@@ -134,9 +136,9 @@ static void panning(void)
 {
 	struct display display = display_open(640, 480);
 	struct surface surface = surface_create(display.fd, 704, 512, MIPLESS_DOMAIN_COLOR);
-	u32 fb = add_fb(&surface, DRM_FORMAT_XRGB1555);
+	u32 fb = add_fb(&surface);
 
-	surface.pixels[100 * 704 + 100] = WHITE;
+	paint(&surface, 100, 100, WHITE);
 	igt_assert_eq(try_set_mode(&display, fb, 64, 32), 0);
 	expect_on_screen(&display, 36, 68, WHITE);
 	igt_assert_eq(try_set_mode(&display, fb, 3, 5), 0);
@@ -150,7 +152,7 @@ static void flip_waits_for_rendering(void)
 
 	display_show(&display, RED);
 	submit(stream_slow_fill(&back, GREEN));
-	flip(&display, add_fb(&back, DRM_FORMAT_XRGB1555));
+	flip(&display, add_fb(&back));
 	igt_assert_eq(try_wait(back.fd, back.handle, 0, 0), 0);
 	expect_on_screen(&display, 320, 240, GREEN);
 }
@@ -159,7 +161,7 @@ static void one_flip_a_frame(void)
 {
 	struct display display = display_open(640, 480);
 	struct surface front = display_show(&display, RED);
-	u32 fb = add_fb(&front, DRM_FORMAT_XRGB1555);
+	u32 fb = add_fb(&front);
 	unsigned long irqs = counter(display.fd, "vblank", "irqs");
 	unsigned int i, last = wait_vblank(display.fd);
 

@@ -11,35 +11,59 @@ static struct surface new_surface(int card)
 	return surface_create(open_render(card), SIDE, SIDE, MIPLESS_DOMAIN_COLOR);
 }
 
-/* The reader comes with no sync object, and still runs after all the writers. */
-static void draw_and_sample(int card)
+static void sample(struct surface *ours, const struct surface *theirs)
 {
-	struct surface ours = new_surface(0), target = new_surface(card);
-	struct surface theirs = surface_share(&ours, target.fd);
+	struct surface target = surface_create(theirs->fd, SIDE, SIDE, MIPLESS_DOMAIN_COLOR);
+	struct stream *stream = stream_begin(theirs->fd);
+
+	/* A chip with several memories takes a buffer only for its domain's job. */
+	if (!one_memory(theirs->fd)) {
+		stream_draw(stream, &(struct draw) { &target, whole(theirs), .texture = theirs });
+		igt_assert_eq(try_submit(stream), -EACCES);
+		return;
+	}
+
+	submit(stream_slow_fill(ours, GREEN));
+	blit(&target, theirs);
+	expect_color(&target, whole(&target), GREEN);
+
+	paint_pattern(ours, 2);
+	blit(&target, theirs);
+	expect_pattern(&target, 2);
+}
+
+/* The second file's jobs come with no sync object, and still run after the first's. */
+static void draw_in_turns(int card)
+{
+	struct surface ours = new_surface(0);
+	struct surface theirs = surface_share(&ours, open_render(card));
+	struct rect left = { 0, 0, 8, SIDE }, right = { 8, 0, SIDE - 8, SIDE };
+	struct stream *stream;
 
 	submit(stream_slow_fill(&ours, RED));
 	submit(stream_slow_fill(&ours, GREEN));
-	blit(&target, &theirs);
-	expect_color(&target, whole(&target), GREEN);
+	stream = stream_begin(theirs.fd);
+	stream_draw(stream, &(struct draw) { &theirs, left, .color = BLUE });
+	submit(stream);
+	expect_color(&ours, left, BLUE);
+	expect_color(&ours, right, GREEN);
 
-	fill(&theirs, BLUE);
-	expect_color(&ours, whole(&ours), BLUE);
-
+	sample(&ours, &theirs);
 	paint_pattern(&ours, 3);
 	surface_destroy(&ours);
-	blit(&target, &theirs);
-	expect_pattern(&target, 3);
 	expect_pattern(&theirs, 3);
+	fill(&theirs, RED);
+	expect_color(&theirs, whole(&theirs), RED);
 }
 
 static void two_files(void)
 {
-	draw_and_sample(0);
+	draw_in_turns(0);
 }
 
 static void two_cards(void)
 {
-	draw_and_sample(1);
+	draw_in_turns(1);
 }
 
 static void export_keeps_contents(void)
@@ -74,7 +98,7 @@ static void dmabuf_mapping_follows(void)
 	expect_color(&mapped, whole(&mapped), GREEN);
 
 	stream = stream_begin(surface.fd);
-	stream_use(stream, gem_create(surface.fd, memory_size(surface.fd), 0), false);
+	stream_use(stream, gem_create(surface.fd, domain_size(surface.fd, 0), 0), false);
 	submit(stream);
 	expect_color(&mapped, whole(&mapped), GREEN);
 }
@@ -86,7 +110,7 @@ static void show_other_cards_picture(void)
 	struct surface shown = surface_share(&drawn, display.fd);
 
 	submit(stream_slow_fill(&drawn, GREEN));
-	igt_assert_eq(try_set_mode(&display, add_fb(&shown, DRM_FORMAT_XRGB1555), 0, 0), 0);
+	igt_assert_eq(try_set_mode(&display, add_fb(&shown), 0, 0), 0);
 	expect_on_screen(&display, 639, 479, GREEN);
 }
 

@@ -79,7 +79,7 @@ static void long_stream(void)
 	paint_pattern(&model, 5);
 	for (i = 0; i < SIDE * SIDE; i++)
 		stream_draw(stream, &(struct draw) {
-			&target, { i % SIDE, i / SIDE, 1, 1 }, .color = model.pixels[i] });
+			&target, { i % SIDE, i / SIDE, 1, 1 }, .color = color_at(&model, i, 0) });
 	submit(stream);
 	expect_pattern(&target, 5);
 }
@@ -194,23 +194,27 @@ static void outside_buffers(void)
 {
 	struct surface target = new_target(), liar = target;
 	struct surface other = surface_create(target.fd, SIDE, SIDE, MIPLESS_DOMAIN_TEXTURE0);
+	struct surface z = surface_create(target.fd, SIDE, SIDE, MIPLESS_DOMAIN_DEPTH);
+	const struct test_chip *chip = chip_of(target.fd);
 	struct rect all = whole(&target);
 	struct stream *stream;
 
 	expect_draw_refused(&(struct draw) { &target, { 0, 1, SIDE, SIDE }, .color = RED }, "row");
 	expect_draw_refused(&(struct draw) { &target, { 1, 0, SIDE, SIDE }, .color = RED },
 			    "column");
-	liar.width += 4;
+	liar.width += chip->pitch_step;
 	expect_draw_refused(&(struct draw) { &liar, all, .color = RED }, "stride");
 	liar = target;
-	liar.offset = 8;
+	liar.offset = chip->address_step;
 	expect_draw_refused(&(struct draw) { &liar, all, .color = RED }, "offset");
 	liar.offset = SIDE * SIDE * 2;
 	expect_draw_refused(&(struct draw) { &liar, { 0, 0, 1, 1 }, .color = RED }, "far offset");
 
-	liar = other;
-	liar.offset = 8;
+	liar = z;
+	liar.offset = chip->address_step;
 	expect_draw_refused(&(struct draw) { &target, all, RED, .depth = &liar }, "depth");
+	liar = other;
+	liar.offset = chip->address_step;
 	expect_draw_refused(&(struct draw) { &target, all, .texture = &liar }, "texture offset");
 	liar = other;
 	liar.width *= 2;
@@ -251,7 +255,7 @@ static void client(u32 seed)
 {
 	int fd = open_render(0);
 	struct surface target = surface_create(fd, 256, 256, MIPLESS_DOMAIN_COLOR);
-	u32 i, count = memory_size(fd) / (256 * 256 * 2);
+	u32 i, count = domain_size(fd, MIPLESS_DOMAIN_TEXTURE0) / (256 * 256 * 2);
 
 	for (i = 0; i < count; i++) {
 		struct surface texture = surface_create(fd, 256, 256, MIPLESS_DOMAIN_TEXTURE0);

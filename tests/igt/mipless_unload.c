@@ -50,7 +50,7 @@ static void draws_with(const char *options, u32 without)
 	front = display_show(&display, RED);
 	igt_assert_eq(get_param(front.fd, MIPLESS_PARAM_FEATURES), features);
 	submit(stream_slow_fill(&front, GREEN));
-	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+	flip(&display, add_fb(&front));
 	expect_on_screen(&display, 639, 479, GREEN);
 
 	igt_assert(counter(front.fd, "ring",
@@ -147,7 +147,7 @@ static void suspend_and_resume(void)
 	igt_assert_eq(sync_status(front.fd, last), 1);
 	expect_on_screen(&display, 639, 479, GREEN);
 	expect_working(front.fd);
-	flip(&display, add_fb(&front, DRM_FORMAT_XRGB1555));
+	flip(&display, add_fb(&front));
 }
 
 const struct subtest subtests[] = {

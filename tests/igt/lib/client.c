@@ -78,17 +78,32 @@ int try_ioctl(int fd, unsigned long request, void *args)
 	return drmIoctl(fd, request, args) ? -errno : 0;
 }
 
-u64 get_param(int fd, u32 param)
+static u64 get_indexed(int fd, u32 param, u32 index)
 {
-	struct drm_mipless_get_param args = { .param = param };
+	struct drm_mipless_get_param args = { .param = param, .index = index };
 
 	igt_assert_eq(try_ioctl(fd, DRM_IOCTL_MIPLESS_GET_PARAM, &args), 0);
 	return args.value;
 }
 
-u32 memory_size(int fd)
+u64 get_param(int fd, u32 param)
 {
-	return get_param(fd, MIPLESS_PARAM_DOMAIN_SIZE);
+	return get_indexed(fd, param, 0);
+}
+
+u32 domain_size(int fd, u32 domain)
+{
+	return get_indexed(fd, MIPLESS_PARAM_DOMAIN_SIZE, domain);
+}
+
+u32 domain_room(int fd, u32 domain)
+{
+	return get_indexed(fd, MIPLESS_PARAM_DOMAIN_ROOM, domain);
+}
+
+bool one_memory(int fd)
+{
+	return domain_size(fd, MIPLESS_DOMAIN_COLOR) == get_param(fd, MIPLESS_PARAM_MEMORY_SIZE);
 }
 
 u32 gem_create(int fd, u64 size, u32 domain)
@@ -152,6 +167,7 @@ static struct surface surface_map(int fd, u32 handle, u32 width, u32 height)
 
 	return (struct surface) {
 		.fd = fd, .handle = handle, .width = width, .height = height,
+		.format = info.domain == MIPLESS_DOMAIN_DEPTH ? 0 : chip_of(fd)->format,
 		.pixels = map_fd(fd, info.mmap_offset, info.size),
 	};
 }
@@ -189,6 +205,29 @@ struct rect whole(const struct surface *surface)
 	return (struct rect) { 0, 0, surface->width, surface->height };
 }
 
+u16 to_pixel(const struct surface *surface, u16 color)
+{
+	if (surface->format != DRM_FORMAT_RGB565)
+		return color;
+
+	return (color & (RED | GREEN)) << 1 | (color >> 4 & 0x20) | (color & BLUE);
+}
+
+u16 color_at(const struct surface *surface, u32 x, u32 y)
+{
+	u16 pixel = surface->pixels[y * surface->width + x];
+
+	if (surface->format != DRM_FORMAT_RGB565)
+		return pixel & WHITE;
+
+	return (pixel >> 1 & (RED | GREEN)) | (pixel & BLUE);
+}
+
+void paint(struct surface *surface, u32 x, u32 y, u16 color)
+{
+	surface->pixels[y * surface->width + x] = to_pixel(surface, color);
+}
+
 static u16 pattern(u32 index, u32 seed)
 {
 	return (index + seed * 7919) * 2654435761U >> 17;
@@ -199,12 +238,12 @@ void paint_pattern(struct surface *surface, u32 seed)
 	u32 i;
 
 	for (i = 0; i < surface->width * surface->height; i++)
-		surface->pixels[i] = pattern(i, seed);
+		surface->pixels[i] = to_pixel(surface, pattern(i, seed));
 }
 
 static void expect_pixel(const struct surface *surface, u32 index, u16 expected)
 {
-	u16 pixel = surface->pixels[index] & COLOR_BITS;
+	u16 pixel = color_at(surface, index, 0);
 
 	igt_assert_f(pixel == expected, "pixel %u,%u is %04x, not %04x\n", index % surface->width,
 		     index / surface->width, pixel, expected);
@@ -242,6 +281,7 @@ unsigned long counter(int fd, const char *file, const char *name)
 	char path[64], line[128];
 	size_t length = strlen(name);
 	char *node = drmGetPrimaryDeviceNameFromFd(fd);
+	unsigned long sum = 0;
 	bool found = false;
 	FILE *stream;
 
@@ -252,12 +292,16 @@ unsigned long counter(int fd, const char *file, const char *name)
 
 	stream = fopen(path, "r");
 	igt_assert_f(stream, "cannot open %s\n", path);
-	while (!found && fgets(line, sizeof(line), stream))
-		found = !strncmp(line, name, length) && line[length] == ':';
+	while (fgets(line, sizeof(line), stream)) {
+		if (!strncmp(line, name, length) && line[length] == ':') {
+			sum += strtoul(line + length + 1, NULL, 0);
+			found = true;
+		}
+	}
 	fclose(stream);
 	igt_assert_f(found, "%s has no %s\n", path, name);
 
-	return strtoul(line + length + 1, NULL, 0);
+	return sum;
 }
 
 void shell(const char *format, ...)

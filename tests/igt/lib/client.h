@@ -3,6 +3,7 @@
 #ifndef TEST_CLIENT_H
 #define TEST_CLIENT_H
 
+#include <drm_fourcc.h>
 #include <fcntl.h>
 #include <xf86drm.h>
 
@@ -13,12 +14,13 @@
 #define PAGE		4096
 #define NO_HANDLE	0xdead
 
-/* A mapped buffer of 16-bit pixels in tight rows. */
+/* A mapped buffer of 16-bit pixels in tight rows. Depth has no format. */
 struct surface {
 	int fd;
 	u32 handle;
 	u32 offset;
 	u32 width, height;
+	u32 format;
 	u16 *pixels;
 };
 
@@ -34,7 +36,10 @@ void close_all(void);
 
 int try_ioctl(int fd, unsigned long request, void *args);
 u64 get_param(int fd, u32 param);
-u32 memory_size(int fd);
+u32 domain_size(int fd, u32 domain);
+u32 domain_room(int fd, u32 domain);
+/* Whether all domains share a memory, so that any buffer serves any purpose. */
+bool one_memory(int fd);
 u32 gem_create(int fd, u64 size, u32 domain);
 struct drm_mipless_gem_info gem_info(int fd, u32 handle);
 int try_wait(int fd, u32 handle, u32 flags, s64 deadline);
@@ -46,13 +51,18 @@ struct surface surface_create(int fd, u32 width, u32 height, u32 domain);
 struct surface surface_share(const struct surface *surface, int fd);
 void surface_destroy(struct surface *surface);
 struct rect whole(const struct surface *surface);
+
+/* Colours in tests have five bits a channel, whatever the surface's format. */
+u16 to_pixel(const struct surface *surface, u16 color);
+u16 color_at(const struct surface *surface, u32 x, u32 y);
+void paint(struct surface *surface, u32 x, u32 y, u16 color);
 void paint_pattern(struct surface *surface, u32 seed);
 
 /* These wait for the jobs that write the surface. */
 void expect_color(const struct surface *surface, struct rect rect, u16 color);
 void expect_pattern(const struct surface *surface, u32 seed);
 
-/* A "name: value" line in one of the card's debugfs files. */
+/* The sum of the "name: value" lines in one of the card's debugfs files. */
 unsigned long counter(int fd, const char *file, const char *name);
 void shell(const char *format, ...);
 void set_hang_ms(unsigned int ms);

@@ -2,8 +2,8 @@
 
 #include "display.h"
 
-/* What the rig's monitor prefers. */
-#define CONSOLE_MODE	"800x600"
+/* The preferred mode is listed first. */
+#define CONSOLE_MODE	"$(head -n 1 /sys/class/drm/card0-*/modes)"
 
 void display_pick_mode(struct display *display, u32 width, u32 height)
 {
@@ -34,7 +34,7 @@ struct display display_open(u32 width, u32 height)
 }
 
 /* For the deeper formats, the surface's width only gives the bytes in a row. */
-u32 add_fb(const struct surface *surface, u32 format)
+u32 add_fb_as(const struct surface *surface, u32 format)
 {
 	u32 handles[4] = { surface->handle }, pitches[4] = { surface->width * 2 };
 	u32 cpp = format == DRM_FORMAT_XRGB8888 ? 4 : format == DRM_FORMAT_RGB888 ? 3 : 2;
@@ -45,6 +45,11 @@ u32 add_fb(const struct surface *surface, u32 format)
 	igt_assert_eq(drmModeAddFB2(surface->fd, width, surface->height, format, handles, pitches,
 				    offsets, &fb, 0), 0);
 	return fb;
+}
+
+u32 add_fb(const struct surface *surface)
+{
+	return add_fb_as(surface, surface->format);
 }
 
 int try_set_mode(struct display *display, u32 fb, u32 x, u32 y)
@@ -60,7 +65,7 @@ struct surface display_show(struct display *display, u16 color)
 						display->mode.vdisplay, MIPLESS_DOMAIN_COLOR);
 
 	fill(&surface, color);
-	igt_assert_eq(try_set_mode(display, add_fb(&surface, DRM_FORMAT_XRGB1555), 0, 0), 0);
+	igt_assert_eq(try_set_mode(display, add_fb(&surface), 0, 0), 0);
 
 	return surface;
 }
@@ -93,9 +98,9 @@ void expect_on_screen(const struct display *display, u32 x, u32 y, u16 color)
 void expect_console(void)
 {
 	shell("printf '\\033[44m\\033[2J' >/dev/tty1");
-	shell("rig-set see=" CONSOLE_MODE ",790,580,0000aa");
+	shell("rig-set see=" CONSOLE_MODE ",630,460,0000aa");
 	shell("printf '\\033[0m\\033[2J' >/dev/tty1");
-	shell("rig-set see=" CONSOLE_MODE ",790,580,000000");
+	shell("rig-set see=" CONSOLE_MODE ",630,460,000000");
 }
 
 void expect_dark(void)

@@ -3,7 +3,6 @@
 #ifndef TEST_DISPLAY_H
 #define TEST_DISPLAY_H
 
-#include <drm_fourcc.h>
 #include <xf86drmMode.h>
 
 #include "stream.h"
@@ -16,7 +15,8 @@ struct display {
 
 struct display display_open(u32 width, u32 height);
 void display_pick_mode(struct display *display, u32 width, u32 height);
-u32 add_fb(const struct surface *surface, u32 format);
+u32 add_fb_as(const struct surface *surface, u32 format);
+u32 add_fb(const struct surface *surface);
 int try_set_mode(struct display *display, u32 fb, u32 x, u32 y);
 struct surface display_show(struct display *display, u16 color);
 unsigned int flip(const struct display *display, u32 fb);

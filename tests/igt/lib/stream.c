@@ -9,21 +9,27 @@ static const struct test_chip *const chips[] = {
 	&virge_test_chip,
 };
 
+const struct test_chip *chip_of(int fd)
+{
+	u64 family = get_param(fd, MIPLESS_PARAM_CHIP);
+	unsigned int i = 0;
+
+	while (i < ARRAY_SIZE(chips) && chips[i]->family != family)
+		i++;
+	igt_assert_f(i < ARRAY_SIZE(chips), "no streams for chip %u\n", (unsigned int)family);
+
+	return chips[i];
+}
+
 struct stream *stream_begin(int fd)
 {
 	static struct stream stream;
-	u64 family = get_param(fd, MIPLESS_PARAM_CHIP);
-	unsigned int i;
 
 	stream.fd = fd;
 	stream.length = 0;
 	stream.bo_count = 0;
 	stream.reloc_count = 0;
-	stream.chip = NULL;
-	for (i = 0; i < ARRAY_SIZE(chips); i++)
-		if (chips[i]->family == family)
-			stream.chip = chips[i];
-	igt_assert_f(stream.chip, "no streams for chip %u\n", (unsigned int)family);
+	stream.chip = chip_of(fd);
 
 	return &stream;
 }

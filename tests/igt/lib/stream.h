@@ -6,7 +6,6 @@
 #include "check/mipless_check.h"
 #include "client.h"
 
-#define COLOR_BITS	0x7fff
 #define RED		0x7c00
 #define GREEN		0x03e0
 #define BLUE		0x001f
@@ -41,6 +40,10 @@ struct forbidden {
 
 struct test_chip {
 	enum drm_mipless_chip family;
+	u32 format;		/* of targets and textures: XRGB1555 or RGB565 */
+	u32 pitch_step;		/* pixels from one pitch that it takes to the next */
+	u32 address_step;	/* bytes from one address that it takes to the next */
+	u32 widest_mode;	/* 800 or 1024 */
 	u32 register_space;	/* bytes that a packet can address */
 	bool (*allowed)(u32 reg);
 	void (*write)(struct stream *stream, u32 reg, u32 value);
@@ -49,6 +52,8 @@ struct test_chip {
 };
 
 extern const struct test_chip virge_test_chip;
+
+const struct test_chip *chip_of(int fd);
 
 /* There is one stream: beginning again drops the last. */
 struct stream *stream_begin(int fd);

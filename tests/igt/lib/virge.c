@@ -132,6 +132,10 @@ static const struct forbidden virge_forbidden[] = {
 
 const struct test_chip virge_test_chip = {
 	.family = MIPLESS_CHIP_VIRGE,
+	.format = DRM_FORMAT_XRGB1555,
+	.pitch_step = 4,
+	.address_step = 8,
+	.widest_mode = 1024,
 	.register_space = VIRGE_MMIO_SIZE,
 	.allowed = virge_allowed,
 	.write = virge_write,

@@ -23,7 +23,7 @@ struct seq_file;
  * @idle: whether all that was fed has been drawn
  * @position: any value that changes while the engine gets on
  * @arm: optional: raise %MIPLESS_EVENT_ENGINE once, when @feed or @idle may
- *	have something new to say
+ *	have something new to say. False if no interrupt is to come.
  * @reset: drop all that was fed and leave the engine idle, with the display and
  *	memory unharmed. May sleep.
  * @show: print the chip's own ring state
@@ -34,7 +34,7 @@ struct mipless_engine_funcs {
 	u32 (*feed)(struct mipless_device *mdev, const u32 *words, u32 count);
 	bool (*idle)(struct mipless_device *mdev);
 	u32 (*position)(struct mipless_device *mdev);
-	void (*arm)(struct mipless_device *mdev);
+	bool (*arm)(struct mipless_device *mdev);
 	int (*reset)(struct mipless_device *mdev);
 	void (*show)(struct mipless_device *mdev, struct seq_file *m);
 };

@@ -45,15 +45,14 @@ static void mipless_engine_wait(struct mipless_device *mdev)
 	const struct mipless_engine_funcs *funcs = mdev->chip->funcs->engine;
 	struct mipless_engine *engine = &mdev->engine;
 
-	if (!(mdev->features & MIPLESS_FEATURE_IRQ) || !funcs->arm) {
+	reinit_completion(&engine->event);
+	if (!(mdev->features & MIPLESS_FEATURE_IRQ) || !funcs->arm || !funcs->arm(mdev)) {
 		usleep_range(MIPLESS_POLL_US, 2 * MIPLESS_POLL_US);
 		engine->polls++;
 		return;
 	}
 
 	/* An engine that finished before it was armed raises nothing, so look again. */
-	reinit_completion(&engine->event);
-	funcs->arm(mdev);
 	if (!funcs->idle(mdev) &&
 	    !wait_for_completion_timeout(&engine->event, msecs_to_jiffies(MIPLESS_IRQ_WAIT_MS)))
 		engine->polls++;

@@ -95,13 +95,15 @@ static u32 virge_position(struct mipless_device *mdev)
 }
 
 /* "Engine done" might come after every triangle, so it is wanted only at the end. */
-static void virge_arm(struct mipless_device *mdev)
+static bool virge_arm(struct mipless_device *mdev)
 {
 	struct virge *virge = to_virge(mdev);
 
 	virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, VIRGE_IRQ_CMD_DMA_DONE);
 	if (virge_ring_drained(virge))
 		virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, VIRGE_IRQ_ENGINE_DONE);
+
+	return true;
 }
 
 static void virge_ring_stop(struct virge *virge)

@@ -107,8 +107,8 @@ struct mipless_chip_funcs {
  * @funcs: hooks
  * @variant: for the hooks, where a family has several chips
  * @checker: rules for command streams
- * @formats: what the CRTC scans out. XRGB8888, if missing, is converted to the
- *	first, which must be RGB565 or RGB888.
+ * @formats: what the CRTC scans out. XRGB8888, if missing or too large to flip,
+ *	is converted to the first, which must be RGB565 or RGB888.
  * @format_count: entries in @formats
  * @max_clock: fastest pixel clock, in kHz
  * @max_pitch: longest scanout row, in bytes

@@ -56,19 +56,27 @@ static bool mipless_chip_scans_out(const struct mipless_chip *chip, u32 format)
 	return false;
 }
 
-static u32 mipless_plane_format(const struct mipless_chip *chip, const struct drm_framebuffer *fb)
-{
-	u32 format = fb->format->format;
-
-	return mipless_chip_scans_out(chip, format) ? format : chip->formats[0];
-}
-
 /* Bytes in a copy of this size. */
 u64 mipless_plane_size(struct mipless_device *mdev, u32 format, u32 width, u32 height)
 {
 	u64 pitch = ALIGN(width * drm_format_info(format)->cpp[0], mdev->chip->pitch_align);
 
 	return pitch * height;
+}
+
+/* XRGB8888 is converted even for a chip that shows it, if there would be no room to flip. */
+static u32 mipless_plane_format(struct mipless_device *mdev, const struct drm_plane_state *state)
+{
+	u32 format = state->fb->format->format;
+	u64 size = mipless_plane_size(mdev, format, drm_rect_width(&state->dst),
+				      drm_rect_height(&state->dst));
+
+	if (!mipless_chip_scans_out(mdev->chip, format) ||
+	    (format == DRM_FORMAT_XRGB8888 &&
+	     2 * size > mdev->memory.domains[MIPLESS_DOMAIN_COLOR]->size))
+		return mdev->chip->formats[0];
+
+	return format;
 }
 
 static int mipless_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *atomic)
@@ -88,7 +96,7 @@ static int mipless_plane_atomic_check(struct drm_plane *plane, struct drm_atomic
 
 	if ((state->src_x | state->src_y) & 0xffff)
 		return -EINVAL;
-	if (mipless_plane_size(mdev, mipless_plane_format(mdev->chip, state->fb),
+	if (mipless_plane_size(mdev, mipless_plane_format(mdev, state),
 			       drm_rect_width(&state->dst), drm_rect_height(&state->dst)) >
 	    mdev->memory.domains[MIPLESS_DOMAIN_COLOR]->size)
 		return -ENOSPC;
@@ -168,7 +176,7 @@ static int mipless_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_st
 	if (ret)
 		return ret;
 
-	state->scanout.format = mipless_plane_format(mdev->chip, base->fb);
+	state->scanout.format = mipless_plane_format(mdev, base);
 	bo = mipless_plane_get_direct(mdev, state) ?: mipless_plane_get_copy(mdev, state, old);
 	if (IS_ERR(bo))
 		return PTR_ERR(bo);

@@ -55,7 +55,11 @@ static void draws_with(const char *options, u32 without)
 
 	igt_assert(counter(front.fd, "ring",
 			   features & MIPLESS_FEATURE_DMA ? "dma_words" : "pio_words"));
-	igt_assert_eq(!counter(front.fd, "ring", "irqs"), !(features & MIPLESS_FEATURE_IRQ));
+	/* Some chips' engines interrupt only for DMA. */
+	if (!(features & MIPLESS_FEATURE_IRQ))
+		igt_assert_eq(counter(front.fd, "ring", "irqs"), 0);
+	else if (features & MIPLESS_FEATURE_DMA)
+		igt_assert(counter(front.fd, "ring", "irqs"));
 	igt_assert(counter(front.fd, "vblank", features & MIPLESS_FEATURE_IRQ ? "irqs" : "polled"));
 
 	set_hang_ms(200);

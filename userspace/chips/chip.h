@@ -73,6 +73,8 @@ struct chip {
 	bool (*accepts)(const struct mipless_device *device, const struct pass *pass);
 	/* For a chip with no divide: whether a textured prim is within a texel of right. */
 	bool (*fits)(const struct prim *prim);
+	/* Optional, in its place for a chain: whether the chip's own level will do. */
+	bool (*chain_fits)(const struct prim *prim);
 	chip_emit_fn *emit[SIMD_COUNT];
 };
 

@@ -87,7 +87,7 @@ static __always_inline void virge_bind(const struct mipless_target *target,
 	if (unlikely(stream->fresh || virge->color != target->color))
 		virge_bind_target(target);
 
-	if (pass != run->material.pass)
+	if (!run->material.pass || pass != run->material.pass)
 		run->pass_command = virge_pass_command(target, pass, image);
 	run->material = material;
 	run->command = run->pass_command;
@@ -314,7 +314,7 @@ void SIMD_NAME(virge_emit)(const struct mipless_target *target, const struct pri
 	for (unsigned int i = 0; i < count; i++) {
 		const struct prim *prim = prims[i];
 
-		if (unlikely(prim->material.image != run.material.image ||
+		if (unlikely(!i || prim->material.image != run.material.image ||
 			     prim->material.pass != run.material.pass ||
 			     !stream_has_room(stream, out, TRIANGLE_WORDS))) {
 			stream->next = out;

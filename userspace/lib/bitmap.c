@@ -64,7 +64,7 @@ int bitmap_resize(const struct bitmap *from, struct bitmap *to, unsigned int rep
 
 	for (int i = 0; i < 3; slice *= to->size[i], i++) {
 		struct axis axis = { slice, now.size[i], to->size[i], repeats & BIT(i) };
-		size_t runs = bitmap_bytes(&now) / slice / axis.from;
+		size_t runs = (size_t)(i < 1 ? now.size[1] : 1) * (i < 2 ? now.size[2] : 1);
 
 		/* The last axis makes the copy, if no other has. */
 		if (axis.from == axis.to && (i < 2 || now.rgba != from->rgba))

@@ -79,7 +79,7 @@ static unsigned int try_fit(const struct brush *brush, const struct lod_planes *
 	*fits = true;
 	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
 		if (make_prim(brush, planes, polygon, i, layer, &prim)) {
-			*fits = *fits && brush->draw->chip->fits(&prim);
+			*fits = *fits && brush->draw->plan.fits(&prim);
 			count++;
 		}
 	}
@@ -118,7 +118,7 @@ static void queue_fitted(const struct brush *brush, const struct lod_planes *pla
 	unsigned int before = 0, after;
 	bool fits = true;
 
-	if (brush->draw->chip->fits && layer->material.image)
+	if (brush->draw->plan.fits && layer->material.image)
 		before = try_fit(brush, planes, polygon, layer, &fits);
 	if (fits) {
 		queue_polygon(brush, planes, polygon, layer);

@@ -150,6 +150,7 @@ static u8 plan_unit(struct draw *draw, int index, struct lod_rule *rule)
 	u8 clamp = 0;
 
 	lod_rule_init(rule, &unit->sampler, (int)texture->levels, texture_finest_level(texture));
+	rule->complete = bitmap_bytes(&texture->faces[0][rule->last]) == 4;
 	key->unit = index;
 
 	for (int i = 0; i < (texture->type == MIPLESS_TEXTURE_1D ? 1 : 2); i++) {
@@ -282,6 +283,7 @@ static void plan_levels(struct draw *draw, struct lod_rule *rule)
 	if (plan->lod == MIPLESS_LOD_AUTO)
 		plan->lod = is_pinned(plan) ? MIPLESS_LOD_BASE : MIPLESS_LOD_EXACT;
 
+	plan->fits = (plan->keys[0].chain ? draw->chip->chain_fits : NULL) ?: draw->chip->fits;
 	if (plan->keys[0].chain)
 		plan->one_pass &= !plan->clamp && !can(draw, CHIP_LEVEL_BY_VERTEX);
 	else

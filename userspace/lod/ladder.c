@@ -14,6 +14,7 @@ void lod_rule_init(struct lod_rule *rule, const struct mipless_sampler *sampler,
 	rule->last = sampler->max_level < (unsigned int)top ? (int)sampler->max_level : top;
 	if (mip == MIPLESS_MIP_NONE)
 		rule->last = rule->base;
+	rule->complete = false;
 	rule->finest = clampi(finest, rule->base, rule->last);
 	rule->bias = glide ? roundf(sampler->bias * 4) / 4 : sampler->bias;
 	rule->min_lod = sampler->min_lod;
@@ -31,8 +32,8 @@ void lod_rule_init(struct lod_rule *rule, const struct mipless_sampler *sampler,
 bool lod_rule_equal(const struct lod_rule *a, const struct lod_rule *b)
 {
 	return a->mip == b->mip && a->base == b->base && a->finest == b->finest &&
-	       a->last == b->last && a->bias == b->bias && a->min_lod == b->min_lod &&
-	       a->max_lod == b->max_lod && a->rounding == b->rounding &&
+	       a->last == b->last && a->complete == b->complete && a->bias == b->bias &&
+	       a->min_lod == b->min_lod && a->max_lod == b->max_lod && a->rounding == b->rounding &&
 	       a->min_linear == b->min_linear && a->mag_linear == b->mag_linear;
 }
 

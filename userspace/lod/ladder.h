@@ -22,6 +22,7 @@ struct lod_rule {
 	int base;
 	int finest;		/* levels before this one cannot be had */
 	int last;
+	bool complete;		/* the last level is one texel */
 	float bias;
 	float min_lod;
 	float max_lod;

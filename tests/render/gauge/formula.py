@@ -56,7 +56,7 @@ def lod(scene: Scene, bias: float = 0) -> Floats:
 
 def gl_levels(scene: Scene, bias: float = 0) -> Floats:
     """The level of the *_MIPMAP_NEAREST filters."""
-    return np.ceil(lod(scene, bias) - 0.5)
+    return np.asarray(np.ceil(lod(scene, bias) - 0.5))
 
 
 def glide_levels(scene: Scene, bias: float = 0) -> Floats:

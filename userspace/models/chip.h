@@ -10,6 +10,12 @@
 #define __printf(a, b)	__attribute__((__format__(printf, a, b)))
 #endif
 
+/* What an access takes: a few cycles of a 33 MHz bus. */
+#define MODEL_WRITE_NS	90
+#define MODEL_READ_NS	300
+
+#define MODEL_CLASS_VGA	0x030000
+
 /* The switches of a spec, which a chip asks for one by one. */
 struct model_spec;
 

@@ -5,12 +5,6 @@
 #include "models/pixel.h"
 #include "models/virge/virge.h"
 
-/* A few cycles of a 33 MHz bus. */
-#define WRITE_NS	90
-#define READ_NS		300
-
-#define PCI_CLASS_VGA	0x030000
-
 static const struct virge_variant variants[] = {
 	{ VIRGE_PCI_325, 64 << 20, VIRGE_CR_ENGINE, 3, false },
 	{ VIRGE_PCI_VX, 32 << 20, VIRGE_CR_VX_ENGINE, 7, true },
@@ -162,7 +156,7 @@ static u32 virge_read(struct model *model, unsigned int bar, u32 offset, unsigne
 	u32 ones = GENMASK(8 * size - 1, 0);
 	u32 value;
 
-	pass_time(virge, READ_NS);
+	pass_time(virge, MODEL_READ_NS);
 	if (bar == MODEL_VGA_PORTS)
 		return read_ports(virge, offset, size, true);
 	if (!bar) {
@@ -187,7 +181,7 @@ static void virge_write(struct model *model, unsigned int bar, u32 offset, unsig
 	u32 reg = offset - VIRGE_MMIO_OFFSET;
 	bool mmio = !bar && mmio_on(virge);
 
-	pass_time(virge, WRITE_NS);
+	pass_time(virge, MODEL_WRITE_NS);
 	if (bar == MODEL_VGA_PORTS)
 		write_ports(virge, offset, size, value, true);
 	else if (!bar && in_vram(virge, offset, size))
@@ -270,7 +264,7 @@ struct model *virge_model_create(struct model_spec *spec)
 	virge->model.pci = (struct model_pci){
 		.vendor = VIRGE_PCI_VENDOR,
 		.device = virge->variant->device,
-		.class_code = PCI_CLASS_VGA,
+		.class_code = MODEL_CLASS_VGA,
 		.interrupt_pin = true,
 		.vga_ports = true,
 		.bars[0] = {

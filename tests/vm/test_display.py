@@ -40,15 +40,7 @@ def check_console(guest):
     guest.machine.wait_for_screen(lambda picture: near(picture, 0).all(), "an empty console")
 
 
-@pytest.fixture(scope="module", params=CARDS, ids=str)
-def card(request):
-    return request.param
-
-
-@pytest.mark.parametrize("fourcc", PLAIN)
-@pytest.mark.parametrize("size", ["640x480", "800x600", "1024x768"])
-def test_modetest_sets_a_mode_and_flips(shared_guest, card, size, fourcc):
-    guest = shared_guest(card.spec)
+def check_mode(guest, size, fourcc):
     listing = guest.run("modetest -M mipless -c").text
     connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)[1]
     hertz = float(re.search(rf"#\d+ {size} ([\d.]+)", listing)[1])
@@ -67,18 +59,26 @@ def test_modetest_sets_a_mode_and_flips(shared_guest, card, size, fourcc):
         guest.machine.wait_for_screen(shows_bars, "colour bars again")
 
 
-def test_console(shared_guest, card):
+@pytest.mark.parametrize(
+    ("card", "size", "fourcc"),
+    [(card, size, fourcc) for card in CARDS for size in card.sizes for fourcc in card.formats],
+    ids=str,
+)
+def test_modetest_sets_a_mode_and_the_console_returns(shared_guest, card, size, fourcc):
     guest = shared_guest(card.spec)
+    check_mode(guest, size, fourcc)
     assert "mipless" in guest.run("cat /proc/fb").text
     check_console(guest)
 
 
 @pytest.mark.parametrize("owned", [card for card in CARDS if card.fbdev], ids=str)
 def test_linux_fbdev_drives_the_model_until_we_take_over(owned):
-    with boot(owned.spec, modules=[owned.fbdev]) as guest:
+    fbdev = owned.fbdev
+    module = fbdev.module or fbdev.driver
+    with boot(owned.spec, modules=[module]) as guest:
         driver = "basename $(readlink /sys/class/graphics/fb0/device/driver)"
-        guest.run(f"modprobe {owned.fbdev} mode_option=800x600-16@60")
-        assert guest.run(driver).text.strip() == owned.fbdev
+        guest.run(f"modprobe {module} {fbdev.options}")
+        assert guest.run(driver).text.strip() == fbdev.driver
         screen = guest.machine.screen()
         assert (screen.width, screen.height) == (800, 600)
         assert screen.refresh_millihz == pytest.approx(60000, rel=0.02)
@@ -86,7 +86,7 @@ def test_linux_fbdev_drives_the_model_until_we_take_over(owned):
 
         guest.run(f"""
             card=$(basename $(readlink /sys/class/graphics/fb0/device))
-            echo $card >/sys/bus/pci/drivers/{owned.fbdev}/unbind
+            echo $card >/sys/bus/pci/drivers/{fbdev.driver}/unbind
             modprobe mipless""")
         assert guest.run(driver).text.strip() == "mipless"
         check_console(guest)

@@ -74,7 +74,8 @@ def test_screen_shows_the_simulators_picture(shared_guest, card, options):
 
     stats = json.loads(guest.get("stats.json"))
     assert (stats["lod"], stats["software_triangles"]) == ("batch", 0)
-    if card.dma and "pio=0" in options:
+    dma = card.dma and "pio=0" in options
+    if dma:
         # The checker may drop a stream's few redundant words, but not its triangles.
         assert fetched > 0.9 * stats["command_bytes"] > 0
     else:
@@ -82,7 +83,8 @@ def test_screen_shows_the_simulators_picture(shared_guest, card, options):
     counts = ring(guest)
     assert counts["resets"] == 0
     if card.interrupt and "poll=0" in options:
-        assert interrupts > 0 and counts["irqs"] > 0
+        assert interrupts > 0
+        assert (counts["irqs"] > 0) == (dma or card.pio_interrupt)
     else:
         assert interrupts == 0 and counts["irqs"] == 0
 

@@ -5,25 +5,46 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
+class Fbdev:
+    """Linux's own framebuffer driver for a chip."""
+
+    driver: str  # as the PCI bus names it
+    options: str  # for 800x600 at 16 bits and 60 Hz
+    module: str = ""  # if that has another name
+
+
+@dataclass(frozen=True)
 class Card:
     spec: str  # for QEMU and for mipless --sim alike
-    fbdev: str | None  # Linux's own framebuffer driver for the chip
+    fbdev: Fbdev | None
     dma: bool = True
     interrupt: bool = True
+    # Whether the engine interrupts when it is not fed by DMA.
+    pio_interrupt: bool = False
+    sizes: tuple[str, ...] = ("640x480", "800x600", "1024x768")
+    formats: tuple[str, ...] = ("XR15", "RG16", "XR24")
 
     def __str__(self) -> str:
         return self.spec
 
 
+def virge(switches: str = "") -> Card:
+    return Card("virge" + switches, Fbdev("s3fb", "mode_option=800x600-16@60"), pio_interrupt=True)
+
+
 # One card a chip, for the long tests.
-CHIPS = (Card("virge", "s3fb"),)
+CHIPS = (
+    virge(),
+)  # fmt: skip
 # The rest of each family.
 VARIANTS = (
-    Card("virge:variant=vx", "s3fb"),
-    Card("virge:variant=dx", "s3fb"),
+    virge(":variant=vx"),
+    virge(":variant=dx"),
 )
 # Each chip with its least memory and its other quirks.
-SMALLEST = (Card("virge:variant=dx:memory=2:perspective=2048:zstep=half", "s3fb"),)
+SMALLEST = (
+    virge(":variant=dx:memory=2:perspective=2048:zstep=half"),
+)  # fmt: skip
 
 CARDS = CHIPS + VARIANTS + SMALLEST
 IGT_CARDS = CHIPS + SMALLEST

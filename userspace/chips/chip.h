@@ -29,6 +29,12 @@ enum chip_ability {
 	CHIP_LEVEL_BY_VERTEX	= BIT(10),	/* a chain needs LANE_LEVEL */
 };
 
+enum chip_fit {
+	FIT_GOOD,
+	FIT_TOO_DEEP,	/* Q changes too much across it */
+	FIT_TOO_LARGE,	/* on the screen, for the interpolators' precision */
+};
+
 /* The most that one call emits: few enough to stay in the first-level cache. */
 #define CHIP_BATCH	64
 
@@ -72,9 +78,9 @@ struct chip {
 	/* Optional: whether it can draw a pass that has a chain or a second unit. */
 	bool (*accepts)(const struct mipless_device *device, const struct pass *pass);
 	/* For a chip with no divide: whether a textured prim is within a texel of right. */
-	bool (*fits)(const struct prim *prim);
+	enum chip_fit (*fits)(const struct prim *prim);
 	/* Optional, in its place for a chain: whether the chip's own level will do. */
-	bool (*chain_fits)(const struct prim *prim);
+	enum chip_fit (*chain_fits)(const struct prim *prim);
 	chip_emit_fn *emit[SIMD_COUNT];
 };
 

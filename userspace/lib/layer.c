@@ -4,7 +4,7 @@
 #include "device.h"
 
 /* Enough for any Q that a float holds across the screen to come within a texel. */
-#define FIT_HALVINGS	12
+#define FIT_HALVINGS	16
 
 static void queue_rows(const struct brush *brush, struct prim *prim)
 {
@@ -69,17 +69,18 @@ static unsigned int queue_polygon(const struct brush *brush, const struct lod_pl
 	return count;
 }
 
-/* Returns the triangles that the polygon would be, and whether the chip can map them all. */
+/* Returns the triangles that the polygon would be, and why the chip cannot map one. */
 static unsigned int try_fit(const struct brush *brush, const struct lod_planes *planes,
-			    const struct lod_polygon *polygon, const struct layer *layer, bool *fits)
+			    const struct lod_polygon *polygon, const struct layer *layer,
+			    enum chip_fit *fit)
 {
 	unsigned int count = 0;
 	struct prim prim;
 
-	*fits = true;
+	*fit = FIT_GOOD;
 	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
 		if (make_prim(brush, planes, polygon, i, layer, &prim)) {
-			*fits = *fits && brush->draw->plan.fits(&prim);
+			*fit = *fit ?: brush->draw->plan.fits(&prim);
 			count++;
 		}
 	}
@@ -87,25 +88,51 @@ static unsigned int try_fit(const struct brush *brush, const struct lod_planes *
 	return count;
 }
 
-/* What a chip with no divide gets wrong grows with the change in Q, so cut across that. */
+/* For each corner, a @side that splits across the longer side of the polygon's bounds. */
+static void across_length(const struct lod_polygon *polygon, float *side)
+{
+	vec4 low = vec_splat(INFINITY), high = -low;
+	int axis;
+
+	for (unsigned int i = 0; i < polygon->count; i++) {
+		const vec4 at = { polygon->corners[i].x, polygon->corners[i].y };
+
+		low = vec_min(low, at);
+		high = vec_max(high, at);
+	}
+
+	axis = high[1] - low[1] > high[0] - low[0];
+	for (unsigned int i = 0; i < polygon->count; i++)
+		side[i] = (axis ? polygon->corners[i].y : polygon->corners[i].x) -
+			  (low[axis] + high[axis]) / 2;
+}
+
 static unsigned int queue_halves(const struct brush *brush, const struct lod_planes *planes,
 				 const struct lod_polygon *polygon, const struct layer *layer,
-				 int halvings)
+				 enum chip_fit fit, int halvings)
 {
 	struct lod_polygon parts[2];
 	unsigned int count = 0;
 	float side[LOD_MAX_CORNERS], near, far;
-	bool fits;
 
-	lod_polygon_depths(polygon, planes, side, &near, &far);
-	lod_polygon_split(polygon, side, &parts[0], &parts[1]);
-	if (!halvings || !parts[0].count || !parts[1].count)
+	if (fit == FIT_GOOD || !halvings)
 		return queue_polygon(brush, planes, polygon, layer);
 
+	if (fit == FIT_TOO_DEEP)
+		lod_polygon_depths(polygon, planes, side, &near, &far);
+	else
+		across_length(polygon, side);
+	lod_polygon_split(polygon, side, &parts[0], &parts[1]);
+	if (!parts[0].count || !parts[1].count) {
+		/* It may only have had too many corners. */
+		if (polygon->count == 3)
+			return queue_polygon(brush, planes, polygon, layer);
+		lod_polygon_divide(polygon, &parts[0], &parts[1]);
+	}
+
 	for (int i = 0; i < 2; i++) {
-		try_fit(brush, planes, &parts[i], layer, &fits);
-		count += fits ? queue_polygon(brush, planes, &parts[i], layer) :
-				queue_halves(brush, planes, &parts[i], layer, halvings - 1);
+		try_fit(brush, planes, &parts[i], layer, &fit);
+		count += queue_halves(brush, planes, &parts[i], layer, fit, halvings - 1);
 	}
 
 	return count;
@@ -115,18 +142,15 @@ static void queue_fitted(const struct brush *brush, const struct lod_planes *pla
 			 const struct lod_polygon *polygon, const struct layer *layer)
 {
 	struct mipless_stats *stats = &brush->draw->target->device->stats;
+	enum chip_fit fit = FIT_GOOD;
 	unsigned int before = 0, after;
-	bool fits = true;
 
 	if (brush->draw->plan.fits && layer->material.image)
-		before = try_fit(brush, planes, polygon, layer, &fits);
-	if (fits) {
-		queue_polygon(brush, planes, polygon, layer);
-		return;
-	}
+		before = try_fit(brush, planes, polygon, layer, &fit);
 
-	after = queue_halves(brush, planes, polygon, layer, FIT_HALVINGS);
-	stats->perspective_triangles += after > before ? after - before : 0;
+	after = queue_halves(brush, planes, polygon, layer, fit, FIT_HALVINGS);
+	if (fit != FIT_GOOD && after > before)
+		stats->perspective_triangles += after - before;
 }
 
 /* How far inside the image a clamped coordinate stays, so that nothing wraps in. */

@@ -170,7 +170,7 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 {
 	const struct lod_ladder *ladder = draw->plan.ladders;
 	const vec4 size = draw->plan.size;
-	bool (*const fits)(const struct prim *prim) = draw->plan.fits;
+	enum chip_fit (*const fits)(const struct prim *prim) = draw->plan.fits;
 	unsigned int queued = 0;
 
 	for (unsigned int i = 0; i < batch->count; i++) {
@@ -187,7 +187,7 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 			if (unlikely(!draw->materials[rung].pass) && !draw_load_material(draw, rung))
 				break;
 			prim->material = draw->materials[rung];
-			if (!fits || fits(prim)) {
+			if (!fits || fits(prim) == FIT_GOOD) {
 				draw->queue[queued++] = prim;
 				continue;
 			}

@@ -198,5 +198,5 @@ const struct chip chip_virge = {
 	.state_size = sizeof(struct virge),
 	.probe = virge_probe,
 	.accepts = virge_accepts,
-	.emit = { SIMD_VARIANTS(virge_emit) },
+	.emit = SIMD_TABLE(virge_emit),
 };

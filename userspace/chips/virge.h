@@ -23,6 +23,6 @@ u32 virge_pass_command(const struct mipless_target *target, const struct pass *p
 		       bool textured);
 void virge_bind_target(const struct mipless_target *target);
 
-chip_emit_fn SIMD_VARIANTS(virge_emit);
+chip_emit_fn virge_emit_generic, virge_emit_sse2, virge_emit_avx2;
 
 #endif

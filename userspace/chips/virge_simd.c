@@ -168,13 +168,14 @@ static void virge_write_fogged(u32 *out, const struct virge_walk *walk, const st
  */
 static __always_inline struct lod_plane virge_texture_plane(const struct prim *prim,
 							    const struct virge_walk *walk,
-							    const struct virge_run *run,
-							    vec4 half_texel)
+							    const struct virge_run *run)
 {
 	const struct lod_plane *tex = &prim->planes.tex;
 	const vec4 headroom = { 1, 1, 0, W_HEADROOM };
 	vec4 repeats = vec_float(vec_round(tex->at * (vec4){ 0.5f, 0.5f, 0, 0 }));
-	vec4 at = tex->at - (repeats + repeats) - half_texel;
+	/* One offset serves a whole chain. The finest level's is within a pixel for the rest. */
+	float texel = unlikely(run->chain) ? (float)BIT(prim->finest_level) : 1;
+	vec4 at = tex->at - (repeats + repeats) - run->half_texel * texel;
 	vec4 st = vec_shuffle(at, vec_splat(0), 0, 1, 4, 5);
 	vec4 dx = tex->dx + st * vec_lane(tex->dx, LANE_Q);
 	vec4 dy = tex->dy + st * vec_lane(tex->dy, LANE_Q);
@@ -205,8 +206,10 @@ static __always_inline void virge_write_level(u32 *out, const struct prim *prim,
 }
 
 /* @out is where W_DX goes. The one-level filters ignore D, so it gets the depth. */
-static __always_inline void virge_write_texture(u32 *out, ivec4 start, ivec4 dx, ivec4 dy)
+static __always_inline void virge_write_texture(u32 *out, const struct lod_plane *plane)
 {
+	ivec4 start = vec_round(plane->at), dx = vec_round(plane->dx), dy = vec_round(plane->dy);
+
 	out[AT(VIRGE_W_DX)] = dx[LANE_Q];
 	out[AT(VIRGE_W_DY)] = dy[LANE_Q];
 	out[AT(VIRGE_W_START)] = start[LANE_Q];
@@ -214,6 +217,16 @@ static __always_inline void virge_write_texture(u32 *out, ivec4 start, ivec4 dx,
 	vec_store3(&out[AT(VIRGE_D_DY)], (uvec4)vec_swizzle(dy, LANE_Z, LANE_V, LANE_U, LANE_Q));
 	vec_store3(&out[AT(VIRGE_D_START)],
 		   (uvec4)vec_swizzle(start, LANE_Z, LANE_V, LANE_U, LANE_Q));
+}
+
+static __always_inline void virge_write_depth(u32 *out, const struct lod_plane *plane, float z_step)
+{
+	s32 dx = vec_round(plane->dx * z_step)[LANE_Z];
+
+	/* A step too large to hold would leave the depth range within a pixel. */
+	out[AT(VIRGE_Z_DX)] = dx == INT32_MIN ? 0 : dx;
+	out[AT(VIRGE_Z_DY)] = vec_round(plane->dy)[LANE_Z];
+	out[AT(VIRGE_Z_START)] = vec_round(plane->at)[LANE_Z];
 }
 
 static __always_inline void virge_write_edges(u32 *out, const struct lod_shape *shape,
@@ -252,30 +265,21 @@ static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim 
 					   const struct virge_run *run, float z_step)
 {
 	const struct lod_plane *tex = &prim->planes.tex;
-	ivec4 start, dx, dy;
 	struct lod_plane plane;
 
 	if (likely(run->material.image)) {
-		vec4 half_texel = run->half_texel;
-
-		/* One offset serves all levels. The finest's is within a pixel for the rest. */
-		if (unlikely(run->chain))
-			half_texel *= (float)BIT(prim->finest_level);
-		plane = virge_texture_plane(prim, walk, run, half_texel);
 		*out++ = VIRGE_PACKET(VIRGE_W_DX, PARAMETERS);
+		plane = virge_texture_plane(prim, walk, run);
+		virge_write_texture(out, &plane);
+		virge_write_depth(out, &plane, z_step);
+		if (unlikely(run->chain))
+			virge_write_level(out, prim, walk);
 	} else {
-		plane = virge_walk_plane(walk, tex->at * Z_ONE, tex->dx * Z_ONE, tex->dy * Z_ONE);
 		*out++ = VIRGE_PACKET(VIRGE_GB_DX, PARAMETERS - AT(VIRGE_GB_DX));
 		out -= AT(VIRGE_GB_DX);
+		plane = virge_walk_plane(walk, tex->at * Z_ONE, tex->dx * Z_ONE, tex->dy * Z_ONE);
+		virge_write_depth(out, &plane, z_step);
 	}
-
-	start = vec_round(plane.at);
-	dx = vec_round(plane.dx * (vec4){ 1, 1, z_step, 1 });
-	dy = vec_round(plane.dy);
-	if (likely(run->material.image))
-		virge_write_texture(out, start, dx, dy);
-	if (unlikely(run->chain))
-		virge_write_level(out, prim, walk);
 
 	if (unlikely(run->fog))
 		virge_write_fogged(out, walk, prim);
@@ -284,10 +288,6 @@ static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim 
 	else
 		memset(&out[AT(VIRGE_GB_DX)], 0, VIRGE_Z_DX - VIRGE_GB_DX);
 
-	/* A step too large to hold would leave the depth range within a pixel. */
-	out[AT(VIRGE_Z_DX)] = dx[LANE_Z] == INT32_MIN ? 0 : dx[LANE_Z];
-	out[AT(VIRGE_Z_DY)] = dy[LANE_Z];
-	out[AT(VIRGE_Z_START)] = start[LANE_Z];
 	virge_write_edges(out, &prim->shape, &walk->edges);
 
 	out += PARAMETERS;

@@ -133,7 +133,7 @@ static int count_triangles(const struct mipless_mesh *mesh, u32 *count)
 int mipless_draw(struct mipless_target *target, const struct mipless_state *state,
 		 const struct mipless_mesh *mesh)
 {
-	static const struct pipeline *const pipelines[] = { SIMD_VARIANTS(&pipeline) };
+	static const struct pipeline *const pipelines[] = SIMD_TABLE(pipeline);
 	struct mipless_device *device = target->device;
 	const struct pipeline *pipeline = pipelines[device->simd];
 	struct draw *draw = &device->draw;

@@ -152,7 +152,7 @@ struct pipeline {
 	void (*rasterize)(struct draw *draw);
 };
 
-extern const struct pipeline SIMD_VARIANTS(pipeline);
+extern const struct pipeline pipeline_generic, pipeline_sse2, pipeline_avx2;
 
 /* clip.c */
 void clip_position(const struct draw *draw, u32 index, double position[4]);

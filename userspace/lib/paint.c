@@ -50,7 +50,7 @@ static void choose_anisotropy(const struct brush *brush, const struct lod_polygo
 	sampling->footprint = lod_footprint(vec_shuffle(slope, zero, 0, 1, 4, 4),
 					    vec_shuffle(slope, zero, 2, 3, 4, 4));
 	while (sampling->samples < plan->anisotropy &&
-	       (float)sampling->samples * (float)M_SQRT2 < sampling->footprint.ratio)
+	       sampling->footprint.ratio > (float)sampling->samples * (float)M_SQRT2)
 		sampling->samples = mini(2 * (int)sampling->samples, (int)plan->anisotropy);
 	if (sampling->samples == 1)
 		return;

@@ -114,11 +114,11 @@ struct batch {
 	const struct triangle *triangles[DRAW_BATCH];	/* of each of draw.whole */
 };
 
-static void set_up_batch(struct draw *draw, struct batch *batch)
+static __always_inline void set_up_on(struct draw *draw, struct batch *batch, bool coarse)
 {
 	const struct triangle *triangle = batch->next, *end = draw->triangles + draw->triangle_count;
 	const struct lod_vertex *vertices = draw->vertices;
-	const bool colored = draw->plan.colored, coarse = draw->chip->grid;
+	const bool colored = draw->plan.colored;
 	unsigned int count = 0;
 
 	for (; triangle < end && count < DRAW_BATCH; triangle++) {
@@ -134,6 +134,14 @@ static void set_up_batch(struct draw *draw, struct batch *batch)
 	}
 	batch->next = triangle;
 	batch->count = count;
+}
+
+static void set_up_batch(struct draw *draw, struct batch *batch)
+{
+	if (draw->chip->grid)
+		set_up_on(draw, batch, true);
+	else
+		set_up_on(draw, batch, false);
 }
 
 /* Whether a triangle may take @rung, its centroid's, without a cut. */

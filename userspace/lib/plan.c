@@ -270,7 +270,7 @@ static void plan_levels(struct draw *draw, struct lod_rule *rule)
 	const unsigned int *size = plan->texture->faces[0][rule->base].size;
 	float height = plan->texture->type == MIPLESS_TEXTURE_1D ? 0 : (float)size[1];
 
-	plan->size = (vec4){ (float)size[0], height, (float)size[0], height } * exp2f(rule->bias);
+	plan->size = exp2f(rule->bias) * (vec4){ (float)size[0], height, (float)size[0], height };
 	plan->by_edges = sampler->estimator == MIPLESS_ESTIMATOR_EDGES;
 	plan->anisotropy = sampler->anisotropy;
 	plan->aniso_method = sampler->aniso_method;

@@ -17,6 +17,6 @@ enum simd {
 #define SIMD_JOIN_(name, set)	name##_##set
 #define SIMD_JOIN(name, set)	SIMD_JOIN_(name, set)
 #define SIMD_NAME(name)		SIMD_JOIN(name, SIMD)
-#define SIMD_VARIANTS(name)	name##_generic, name##_sse2, name##_avx2
+#define SIMD_TABLE(name)	{ &name##_generic, &name##_sse2, &name##_avx2 }
 
 #endif

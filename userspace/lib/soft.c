@@ -35,7 +35,7 @@ static bool set_up(struct soft *soft, const struct triangle *triangle,
 	for (int i = 0; i < 3; i++)
 		colors[i] = vec_from_bytes(soft->draw->mesh->vertices[source.index[i]].color);
 	soft->color = source_plane(&source, colors);
-	soft->one = source_plane(&source, (vec4[3]){ vec_splat(1), vec_splat(1), vec_splat(1) });
+	soft->one = source_plane(&source, (vec4[]){ vec_splat(1), vec_splat(1), vec_splat(1) });
 
 	for (unsigned int unit = 0; unit < soft->units; unit++)
 		if (!source_coords(&source, soft->draw, unit, &soft->coords[unit]))

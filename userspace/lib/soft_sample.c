@@ -77,12 +77,13 @@ static int project_on_cube(struct soft_coords *coords)
 	int major = size[0] >= size[1] && size[0] >= size[2] ? 0 : size[1] >= size[2] ? 1 : 2;
 	int face = 2 * major + (in.at[major] < 0);
 	int s = faces[face].s, t = faces[face].t;
-	vec4 scale = (vec4){ faces[face].s_sign, faces[face].t_sign } * (0.5f / size[major]);
+	vec4 scale = 0.5f / size[major] * (vec4){ faces[face].s_sign, faces[face].t_sign };
 	vec4 at = { in.at[s], in.at[t] }, ratio = at / in.at[major];
+	vec4 dx = { in.dx[s], in.dx[t] }, dy = { in.dy[s], in.dy[t] };
 
 	coords->at = at * scale + 0.5f;
-	coords->dx = ((vec4){ in.dx[s], in.dx[t] } - ratio * in.dx[major]) * scale;
-	coords->dy = ((vec4){ in.dy[s], in.dy[t] } - ratio * in.dy[major]) * scale;
+	coords->dx = (dx - ratio * in.dx[major]) * scale;
+	coords->dy = (dy - ratio * in.dy[major]) * scale;
 
 	return face;
 }

@@ -103,7 +103,7 @@ static inline vec4 lod_field_slope(const struct lod_field *field, float x, float
 	float dx = x - field->x, dy = y - field->y;
 	float q = maxf(1.0f + field->qx * dx + field->qy * dy, 1e-6f);
 
-	return (field->slope + field->twist * (vec4){ dy, dy, dx, dx }) * (1.0f / (q * q));
+	return 1.0f / (q * q) * (field->slope + field->twist * (vec4){ dy, dy, dx, dx });
 }
 
 /* Lambda, to 0.004, for weights and averages. Levels come from lod_ladder_find(). */

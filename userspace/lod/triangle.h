@@ -103,12 +103,13 @@ static __always_inline void lod_planes_init(struct lod_planes *planes, const str
 	float w = 1.0f / at[LANE_Q];
 	vec4 scale = { w, w, 1.0f, w };
 	vec4 from = { a->x, a->y, a->x, a->y };
-	vec4 sides = (vec4){ b->x, b->y, c->x, c->y } - from;
+	vec4 to = { b->x, b->y, c->x, c->y }, sides = to - from;
 	vec4 bx, by, cx, cy, dx, dy, st;
 
 	if (coarse) {
 		vec4 true_from = { a->true_x, a->true_y, a->true_x, a->true_y };
-		vec4 true_sides = (vec4){ b->true_x, b->true_y, c->true_x, c->true_y } - true_from;
+		vec4 true_to = { b->true_x, b->true_y, c->true_x, c->true_y };
+		vec4 true_sides = true_to - true_from;
 		float true_area2 = true_sides[0] * true_sides[3] - true_sides[2] * true_sides[1];
 
 		if (likely(fabsf(true_area2) > fabsf(area2) / 8)) {

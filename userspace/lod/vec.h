@@ -16,8 +16,8 @@
 #endif
 
 typedef float vec4 __attribute__((vector_size(16)));
-typedef s32 ivec4 __attribute__((vector_size(16)));
-typedef u32 uvec4 __attribute__((vector_size(16)));
+typedef int ivec4 __attribute__((vector_size(16)));
+typedef unsigned int uvec4 __attribute__((vector_size(16)));
 
 #define vec_shuffle(a, b, i, j, k, l)	__builtin_shufflevector(a, b, i, j, k, l)
 #define vec_swizzle(a, i, j, k, l)	vec_shuffle(a, a, i, j, k, l)

@@ -118,7 +118,7 @@ struct mipless_texture *canvas_tinted(enum mipless_texture_type type, unsigned i
 	for (size_t i = 0; i < 7 * texels; i++) {
 		u32 tint = tint_color((int)(i / texels));
 
-		memcpy(pixels[i], (u8[4]){ tint >> 16, tint >> 8, tint, 255 }, 4);
+		memcpy(pixels[i], (u8[]){ tint >> 16, tint >> 8, tint, 255 }, 4);
 	}
 	for (int face = 0; face < 6; face++)
 		for (int level = 0; level < MIPLESS_MAX_LEVELS; level++)

@@ -42,7 +42,7 @@ static void random_subject(struct subject *subject, float size, float grid)
 			v->x = floorf((x + random_between(0, size)) * grid) / grid;
 			v->y = floorf((y + random_between(0, size)) * grid) / grid;
 			v->row = ceil_int(v->y);
-			v->tex = (vec4){ random_between(-4, 4), random_between(-4, 4), 0, 1 } * q;
+			v->tex = q * (vec4){ random_between(-4, 4), random_between(-4, 4), 0, 1 };
 			subject->sorted[i] = v;
 		}
 		lod_sort(&subject->sorted[0], &subject->sorted[1], &subject->sorted[2]);

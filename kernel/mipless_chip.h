@@ -132,5 +132,6 @@ struct mipless_chip {
 extern const struct mipless_chip mipless_virge_325;
 extern const struct mipless_chip mipless_virge_vx;
 extern const struct mipless_chip mipless_virge_dx;
+extern const struct mipless_chip mipless_g100;
 
 #endif

@@ -291,6 +291,10 @@ static const struct pci_device_id mipless_pci_ids[] = {
 	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_VX, mipless_virge_vx),
 	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_DX, mipless_virge_dx),
 #endif
+#ifdef CONFIG_DRM_MIPLESS_G100
+	MIPLESS_DEVICE(PCI_VENDOR_ID_MATROX, 0x1000, mipless_g100),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_MATROX, 0x1001, mipless_g100),
+#endif
 	{ }
 };
 MODULE_DEVICE_TABLE(pci, mipless_pci_ids);

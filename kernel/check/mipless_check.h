@@ -74,6 +74,7 @@ struct mipless_check {
 };
 
 extern const struct mipless_checker mipless_virge_checker;
+extern const struct mipless_checker mipless_g100_checker;
 
 int mipless_check_stream(const struct mipless_checker *checker, struct mipless_check *check);
 

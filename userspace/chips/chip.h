@@ -91,5 +91,6 @@ static inline bool chip_blends_over(const struct chip *chip)
 }
 
 extern const struct chip chip_virge;
+extern const struct chip chip_g100;
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "lib/device.h"
 #include "lib/error.h"
+#include "probe.h"
 #include "virge.h"
 
 #define PROBE_WIDTH	32
@@ -89,26 +90,9 @@ static int virge_draw_probe(struct mipless_target *target, u8 *rgba)
 		{ { -1, -1, -1, 1 }, { s } }, { { 1, -1, -0.5f, 1 }, { s } },
 		{ { -1, 9, -1, 1 }, { s } }, { { 1, 9, -0.5f, 1 }, { s } },
 	};
-	const struct mipless_mesh mesh = { MIPLESS_TRIANGLE_STRIP, vertices, .vertex_count = 4 };
 	const u8 texels[PROBE_WIDTH][4] = { [1] = { 0, 255, 0, 255 }, [20] = { 255, 0, 0, 255 } };
-	const struct mipless_texture_desc desc = {
-		.width = PROBE_WIDTH, .height = 1, .depth = 1, .levels = 1,
-		.images = { { texels[0] } },
-	};
-	struct mipless_state state;
-	int ret;
 
-	mipless_state_init(&state);
-	state.depth_test = MIPLESS_ALWAYS;
-	state.units[0].combine = MIPLESS_COMBINE_REPLACE;
-	state.units[0].sampler.min_filter = MIPLESS_FILTER_NEAREST;
-	state.units[0].sampler.mag_filter = MIPLESS_FILTER_NEAREST;
-
-	ret = mipless_texture_create(target->device, &desc, &state.units[0].texture) ?:
-	      mipless_draw(target, &state, &mesh) ?: mipless_target_read(target, rgba);
-	mipless_texture_destroy(state.units[0].texture);
-
-	return ret;
+	return probe_draw(target, vertices, texels[0], PROBE_WIDTH, rgba);
 }
 
 /* Sources disagree on the perspective scale and on the depth step, so ask the card. */

@@ -7,6 +7,7 @@
 
 static const struct chip *const chips[] = {
 	&chip_virge,
+	&chip_g100,
 };
 
 static const char *const simd_names[SIMD_COUNT] = { "generic", "sse2", "avx2" };

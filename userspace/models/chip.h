@@ -42,5 +42,6 @@ void model_garbage(void *data, size_t size);
 
 /* NULL if out of memory. */
 struct model *virge_model_create(struct model_spec *spec);
+struct model *g100_model_create(struct model_spec *spec);
 
 #endif

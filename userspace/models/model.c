@@ -12,6 +12,7 @@ static const struct {
 	struct model *(*create)(struct model_spec *spec);
 } chips[] = {
 	{ "virge", virge_model_create },
+	{ "g100", g100_model_create },
 };
 
 struct model_spec {

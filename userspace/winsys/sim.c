@@ -15,6 +15,7 @@
 
 static const struct sim_chip *const sim_chips[] = {
 	&sim_virge,
+	&sim_g100,
 };
 
 struct sim_bo {

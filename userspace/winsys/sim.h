@@ -17,5 +17,6 @@ struct sim_chip {
 };
 
 extern const struct sim_chip sim_virge;
+extern const struct sim_chip sim_g100;
 
 #endif

@@ -7,6 +7,7 @@
 
 static const struct test_chip *const chips[] = {
 	&virge_test_chip,
+	&g100_test_chip,
 };
 
 const struct test_chip *chip_of(int fd)

@@ -52,6 +52,7 @@ struct test_chip {
 };
 
 extern const struct test_chip virge_test_chip;
+extern const struct test_chip g100_test_chip;
 
 const struct test_chip *chip_of(int fd);
 

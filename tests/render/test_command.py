@@ -42,7 +42,8 @@ def test_help_and_manual_name_every_option(tool):
 
 
 def test_every_chip_of_the_build_is_tested(tool):
-    assert tool("--help").stdout.split("Chips:")[1].split() == [chip.name for chip in CHIPS]
+    built = tool("--help").stdout.split("Chips:")[1].split()
+    assert sorted(built) == sorted(chip.name for chip in CHIPS)
 
 
 def test_info_lists_strategies_and_filters(chip):
@@ -50,6 +51,9 @@ def test_info_lists_strategies_and_filters(chip):
     for name in (*STRATEGIES, "nearest", "dither", "linear", "samples", "ripmap", "cube"):
         assert re.search(rf"^  {name} +\w", text, re.MULTILINE), name
     assert "(null)" not in text
+    for name, able in (("hardware", chip.mipmaps), ("linear", chip.blends), ("samples", chip.blends)):
+        assert bool(re.search(rf"^  {name} .* stands in", text, re.MULTILINE)) != able, name
+    assert ("or true colour" in text) == chip.true_color
 
 
 def test_selftest_passes_on_every_variant(chip):

@@ -3,7 +3,6 @@
 
 import pytest
 from gauge import criteria, measures
-from gauge.chips import CHIPS
 from gauge.programs import LLVMPIPE, REAL_MODELS, Renderer
 from gauge.scenes import floor, grazing_floor, tunnel
 
@@ -11,24 +10,25 @@ pytest_plugins = ["gauge.fixtures"]
 
 SCENES = [floor(), floor(200).rolled(30), tunnel(8).rolled(45), tunnel(500), tunnel().rolled(110)]
 
-blending = pytest.mark.parametrize("chip", [c for c in CHIPS if c.blends], ids=str, indirect=True)
 
-
-@blending
 @pytest.mark.parametrize("options", ["--unlit", "--bias 0.8", "--unlit --true-color"])
 @pytest.mark.parametrize("scene", SCENES, ids=str)
-def test_two_pass_trilinear(sim, scene, options):
+def test_trilinear(sim, scene, options):
     criteria.check_trilinear(sim, scene, options)
 
 
-@blending
+def as_seen(chip, frame):
+    """A chip that cannot blend mixes by stippling, which the eye averages."""
+    return frame.picture if chip.blends else measures.blurred(frame.picture)
+
+
 @pytest.mark.parametrize("scene", SCENES, ids=str)
-def test_trilinear_weights(sim, scene):
+def test_trilinear_weights(chip, sim, scene):
     """Tints show the weights, which a real texture's similar levels hide."""
-    reference = LLVMPIPE.render(scene, "--tint-levels --mip linear").picture
+    reference = as_seen(chip, LLVMPIPE.render(scene, "--tint-levels --mip linear"))
     mixed, nearest = (
         measures.psnr(
-            sim.render(scene, f"--tint-levels --lod exact --mip {mip}").picture, reference
+            as_seen(chip, sim.render(scene, f"--tint-levels --lod exact --mip {mip}")), reference
         )
         for mip in ("linear", "nearest")
     )
@@ -36,13 +36,16 @@ def test_trilinear_weights(sim, scene):
 
 
 @pytest.mark.parametrize("mip", ["linear", "dither"])
-def test_translucent_surface_is_right_or_steps_down_aloud(sim, mip):
+def test_translucent_surface_is_right_or_steps_down_aloud(chip, sim, mip):
     scene = floor(32).half_transparent()
     frame = sim.render(scene, f"--unlit --lod exact --mip {mip}")
-    assert measures.psnr(frame.picture, LLVMPIPE.render(scene, "--unlit --mip linear").picture) > 30
+    reference = LLVMPIPE.render(scene, "--unlit --mip linear")
+    assert measures.psnr(as_seen(chip, frame), as_seen(chip, reference)) > 30
     if (frame.picture == sim.render(scene, "--unlit --lod exact").picture).all():
         assert frame.stats["substitutions"]
     assert all(phrase in frame.stderr for phrase in frame.stats["substitutions"])
+    if not chip.blends:
+        criteria.check_stands_in(frame, "stippled")
 
 
 @pytest.mark.parametrize("mip", ["none", "nearest", "linear"])

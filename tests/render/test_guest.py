@@ -3,6 +3,7 @@
 
 import io
 import json
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -23,6 +24,14 @@ class Card(Renderer):
         super().__init__(name)
         self.guest = guest
         self.copied = set()
+
+    @contextmanager
+    def marking_overdraw(self):
+        self.guest.run("rig-set overdraw=mark")
+        try:
+            yield self
+        finally:
+            self.guest.run("rig-set overdraw=hide")
 
     def render(self, subject, options=""):
         model = subject.model()

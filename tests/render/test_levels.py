@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: MIT
 """Which level each strategy draws, against OpenGL's formula."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from gauge import criteria, formula, measures
-from gauge.chips import STRATEGIES
+from gauge.chips import CHIPS, STRATEGIES
 from gauge.programs import Renderer
 from gauge.scenes import floor, grazing_floor, tunnel
 
@@ -102,6 +104,22 @@ def test_coarse_strategies_where_they_suit(sim, scene, options, percent):
     assert measures.percent_right(frame.picture, expected) >= percent
     criteria.check_whole(frame, expected)
     criteria.check_on_chip(frame)
+
+
+def test_hardware_is_the_chips_own_or_exact_stands_in(chip, sim):
+    frame = sim.render(floor(32), "--tint-levels --lod hardware")
+    assert frame.stats["lod"] == ("hardware" if chip.mipmaps else "exact")
+    if not chip.mipmaps:
+        criteria.check_stands_in(frame, "exact")
+        criteria.check_levels(frame, formula.gl_levels(floor(32)), criteria.EXACT_PERCENT)
+
+
+@pytest.mark.parametrize("chip", [c for c in CHIPS if not c.blends], ids=str, indirect=True)
+def test_a_second_layer_shows_on_a_chip_that_cannot_blend(sim):
+    """Or the tests above would pass whatever was drawn twice."""
+    scene = replace(floor(), shape="doubled", walls=2 * floor().walls)
+    with pytest.raises(AssertionError, match="not one layer"):
+        criteria.check_drawn_once(sim, scene, "--lod exact")
 
 
 def test_polygon_takes_one_level_a_triangle(sim):

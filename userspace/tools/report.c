@@ -39,6 +39,7 @@ static void print_counts(FILE *stream, const struct mipless_stats *stats, bool j
 	} counts[] = {
 		{ "triangles_in", stats->triangles_in },
 		{ "triangles_out", stats->triangles_out },
+		{ "perspective_triangles", stats->perspective_triangles },
 		{ "software_triangles", stats->software_triangles },
 		{ "texture_binds", stats->texture_binds },
 		{ "command_bytes", stats->command_bytes },
@@ -46,7 +47,7 @@ static void print_counts(FILE *stream, const struct mipless_stats *stats, bool j
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(counts); i++)
-		fprintf(stream, json ? "  \"%s\": %" PRIu64 ",\n" : "  %-20s%" PRIu64 "\n",
+		fprintf(stream, json ? "  \"%s\": %" PRIu64 ",\n" : "  %-23s%" PRIu64 "\n",
 			counts[i].name, counts[i].value);
 }
 
@@ -54,7 +55,7 @@ void report_counts(const struct mipless_stats *stats)
 {
 	puts("each frame:");
 	print_counts(stdout, stats, false);
-	printf("  %-20s", "lod");
+	printf("  %-23s", "lod");
 	print_lods(stdout, stats);
 	putchar('\n');
 }

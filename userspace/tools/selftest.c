@@ -6,6 +6,8 @@
 #define FILL_LAYERS	8
 /* The side in pixels of the squares that measure the triangle rate. */
 #define SMALL		4
+/* The side of the pattern that stands in for blending. */
+#define STIPPLE		4
 
 static int draw_check(struct canvas *canvas, const struct selftest_check *check, uint8_t *rgba)
 {
@@ -13,27 +15,38 @@ static int draw_check(struct canvas *canvas, const struct selftest_check *check,
 	       mipless_target_read(canvas->target, rgba);
 }
 
-static bool within(const uint8_t *pixel, const double *rgb, unsigned int tolerance)
+/* Adds how far a pixel is from its colour to @error. False if it is not judged. */
+static bool add_error(const struct selftest_check *check, const uint8_t *picture, size_t x, size_t y,
+		      double *error)
 {
+	double rgb[3];
+
+	if (!check->expect(check, (2.0 * x + 1) / TEST_WIDTH - 1, 1 - (2.0 * y + 1) / TEST_HEIGHT,
+			   rgb))
+		return false;
 	for (unsigned int i = 0; i < 3; i++)
-		if (fabs(pixel[i] - rgb[i]) > tolerance)
-			return false;
+		error[i] += picture[4 * (y * TEST_WIDTH + x) + i] - rgb[i];
 	return true;
 }
 
-static double percent_right(const struct selftest_check *check, const uint8_t *pixel)
+/* Judges the mean of each square of @side pixels. */
+static double percent_right(const struct selftest_check *check, const uint8_t *picture,
+			    unsigned int side)
 {
-	unsigned int judged = 0, right = 0;
+	unsigned int judged = 0, right = 0, area = side * side;
 
-	for (unsigned int y = 0; y < TEST_HEIGHT; y++) {
-		for (unsigned int x = 0; x < TEST_WIDTH; x++, pixel += 4) {
-			double rgb[3];
+	for (unsigned int y = 0; y < TEST_HEIGHT; y += side) {
+		for (unsigned int x = 0; x < TEST_WIDTH; x += side) {
+			double error[3] = { };
+			unsigned int i = 0;
 
-			if (!check->expect(check, (2.0 * x + 1) / TEST_WIDTH - 1,
-					   1 - (2.0 * y + 1) / TEST_HEIGHT, rgb))
+			while (i < area && add_error(check, picture, x + i % side, y + i / side, error))
+				i++;
+			if (i < area)
 				continue;
 			judged++;
-			right += within(pixel, rgb, check->tolerance);
+			right += fmax(fabs(error[0]), fmax(fabs(error[1]), fabs(error[2]))) <=
+				 check->tolerance * area;
 		}
 	}
 	return judged ? 100.0 * right / judged : 0;
@@ -73,7 +86,7 @@ static bool run_check(struct canvas *card, struct canvas *simulator,
 	}
 
 	stats = mipless_device_stats(card->device);
-	percent = percent_right(check, picture);
+	percent = percent_right(check, picture, check->mixes && stats->substitutions ? STIPPLE : 1);
 	passed = percent >= check->percent;
 	printf("%-4s %5.1f%% (needs %3.0f) ", passed ? "ok" : "FAIL", floor(10 * percent) / 10,
 	       check->percent);

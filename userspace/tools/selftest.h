@@ -31,6 +31,7 @@ struct selftest_check {
 	double percent;		/* of pixels that must be within it */
 	enum mipless_lod lod;
 	enum mipless_mip mip;
+	bool mixes;		/* a chip that cannot blend may stipple instead */
 };
 
 /* Ends with a check that has no name. */

@@ -308,9 +308,9 @@ static bool expect_eviction(const struct selftest_check *check, double x, double
 	return plain(rgb, color);
 }
 
-#define CHECK(name, picture, lod, mip, tolerance, percent) \
+#define CHECK(name, picture, lod, mip, tolerance, percent, ...) \
 	{ name, draw_##picture, expect_##picture, tolerance, percent, MIPLESS_LOD_##lod, \
-	  MIPLESS_MIP_##mip }
+	  MIPLESS_MIP_##mip, __VA_ARGS__ }
 
 /*
  * Five bits a channel are steps of 8. Dithering adds up to 7, and widening to 8
@@ -322,7 +322,7 @@ const struct selftest_check selftest_checks[] = {
 	CHECK("Gouraud shading", gouraud, BASE, NEAREST, 15, 100),
 	CHECK("perspective texture", perspective, BASE, NEAREST, 16, 99),
 	CHECK("depth test", depth, BASE, NEAREST, 8, 100),
-	CHECK("blending", blend, BASE, NEAREST, 20, 100),
+	CHECK("blending", blend, BASE, NEAREST, 20, 100, .mixes = true),
 	CHECK("fog", fog, BASE, NEAREST, 18, 100),
 	CHECK("levels: base", bands, BASE, NEAREST, 16, 100),
 	CHECK("levels: batch", bands, BATCH, NEAREST, 16, 100),
@@ -332,7 +332,7 @@ const struct selftest_check selftest_checks[] = {
 	CHECK("levels: exact", tinted_floor, EXACT, NEAREST, 16, 95),
 	CHECK("levels: software", tinted_floor, SOFTWARE, NEAREST, 16, 98),
 	CHECK("levels: auto", tinted_floor, AUTO, NEAREST, 16, 95),
-	CHECK("trilinear", tinted_floor, EXACT, LINEAR, 48, 95),
+	CHECK("trilinear", tinted_floor, EXACT, LINEAR, 48, 95, .mixes = true),
 	CHECK("eviction", eviction, BASE, NEAREST, 16, 100),
 	{ }
 };

@@ -9,8 +9,13 @@ class Chip:
     name: str
     # Model switches that change what the library must send.
     variants: tuple[str, ...]
-    # Trilinear and multi-sample anisotropy need blending.
-    blends: bool
+    # Without blending, dither stands in for trilinear, and stipple for translucency.
+    blends: bool = True
+    # Has mipmapping of its own; exact stands in where there is none.
+    mipmaps: bool = True
+    true_color: bool = True
+    # Without a perspective divide, triangles are subdivided, outside the budget.
+    divides: bool = True
 
     def __str__(self) -> str:
         return self.name
@@ -29,8 +34,18 @@ CHIPS = (
             "variant=dx",
             "variant=dx:perspective=2048:zstep=half",
         ),
-        blends=True,
+    ),
+    Chip(
+        "g100",
+        variants=("memory=2", "negative=zero:texels=shift"),
+        blends=False,
+        mipmaps=False,
     ),
 )
+
+
+def chip_of(spec: str) -> Chip:
+    return next(chip for chip in CHIPS if chip.name == spec.split(":")[0])
+
 
 STRATEGIES = ("base", "batch", "polygon", "scanline", "exact", "software", "hardware", "auto")

@@ -2,6 +2,7 @@
 """What a renderer must achieve, the same on the simulator and through the kernel module."""
 
 from . import formula, measures
+from .chips import chip_of
 from .programs import LLVMPIPE, Frame, Renderer
 from .scenes import Floats, Scene
 
@@ -34,19 +35,33 @@ def check_on_chip(frame: Frame) -> None:
     assert frame.stats["triangles_out"] > 0, frame.stats
 
 
+def check_stands_in(frame: Frame, words: str) -> None:
+    phrases = frame.stats["substitutions"]
+    assert any(words in phrase for phrase in phrases), frame.stats
+    assert all(phrase in frame.stderr for phrase in phrases), frame.stderr
+
+
 def check_exact(renderer: Renderer, scene: Scene, bias: float = 0) -> None:
     frame = renderer.render(scene, f"--lod exact --tint-levels --bias {bias}")
     check_levels(frame, formula.gl_levels(scene, bias), EXACT_PERCENT)
     check_on_chip(frame)
     assert frame.stats["lod"] == "exact", frame.stats
     assert frame.stats["triangles_in"] == scene.triangles, frame.stats
-    assert frame.stats["triangles_out"] <= triangle_budget(scene.triangles), frame.stats
+    subdivided = frame.stats["perspective_triangles"]
+    assert not (subdivided and chip_of(renderer.name).divides), frame.stats
+    sent = frame.stats["triangles_out"] - subdivided
+    assert sent <= triangle_budget(scene.triangles), frame.stats
 
 
 def check_drawn_once(renderer: Renderer, scene: Scene, options: str) -> None:
-    frame = renderer.render(scene.half_transparent(), f"--tint-levels {options}")
-    twice = measures.drawn_twice(frame.picture)
-    assert not twice, f"{twice} pixels are not one half-transparent layer"
+    if chip_of(renderer.name).blends or "software" in options:
+        frame = renderer.render(scene.half_transparent(), f"--tint-levels {options}")
+        twice = measures.drawn_twice(frame.picture)
+    else:
+        with renderer.marking_overdraw() as marking:
+            frame = marking.render(scene, f"--tint-levels {options}")
+        twice = measures.drawn_twice(frame.picture, opacity=1)
+    assert not twice, f"{twice} pixels are not one layer"
     check_whole(frame, formula.gl_levels(scene))
 
 
@@ -63,6 +78,8 @@ def check_trilinear(renderer: Renderer, scene: Scene, options: str = "--unlit") 
     decibels = measures.psnr(frame.picture, reference.picture)
     assert decibels >= TRILINEAR_DB, f"{decibels:.1f} dB from llvmpipe"
     check_on_chip(frame)
+    if not chip_of(renderer.name).blends:
+        check_stands_in(frame, "dithered")
 
 
 def check_anisotropy(renderer: Renderer, scene: Scene, method: str, options: str = "") -> None:
@@ -71,6 +88,8 @@ def check_anisotropy(renderer: Renderer, scene: Scene, method: str, options: str
     before, after = (measures.psnr(f.picture, measures.supersampled(scene)) for f in (plain, sharp))
     assert after > before, f"{after:.2f} dB with anisotropy, {before:.2f} dB without"
     check_on_chip(sharp)
+    if method == "samples" and not chip_of(renderer.name).blends:
+        check_stands_in(sharp, "ripmap")
     check_whole(sharp, formula.gl_levels(scene))
 
 

@@ -27,7 +27,7 @@ def _rays(scene: Scene) -> tuple[Floats, Floats, Floats]:
     return rays, pixel * right, pixel * up
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def log_rho(scene: Scene) -> Floats:
     """log2 of the scale factor; NaN where no wall is seen. No wall hides another."""
     rays, *steps = _rays(scene)

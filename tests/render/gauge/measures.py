@@ -5,7 +5,6 @@ import math
 from functools import cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from .programs import LLVMPIPE, Picture
@@ -18,26 +17,33 @@ TINTS = np.array([(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 0), (1, 0, 1), (0, 1, 
 # Three steps of a 5-bit channel. A second half-transparent layer moves a channel by 64.
 TINT_TOLERANCE = 24
 SUPERSAMPLING = 6
+STIPPLE = 4
 
 
 def interior(mask: Mask, margin: int = 1) -> Mask:
     """mask without its rim, where a chip's sub-pixel rules may differ from the ideal."""
-    size = 2 * margin + 1
-    padded = np.pad(mask, margin, mode="edge")
-    return np.asarray(sliding_window_view(padded, (size, size)).all(axis=(2, 3)))
+    for _ in range(margin):
+        padded = np.pad(mask, 1, mode="edge")
+        rows = padded[:-2] & padded[1:-1] & padded[2:]
+        mask = rows[:, :-2] & rows[:, 1:-1] & rows[:, 2:]
+    return mask
 
 
 def drawn(picture: Picture) -> Mask:
-    return np.asarray(picture.any(axis=2))
+    return np.asarray((picture[..., 0] | picture[..., 1] | picture[..., 2]) != 0)
 
 
 def tint_of(picture: Picture, opacity: float = 1) -> Floats:
     """Each pixel's level mod 7; NaN unless it is one layer of one tint over black."""
-    result = np.full(picture.shape[:2], np.nan)
-    for level, tint in enumerate(TINTS):
-        color = (255 * opacity * tint).astype(np.int16)
-        result[(abs(picture - color) <= TINT_TOLERANCE).all(axis=2)] = level
-    return result
+    values = np.arange(256)
+    # A channel is off (0), on (1) or neither (2).
+    states = np.full(256, 2, np.uint8)
+    states[values <= TINT_TOLERANCE] = 0
+    states[abs(values - int(255 * opacity)) <= TINT_TOLERANCE] = 1
+    levels = np.full(27, np.nan)
+    levels[TINTS @ (9, 3, 1)] = range(len(TINTS))
+    digits = states[picture]
+    return np.asarray(levels[9 * digits[..., 0] + 3 * digits[..., 1] + digits[..., 2]])
 
 
 def level_error(picture: Picture, expected: Floats) -> Floats:
@@ -62,8 +68,15 @@ def strays(picture: Picture, expected: Floats) -> int:
     return int(np.sum(interior(np.isnan(expected)) & drawn(picture)))
 
 
-def drawn_twice(half_transparent: Picture) -> int:
-    return int(np.sum(drawn(half_transparent) & np.isnan(tint_of(half_transparent, 0.5))))
+def drawn_twice(picture: Picture, opacity: float = 0.5) -> int:
+    return int(np.sum(drawn(picture) & np.isnan(tint_of(picture, opacity))))
+
+
+def blurred(picture: Picture) -> Picture:
+    """The means of blocks as large as a stipple's pattern."""
+    height, width = (size // STIPPLE for size in picture.shape[:2])
+    means = picture.reshape(height, STIPPLE, width, STIPPLE, 3).mean(axis=(1, 3))
+    return np.asarray(means.round(), np.uint8)
 
 
 def local_level_error(picture: Picture, lod: Floats) -> float:

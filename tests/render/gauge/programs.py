@@ -5,10 +5,12 @@ import json
 import os
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,6 +73,10 @@ class Renderer:
     def __init__(self, name: str) -> None:
         self.name = name
 
+    def marking_overdraw(self) -> "AbstractContextManager[Renderer]":
+        """For a chip that cannot blend: its model draws grey where a pixel is drawn again."""
+        return nullcontext(Renderer(f"{self.name}:overdraw=mark"))
+
     def _run(self, command: str, subject: Path | View, options: str, *more: object) -> Frame:
         with tempfile.TemporaryDirectory(prefix="mipless-") as folder:
             result = run_checked(
@@ -93,6 +99,15 @@ class Renderer:
 
 class Mesa(Renderer):
     program = (REFERENCE,)
+
+    def render(self, subject: Path | View, options: str = "") -> Frame:
+        """Every chip is held to the same pictures."""
+        return _reference(self, cast(Hashable, subject), options)
+
+
+@lru_cache(maxsize=128)
+def _reference(mesa: Mesa, subject: Any, options: str) -> Frame:
+    return Renderer.render(mesa, subject, options)
 
 
 LLVMPIPE = Mesa("llvmpipe")

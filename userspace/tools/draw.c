@@ -53,10 +53,6 @@ static int bench(struct renderer *renderer, const struct options *options)
 	struct timing timing;
 	int status;
 
-	/* With no chip model nothing clears the depth buffer, so the CPU would shade no pixel. */
-	if (options->sim && options->sampler.lod == MIPLESS_LOD_SOFTWARE)
-		renderer->state.depth_test = MIPLESS_ALWAYS;
-
 	status = timing_measure(&timing, options->frames, renderer_frame, renderer);
 	if (status)
 		return status;

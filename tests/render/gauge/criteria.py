@@ -54,7 +54,7 @@ def check_exact(renderer: Renderer, scene: Scene, bias: float = 0) -> None:
 
 
 def check_drawn_once(renderer: Renderer, scene: Scene, options: str) -> None:
-    if chip_of(renderer.name).blends or "software" in options:
+    if renderer is LLVMPIPE or "software" in options or chip_of(renderer.name).blends:
         frame = renderer.render(scene.half_transparent(), f"--tint-levels {options}")
         twice = measures.drawn_twice(frame.picture)
     else:

@@ -25,7 +25,9 @@ CARDS = {
     "virge_vx_pci": "S3 ViRGE/VX PCI",
     "virge_dx_pci": "S3 ViRGE/DX PCI",
     "virge385_pci": "S3 ViRGE/GX PCI",
+    "productiva_g100": "Matrox Productiva G100",
 }
+AGP_CARDS = {"productiva_g100"}
 # A name for the results: the card, kernel parameters, and words that the log must hold.
 RUNS = {
     "virge-325": ("virge_pci", "", "ViRGE with 4096 KiB, commands by DMA"),
@@ -33,16 +35,18 @@ RUNS = {
     "virge-dx": ("virge_dx_pci", "", "GX with 4096 KiB, commands by DMA"),
     # Only the GX's BIOS has VBE 2.0, and so a linear framebuffer for the module to take over.
     "virge-gx-vesa": ("virge385_pci", "vga=0x314 loglevel=7", "fb0: VESA VGA frame buffer"),
+    "g100": ("productiva_g100", "", "G100 with 8192 KiB, commands by DMA"),
+    "g100-pio": ("productiva_g100", "mipless.pio=1", "G100 with 8192 KiB, commands by PIO"),
 }
 # With the kernel's tickless timers, 86Box now and then hangs while booting.
 ENTRY = "selftest nohz=off highres=off"
 VERDICT = "mipless image: "
 SECONDS = 600
 
-# This machine boots from a CD by default. 86Box fits no network card unless told to.
+# 86Box fits no network card unless told to.
 CONFIG = """\
 [Machine]
-machine = vpc2007
+machine = {machine}
 cpu_family = pentium2_klamath
 cpu_speed = 233333333
 cpu_multi = 3.5
@@ -69,11 +73,32 @@ path = {serial}
 [Floppy and CD-ROM drives]
 fdd_01_type = 35_2hd
 fdd_02_type = none
+{drive}"""
+CD_ROM = """\
 cdrom_01_parameters = 0, atapi
 cdrom_01_ide_channel = 0:0
 cdrom_01_speed = 72
 cdrom_01_image_path = {image}
 """
+HARD_DISK = """
+[Hard disks]
+hdd_01_parameters = 63, 16, {cylinders}, 0, ide
+hdd_01_ide_channel = 0:0
+hdd_01_fn = {image}
+"""
+CYLINDER = 63 * 16 * 512
+
+
+def _machine(card: str, image: Path, folder: Path) -> tuple[str, str, str]:
+    """A machine with a slot for the card, its drive, and the key that its blank BIOS waits for."""
+    if card not in AGP_CARDS:
+        return "vpc2007", CD_ROM.format(image=image), "F2"
+
+    # This one does not boot from a CD by default.
+    disk = Path(shutil.copyfile(image, folder / "disk.img"))
+    cylinders = disk.stat().st_size // CYLINDER + 1
+    os.truncate(disk, cylinders * CYLINDER)
+    return "p2bls", HARD_DISK.format(image=disk, cylinders=cylinders), "F1"
 
 
 @contextlib.contextmanager
@@ -146,7 +171,10 @@ def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Ite
         stack.callback(os.close, serial)
         stack.callback(os.close, port)
         tty.setraw(port)
-        config = CONFIG.format(card=card, title=CARDS[card], serial=os.ttyname(port), image=image)
+        board, drive, key = _machine(card, image, folder)
+        config = CONFIG.format(
+            machine=board, card=card, title=CARDS[card], serial=os.ttyname(port), drive=drive
+        )
         (folder / "86box.cfg").write_text(config)
 
         display = stack.enter_context(_display())
@@ -162,8 +190,7 @@ def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Ite
         process = stack.enter_context(_running(*command, env=env, stdout=log, stderr=log))
         machine = Machine(process, serial, display, folder / "serial.log")
         stack.callback(machine.screenshot, folder / "screen.png")
-        # The BIOS waits for F2, because its settings are blank.
-        machine.wait_for("boot:", key="F2")
+        machine.wait_for("boot:", key=key)
         yield machine
 
 

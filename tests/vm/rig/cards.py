@@ -32,10 +32,16 @@ def virge(switches: str = "") -> Card:
     return Card("virge" + switches, Fbdev("s3fb", "mode_option=800x600-16@60"), pio_interrupt=True)
 
 
+def g100(switches: str = "") -> Card:
+    # The model has no blitter for the console to use.
+    return Card("g100" + switches, Fbdev("matroxfb", "vesa=0x114 fv=60 noaccel=1", "matroxfb_base"))
+
+
 # One card a chip, for the long tests.
 CHIPS = (
     virge(),
-)  # fmt: skip
+    g100(),
+)
 # The rest of each family.
 VARIANTS = (
     virge(":variant=vx"),
@@ -44,7 +50,9 @@ VARIANTS = (
 # Each chip with its least memory and its other quirks.
 SMALLEST = (
     virge(":variant=dx:memory=2:perspective=2048:zstep=half"),
-)  # fmt: skip
+    # matroxfb would need a video BIOS to learn of this crystal.
+    Card("g100:memory=2:bus=agp:bios=on:reference=14318:negative=zero:texels=shift", None),
+)
 
 CARDS = CHIPS + VARIANTS + SMALLEST
 IGT_CARDS = CHIPS + SMALLEST

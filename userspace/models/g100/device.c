@@ -5,11 +5,6 @@
 #include "models/g100/g100.h"
 #include "models/pixel.h"
 
-/* A few cycles of a 33 MHz bus. */
-#define WRITE_NS	90
-#define READ_NS		300
-
-#define PCI_CLASS_VGA	0x030000
 #define POWER_ON_OPTION	(BIT(30) | G100_OPTION_VGA_PORTS)
 /* What X gives a board with SGRAM. */
 #define BIOS_OPTION	0x4049d121
@@ -174,7 +169,7 @@ static u32 g100_read(struct model *model, unsigned int bar, u32 offset, unsigned
 	u32 value = 0, ones = GENMASK(8 * size - 1, 0);
 	u8 byte;
 
-	begin_access(g100, READ_NS);
+	begin_access(g100, MODEL_READ_NS);
 	if (is_deaf(g100, bar))
 		return ones;
 	if (bar == G100_BAR_MEMORY)
@@ -199,7 +194,7 @@ static void g100_write(struct model *model, unsigned int bar, u32 offset, unsign
 	u32 reg = mmio_offset(bar, offset);
 	u32 bank = reg & -G100_BANK_SIZE;
 
-	begin_access(g100, WRITE_NS);
+	begin_access(g100, MODEL_WRITE_NS);
 	if (is_deaf(g100, bar))
 		return;
 
@@ -287,7 +282,7 @@ struct model *g100_model_create(struct model_spec *spec)
 		.vendor = G100_PCI_VENDOR,
 		.device = model_choice(spec, "bus", "pci|agp", 0) ? G100_AGP_DEVICE :
 								    G100_PCI_DEVICE,
-		.class_code = PCI_CLASS_VGA,
+		.class_code = MODEL_CLASS_VGA,
 		.interrupt_pin = true,
 		.vga_ports = true,
 		.bars[G100_BAR_MEMORY] = {

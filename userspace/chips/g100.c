@@ -279,5 +279,5 @@ const struct chip chip_g100 = {
 	.texel_formats = { FORMAT_RGB565, FORMAT_ARGB1555, FORMAT_ARGB4444 },
 	.state_size = sizeof(struct g100),
 	.probe = g100_probe,
-	.emit = { SIMD_VARIANTS(g100_emit) },
+	.emit = SIMD_TABLE(g100_emit),
 };

@@ -44,6 +44,6 @@ void g100_bind(const struct mipless_target *target, const struct material *mater
 	       struct g100_run *run);
 void g100_clear_depth(const struct mipless_target *target, const struct prim *prim);
 
-chip_emit_fn SIMD_VARIANTS(g100_emit);
+chip_emit_fn g100_emit_generic, g100_emit_sse2, g100_emit_avx2;
 
 #endif

@@ -13,6 +13,7 @@
 struct subject {
 	struct lod_vertex vertices[3];
 	const struct lod_vertex *sorted[3];
+	const struct lod_vertex *clockwise[3];
 	struct lod_planes planes;
 	struct lod_field field;
 	double area2;
@@ -50,6 +51,8 @@ static void random_subject(struct subject *subject, float size, float grid)
 					   subject->sorted[2]);
 	} while (fabs(subject->area2) < 1);
 
+	for (int i = 0; i < 3; i++)
+		subject->clockwise[i] = subject->sorted[subject->area2 > 0 ? i : 2 - i];
 	lod_planes_init(&subject->planes, subject->sorted[0], subject->sorted[1], subject->sorted[2],
 			(float)subject->area2, false, false);
 	lod_field_init(&subject->field, &subject->planes, vec_splat(SIDE));
@@ -236,7 +239,7 @@ static unsigned int cut(const struct subject *subject, bool exact, unsigned int 
 
 	lod_rule_init(&rule, &sampler, LEVELS, 0);
 	lod_ladder_init(ladder, &rule, rule.rounding);
-	lod_polygon_init(&polygon, subject->sorted, 3, subject->area2 > 0, grid);
+	lod_polygon_init(&polygon, subject->clockwise, 3, grid);
 	if (exact)
 		lod_cut_exact(&cutter, &polygon);
 	else
@@ -313,7 +316,7 @@ static void pieces_on_a_grid_tile_their_triangle(void **state)
 
 		random_subject(&subject, i % 31 ? 40 : 470, (float)grid);
 		pieces += cut(&subject, i % 5, grid, &ladder);
-		lod_polygon_init(&whole, subject.sorted, 3, subject.area2 > 0, grid);
+		lod_polygon_init(&whole, subject.clockwise, 3, grid);
 		cover_on_grid((const struct lod_corner *[]){ whole.corners, whole.corners + 1,
 							     whole.corners + 2 }, -1);
 		expect(!memcmp(covered, none, sizeof(none)), "triangle %d is not tiled", i);

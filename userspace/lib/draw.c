@@ -31,6 +31,16 @@ int draw_grow(struct draw *draw, u32 vertices, u32 triangles)
 		    sizeof(*draw->triangles));
 }
 
+void triangle_planes(const struct draw *draw, const struct triangle *triangle,
+		     struct lod_planes *planes)
+{
+	const struct lod_vertex *a = &draw->vertices[triangle->vertices[0]];
+	const struct lod_vertex *b = &draw->vertices[triangle->vertices[1]];
+	const struct lod_vertex *c = &draw->vertices[triangle->vertices[2]];
+
+	lod_planes_init(planes, a, b, c, (float)lod_area2(a, b, c), draw->chip->grid, true);
+}
+
 void draw_flush(struct draw *draw)
 {
 	struct mipless_device *device = draw->target->device;

@@ -117,6 +117,12 @@ struct brush {
 	int finest_level;
 };
 
+/* Clockwise. */
+struct outline {
+	unsigned int count;
+	const struct lod_vertex *corners[LOD_MAX_CORNERS];
+};
+
 /* One pass over a polygon. */
 struct layer {
 	struct material material;
@@ -141,6 +147,8 @@ void plan_draw(struct draw *draw);
 
 /* draw.c */
 int draw_grow(struct draw *draw, u32 vertices, u32 triangles);
+void triangle_planes(const struct draw *draw, const struct triangle *triangle,
+		     struct lod_planes *planes);
 void draw_flush(struct draw *draw);
 const struct image *draw_image(struct draw *draw, int level_s, int level_t);
 bool draw_load_material(struct draw *draw, unsigned int rung);
@@ -162,7 +170,12 @@ int clip_triangle(struct draw *draw, u32 source, u32 left);
 float fan_rho2(const struct draw *draw, const struct triangle *triangle);
 float batch_rho2(const struct draw *draw);
 
+/* outline.c */
+const struct triangle *outline_find(struct brush *brush, const struct triangle *triangle, bool join,
+				    struct outline *outline);
+
 /* strategy.c */
+void brush_set_planes(struct brush *brush, const struct lod_planes *planes);
 void strategy_begin(struct draw *draw, u32 count);
 const struct triangle *strategy_draw(struct draw *draw, const struct triangle *triangle,
 				     const struct lod_planes *planes);

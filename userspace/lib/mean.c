@@ -12,16 +12,18 @@ static void load_vertices(const struct draw *draw, const struct triangle *triang
 		v[i] = &draw->vertices[triangle->vertices[i]];
 }
 
-static float rho2_at(const struct draw *draw, const struct lod_vertex *v[3], float x, float y)
+static float rho2_at(const struct draw *draw, const struct triangle *triangle, float x, float y)
 {
+	const struct lod_vertex *v[3];
 	struct lod_planes planes;
 	struct lod_field field;
 
-	if (draw->plan.by_edges)
+	if (draw->plan.by_edges) {
+		load_vertices(draw, triangle, v);
 		return lod_edge_rho2(v, draw->plan.size);
+	}
 
-	lod_planes_init(&planes, v[0], v[1], v[2], (float)lod_area2(v[0], v[1], v[2]),
-			draw->chip->grid, false);
+	triangle_planes(draw, triangle, &planes);
 	lod_field_init(&field, &planes, draw->plan.size);
 
 	return lod_slope_rho2(lod_field_slope(&field, x, y));
@@ -47,9 +49,7 @@ float fan_rho2(const struct draw *draw, const struct triangle *triangle)
 			largest = triangle;
 	} while (fan_goes_on(triangle++));
 
-	load_vertices(draw, largest, v);
-
-	return rho2_at(draw, v, x / total, y / total);
+	return rho2_at(draw, largest, x / total, y / total);
 }
 
 static float sample_lambda(const struct draw *draw, const struct triangle *triangle,
@@ -71,7 +71,7 @@ static float sample_lambda(const struct draw *draw, const struct triangle *trian
 	y = v[0]->y + (v[1]->y - v[0]->y) * b + (v[2]->y - v[0]->y) * c;
 
 	/* Beyond the chain's ends, how far beyond does not matter. */
-	return clampf(lod_lambda(rho2_at(draw, v, x, y)), -0.5f,
+	return clampf(lod_lambda(rho2_at(draw, triangle, x, y)), -0.5f,
 		      (float)(rule->last - rule->base) + 0.5f);
 }
 

@@ -9,8 +9,6 @@
 /* Shares of the draw's area: the least piece, and what one cut may misplace. */
 #define LEAST_SHARE	(1.0f / 40000)
 #define TOLERANCE	8.0f
-/* Colour error, of 255, that lets the fan of a clipped triangle be cut as one. */
-#define SAME_COLOR	3.0f
 
 void strategy_begin(struct draw *draw, u32 count)
 {
@@ -44,19 +42,13 @@ static void paint_piece(void *opaque, struct lod_polygon *piece, unsigned int ru
 	paint(brush, piece, rung);
 }
 
-static vec4 corner_rho2(const struct brush *brush, const struct lod_polygon *polygon)
-{
-	const struct lod_corner *c = polygon->corners;
-
-	return lod_field_rho2(&brush->field, (vec4){ c[0].x, c[1].x, c[2].x, brush->field.x },
-			      (vec4){ c[0].y, c[1].y, c[2].y, brush->field.y });
-}
-
 /* The chip clamps at level 0, so lambda may run below it unless the sampler forbids. */
 static void give_vertex_levels(struct brush *brush, struct lod_polygon *polygon)
 {
 	const struct lod_rule *rule = &brush->draw->plan.rule;
-	vec4 rho2 = corner_rho2(brush, polygon);
+	const struct lod_corner *c = polygon->corners;
+	vec4 rho2 = lod_field_rho2(&brush->field, (vec4){ c[0].x, c[1].x, c[2].x, c[2].x },
+				   (vec4){ c[0].y, c[1].y, c[2].y, c[2].y });
 	float finest = MIPLESS_MAX_LEVELS;
 
 	for (int i = 0; i < 3; i++) {
@@ -96,47 +88,19 @@ static bool phases_agree(const struct brush *brush, const struct lod_polygon *po
 {
 	const struct lod_ladder *first = brush->draw->plan.ladders;
 	const struct lod_ladder *last = first + LOD_DITHER_PHASES - 1;
-	vec4 rho2 = brush->rho2 < 0 ? corner_rho2(brush, polygon) : vec_splat(brush->rho2);
-	const struct lod_rung *low, *high;
+	float least = brush->rho2 < 0 ? lod_slope_rho2(brush->field.slope) : brush->rho2;
+	float most = least;
 
-	low = &first->rungs[lod_ladder_find(first, minf(vec_min3(rho2), rho2[3]))];
-	high = &last->rungs[lod_ladder_find(last, maxf(vec_max3(rho2), rho2[3]))];
+	for (unsigned int i = 0; i < polygon->count && brush->rho2 < 0; i++) {
+		float rho2 = lod_slope_rho2(lod_field_slope(&brush->field, polygon->corners[i].x,
+							    polygon->corners[i].y));
 
-	return polygon->count == 3 && low->level == high->level;
-}
-
-/*
- * The clipper leaves a fan, whose inner edges would each be cut again by every
- * band. Extend @outline over as much of it as one set of planes describes.
- */
-static const struct triangle *join_fan(const struct brush *brush, const struct triangle *triangle,
-				       const struct lod_vertex **outline, unsigned int *count)
-{
-	const struct draw *draw = brush->draw;
-
-	for (; fan_goes_on(triangle); triangle++) {
-		const struct lod_vertex *next = &draw->vertices[triangle[1].vertices[2]];
-		vec4 error = vec_abs(next->color - lod_plane_value(&brush->planes.color,
-								   next->x - brush->planes.x,
-								   next->y - brush->planes.y));
-		vec4 tex = lod_tex_value(&brush->planes, next->x, next->y);
-		vec4 texels = vec_abs(brush->planes.tex.at + tex / tex[LANE_Q] -
-				      next->tex / next->tex[LANE_Q]);
-
-		/* A thin first triangle has planes too rough to reach across the rest. */
-		texels *= draw->plan.size;
-		if (triangle[1].vertices[1] != triangle->vertices[2] ||
-		    !(fabsf(tex[LANE_Z] - next->tex[LANE_Z]) < 1) ||
-		    !(texels[0] * texels[0] + texels[1] * texels[1] <
-		      lod_slope_rho2(lod_field_slope(&brush->field, next->x, next->y)) / 64) ||
-		    (draw->plan.colored && !(maxf(vec_max3(error), error[3]) < SAME_COLOR)) ||
-		    !(lod_area2(outline[*count - 2], outline[*count - 1], next) *
-		      lod_area2(outline[0], outline[1], outline[2]) > 0))
-			break;
-		outline[(*count)++] = next;
+		least = minf(least, rho2);
+		most = maxf(most, rho2);
 	}
 
-	return triangle;
+	return first->rungs[lod_ladder_find(first, least)].level ==
+	       last->rungs[lod_ladder_find(last, most)].level;
 }
 
 static void choose_levels(struct brush *brush, const struct lod_polygon *outline, float allowance)
@@ -163,50 +127,59 @@ static void choose_levels(struct brush *brush, const struct lod_polygon *outline
 				       lod_ladder_find(brush->ladder, brush->rho2) : 0);
 }
 
+void brush_set_planes(struct brush *brush, const struct lod_planes *planes)
+{
+	brush->planes = *planes;
+	if (!brush->draw->plan.colored)
+		brush->planes.color = (struct lod_plane){ .at = vec_splat(255) };
+	lod_field_init(&brush->field, planes, brush->draw->plan.size);
+}
+
+/* Negative where it varies over the triangle. */
+static float triangle_rho2(const struct brush *brush, const struct triangle *triangle)
+{
+	const struct draw *draw = brush->draw;
+
+	if (draw->plan.lod == MIPLESS_LOD_EXACT || draw->plan.lod == MIPLESS_LOD_SCANLINE)
+		return -1;
+	if (draw->plan.lod != MIPLESS_LOD_POLYGON)
+		return draw->rho2;
+
+	return draw->plan.by_edges || triangle->source & SOURCE_FAN ?
+	       fan_rho2(draw, triangle) : lod_slope_rho2(brush->field.slope);
+}
+
 /* Returns the last triangle that it drew, which may be a later one. */
 const struct triangle *strategy_draw(struct draw *draw, const struct triangle *triangle,
 				     const struct lod_planes *planes)
 {
 	const struct plan *plan = &draw->plan;
-	const struct lod_vertex *outline[LOD_MAX_CORNERS];
-	const struct triangle *last = triangle;
+	const struct triangle *last;
 	struct lod_polygon polygon;
-	unsigned int count = 3;
+	struct outline outline;
 	struct brush brush;
 	float allowance = 0;
 
-	brush.planes = *planes;
 	brush.draw = draw;
+	brush_set_planes(&brush, planes);
 	brush.ladder = plan->ladders;
 	brush.phase = 0;
-	brush.rho2 = draw->rho2;
+	brush.rho2 = triangle_rho2(&brush, triangle);
 	brush.extra = (struct lod_plane){ 0 };
 	brush.finest_level = 0;
+
+	last = outline_find(&brush, triangle, brush.rho2 < 0, &outline);
+	lod_polygon_init(&polygon, outline.corners, outline.count, draw->chip->grid);
 	if (plan->pass.second_unit && !give_second_coords(&brush, triangle))
-		return triangle;
-	if (!plan->colored)
-		brush.planes.color = (struct lod_plane){ .at = vec_splat(255) };
-	lod_field_init(&brush.field, planes, plan->size);
-
-	for (int i = 0; i < 3; i++)
-		outline[i] = &draw->vertices[triangle->vertices[i]];
-
-	if (plan->lod == MIPLESS_LOD_EXACT || plan->lod == MIPLESS_LOD_SCANLINE) {
-		brush.rho2 = -1;
-		last = join_fan(&brush, triangle, outline, &count);
-	} else if (plan->lod != MIPLESS_LOD_BASE && plan->lod != MIPLESS_LOD_BATCH) {
-		brush.rho2 = plan->by_edges || triangle->source & SOURCE_FAN ?
-			     fan_rho2(draw, triangle) : lod_slope_rho2(brush.field.slope);
-	}
-	lod_polygon_init(&polygon, outline, count,
-			 lod_area2(outline[0], outline[1], outline[2]) > 0, draw->chip->grid);
+		return last;
 
 	if (plan->keys[0].chain && draw->chip->abilities & CHIP_LEVEL_BY_VERTEX)
 		give_vertex_levels(&brush, &polygon);
 	if (plan->lod == MIPLESS_LOD_EXACT) {
-		allowance = (float)(count - 2) +
-			    spare_for(draw, triangle, 2 * lod_polygon_area(&polygon));
-		draw->spare += (float)(count - 2);
+		float own = (float)(last + 1 - triangle);
+
+		allowance = own + spare_for(draw, triangle, 2 * lod_polygon_area(&polygon));
+		draw->spare += own;
 	}
 
 	if (!plan->texture || plan->ladder_count == 1 || plan->keys[0].chain ||

@@ -18,8 +18,9 @@
 #define MAX_STRAY	0.4f
 /* Levels for each relative change in nearness: 2 / ln 2. */
 #define LEVELS		2.885f
-/* The share of a polygon that counts as a scrap when triangles are short. */
-#define THRIFTY_SCRAP	0.02f
+/* The share of a polygon that counts as a scrap: for each triangle short, and at most. */
+#define THRIFTY_SCRAP	0.025f
+#define LARGEST_SCRAP	0.04f
 /* A corner this close to a boundary is on it. */
 #define ON_BOUNDARY	1.002f
 
@@ -216,18 +217,18 @@ static void finish(struct lod_cutter *cutter, struct lod_polygon *polygon, unsig
 enum outcome { NO_CUT, CUT, TANGLED };
 
 static enum outcome cut_at(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
-			   float boundary, struct lod_polygon *far, struct lod_polygon *near)
+			   float boundary, struct lod_cut *cut, struct lod_polygon *far,
+			   struct lod_polygon *near)
 {
 	float side[LOD_MAX_CORNERS];
 	unsigned int crossings;
-	struct lod_cut cut;
 
 	for (unsigned int i = 0; i < polygon->count; i++)
 		side[i] = polygon->corners[i].value - boundary;
-	crossings = lod_polygon_crossings(polygon, side, &cut);
+	crossings = lod_polygon_crossings(polygon, side, cut);
 	if (crossings == 2) {
-		refine(cutter, polygon, boundary, &cut);
-		if (lod_polygon_cut(polygon, &cut, far, near))
+		refine(cutter, polygon, boundary, cut);
+		if (lod_polygon_cut(polygon, cut, far, near))
 			return CUT;
 	}
 
@@ -258,8 +259,9 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 	/* What is left holds the rungs from first to last. */
 	for (unsigned int rung = last; rung > first; rung--) {
 		float boundary = cutter->ladder->rungs[rung].nearness, scrap = cutter->least_area;
-		enum outcome outcome = cut_at(cutter, polygon, boundary, far, near);
-		struct lod_corner *from, *to;
+		float short_by = need(rung - first + 1) - cutter->allowance;
+		struct lod_cut cut;
+		enum outcome outcome = cut_at(cutter, polygon, boundary, &cut, far, near);
 
 		if (outcome == NO_CUT)
 			continue;
@@ -273,8 +275,9 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 		}
 
 		/* A scrap joins its neighbour, but only one, to stay within a level. */
-		if (cutter->allowance < need(rung - first + 1))
-			scrap = maxf(scrap, lod_polygon_area(polygon) * THRIFTY_SCRAP);
+		if (short_by > 0)
+			scrap = maxf(scrap, lod_polygon_area(polygon) *
+					    minf(short_by * THRIFTY_SCRAP, LARGEST_SCRAP));
 		if (rung == last && lod_polygon_area(far) < scrap)
 			continue;
 		if (rung == last && rung == first + 1 && lod_polygon_area(near) < scrap) {
@@ -282,17 +285,16 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 			return;
 		}
 
-		from = &near->corners[0];
-		to = &near->corners[near->count - 1];
-		if (is_long(cutter, from, to)) {
-			struct stray stray = find_stray(cutter, from, to, boundary, boundary);
+		if (is_long(cutter, &cut.ends[0], &cut.ends[1])) {
+			struct stray stray = find_stray(cutter, &cut.ends[0], &cut.ends[1], boundary,
+							boundary);
 
 			if (halve(cutter, polygon, &stray, last - first + 1, depth))
 				return;
 		}
 
-		from->value = boundary;
-		to->value = boundary;
+		if (rung > first + 1)
+			measure(cutter, near);
 		cutter->allowance -= need(rung - first);
 		finish(cutter, far, rung, rung, last, depth);
 		cutter->allowance += need(rung - first);

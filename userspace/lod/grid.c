@@ -5,16 +5,20 @@
  * The grid seldom has a point on an edge, and a corner beside the edge would
  * leave a crack against the triangle across it. But a crack is only a crack if
  * a pixel's centre falls in it. So look along the edge for a grid point whose
- * bend changes no row's first pixel.
+ * bend changes no row's first pixel. On an edge that runs almost along the grid
+ * the nearest may be far away; it then becomes a corner of its own, a knot, and
+ * the search goes on between it and the other end.
  */
 
 #include <stdlib.h>
 
 #include "polygon.h"
 
-/* A sliver of more pixels than this is hardly ever empty. */
-#define HOPELESS_AREA	2
-#define MAX_TRIES	64
+#define MAX_KNOTS	3
+/* A corner may miss by a pixel, or by this share of its distance from the nearer end. */
+#define NEAR_ENOUGH	0.1f
+
+#define NOT_COUNTED	INT64_MIN
 
 struct point {
 	int x;
@@ -69,8 +73,8 @@ struct search {
 	struct point bottom;
 	int grid;
 	int length;		/* along the longer axis */
-	int tries;
-	s64 pixels;		/* first_pixels() of the edge, once tries is not 0 */
+	int hopeless;		/* twice the area of a sliver not worth counting */
+	s64 pixels;		/* first_pixels() of the edge, or NOT_COUNTED */
 };
 
 /* A bend moves every row the same way, so equal sums mean equal rows. */
@@ -80,13 +84,18 @@ static bool is_harmless(struct search *search, struct point p, int area2)
 
 	if (!area2)
 		return true;
-	if (area2 > 2 * HOPELESS_AREA * grid * grid || search->tries == MAX_TRIES)
+	if (area2 > search->hopeless)
 		return false;
-	if (!search->tries++)
+	if (search->pixels == NOT_COUNTED)
 		search->pixels = first_pixels(search->top, search->bottom, grid);
+	if (first_pixels(search->top, p, grid) + first_pixels(p, search->bottom, grid) ==
+	    search->pixels)
+		return true;
 
-	return first_pixels(search->top, p, grid) + first_pixels(p, search->bottom, grid) ==
-	       search->pixels;
+	/* Thinner slivers are likelier to be empty, and this bounds the counting. */
+	search->hopeless -= search->hopeless / 4;
+
+	return false;
 }
 
 /* Try the grid points on either side of the edge, @along from its top. */
@@ -114,28 +123,63 @@ static struct point on_grid(const struct lod_corner *corner, int grid)
 			       (int)lrintf(corner->y * (float)grid) };
 }
 
-/* The corner nearest to @t from @a to @b that leaves no crack. At worst it is an end. */
-struct lod_corner lod_grid_corner(const struct lod_corner *a, const struct lod_corner *b, float t,
-				  int grid)
+/* How far from @a to @b the nearest harmless point to @t is. Only a near end counts as one. */
+static float find_corner(const struct lod_corner *a, const struct lod_corner *b, float t, int grid,
+			 struct lod_corner *corner, bool *near)
 {
 	const struct lod_corner *top = a->y <= b->y ? a : b, *bottom = top == a ? b : a;
 	struct search search = { on_grid(top, grid), on_grid(bottom, grid), grid };
-	struct lod_corner corner = *a;
+	int length = maxi(abs(search.bottom.x - search.top.x), search.bottom.y - search.top.y);
+	int wanted = (int)lrintf((top == a ? t : 1 - t) * (float)length);
+	int slack = maxi(grid, (int)lrintf(NEAR_ENOUGH * (float)mini(wanted, length - wanted)));
 	struct point p;
-	int wanted, along;
 
-	search.length = maxi(abs(search.bottom.x - search.top.x), search.bottom.y - search.top.y);
-	if (!search.length)
-		return corner;
+	search.length = length;
+	search.hopeless = length;
+	search.pixels = NOT_COUNTED;
 
-	wanted = (int)lrintf((top == a ? t : 1 - t) * (float)search.length);
-	along = wanted;
-	while (!try_at(&search, along, &p))
-		along = 2 * wanted - along + (along <= wanted);
+	for (int miss = 0; length && abs(miss) <= length; miss = (miss <= 0) - miss) {
+		int along = wanted + miss, margin = abs(miss) > slack;
 
-	corner.x = (float)p.x / (float)grid;
-	corner.y = (float)p.y / (float)grid;
-	corner.value = top->value + (bottom->value - top->value) * (float)along / (float)search.length;
+		if (along < margin || along > length - margin || !try_at(&search, along, &p))
+			continue;
 
-	return corner;
+		t = (float)(top == a ? along : length - along) / (float)length;
+		*corner = (struct lod_corner){
+			.x = (float)p.x / (float)grid,
+			.y = (float)p.y / (float)grid,
+			.value = a->value + (b->value - a->value) * t,
+		};
+		*near = !margin;
+		return t;
+	}
+
+	*corner = t < 0.5f ? *a : *b;
+	*near = true;
+
+	return t;
+}
+
+/* Find one end of @cut on the grid, adding to @polygon whatever knots that takes. */
+void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end)
+{
+	struct lod_corner *corners = polygon->corners;
+	float t = clampf(cut->t[end], 0, 1);
+
+	for (int knots = 0;; knots++) {
+		unsigned int edge = cut->edge[end];
+		bool near;
+		float at = find_corner(&corners[edge], &corners[lod_next(polygon, edge)], t,
+				       (int)polygon->grid, &cut->ends[end], &near);
+
+		if (near || knots == MAX_KNOTS || polygon->count + 2 > LOD_MAX_CORNERS)
+			return;
+
+		memmove(&corners[edge + 2], &corners[edge + 1],
+			(polygon->count++ - edge - 1) * sizeof(*corners));
+		corners[edge + 1] = cut->ends[end];
+		cut->edge[!end] += cut->edge[!end] > edge;
+		cut->edge[end] += t > at;
+		t = t > at ? (t - at) / (1 - at) : t / at;
+	}
 }

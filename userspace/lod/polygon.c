@@ -14,17 +14,15 @@ static vec4 line_between(const struct lod_corner *a, const struct lod_corner *b)
 }
 
 void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *const *vertices,
-		      unsigned int count, bool clockwise, unsigned int grid)
+		      unsigned int count, unsigned int grid)
 {
 	struct lod_corner *corners = polygon->corners;
 
 	polygon->count = count;
 	polygon->grid = grid;
 	for (unsigned int i = 0; i < count; i++) {
-		const struct lod_vertex *vertex = vertices[clockwise || !i ? i : count - i];
-
-		corners[i].x = vertex->x;
-		corners[i].y = vertex->y;
+		corners[i].x = vertices[i]->x;
+		corners[i].y = vertices[i]->y;
 		corners[i].value = 0;
 	}
 	for (unsigned int i = 0; i < count; i++)
@@ -130,9 +128,6 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 	float y, row;
 
 	t = clampf(t, 0, 1);
-	if (polygon->grid)
-		return lod_grid_corner(a, b, t, (int)polygon->grid);
-
 	y = clampf(a->y + (b->y - a->y) * t, top, bottom);
 	row = (float)lrintf(y);
 	if (unlikely(fabsf(y - row) < ROW_MARGIN && top < bottom)) {
@@ -149,9 +144,10 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 }
 
 /* The outline from one end of a cut to the other, closed by the cut. */
-static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut,
-		 const struct lod_corner ends[2], unsigned int from, struct lod_polygon *part)
+static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut, unsigned int from,
+		 struct lod_polygon *part)
 {
+	const struct lod_corner *ends = cut->ends;
 	struct lod_corner *out = part->corners;
 	unsigned int i = cut->edge[from];
 
@@ -166,46 +162,79 @@ static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut,
 	part->grid = polygon->grid;
 }
 
-static bool is_folded(const struct lod_polygon *polygon)
+static bool fan_folds(const struct lod_polygon *polygon, unsigned int apex)
 {
-	const struct lod_corner *a = polygon->corners;
+	const struct lod_corner *a = &polygon->corners[apex];
 
-	for (const struct lod_corner *b = a + 1, *c = a + 2; c < a + polygon->count; b++, c++)
+	for (unsigned int i = 0; i < polygon->count; i++) {
+		const struct lod_corner *b = &polygon->corners[i];
+		const struct lod_corner *c = &polygon->corners[lod_next(polygon, i)];
+
 		if ((double)(b->x - a->x) * (c->y - a->y) < (double)(c->x - a->x) * (b->y - a->y))
 			return true;
+	}
 
 	return false;
 }
 
-/* A new corner on the grid lies a little off its edge, and so it bends both parts. */
-static bool settle(struct lod_polygon *part)
+/*
+ * Corners on the grid lie a little off their edges, so a part may not be quite
+ * convex. It still tiles as a fan from any corner that sees all the others.
+ */
+static bool settle(const struct lod_polygon *from, struct lod_polygon *part)
 {
 	struct lod_corner *corners = part->corners;
+	unsigned int apex = 0;
 
+	while (fan_folds(from, apex))
+		if (++apex == from->count)
+			return false;
+
+	part->count = from->count;
+	part->grid = from->grid;
+	for (unsigned int i = 0; i < part->count; i++, apex = lod_next(from, apex))
+		corners[i] = from->corners[apex];
 	for (unsigned int i = 0; i < part->count; i++)
 		corners[i].line = line_between(&corners[i], &corners[lod_next(part, i)]);
 
-	return !is_folded(part);
+	return true;
+}
+
+static bool cut_on_grid(const struct lod_polygon *polygon, struct lod_cut *cut,
+			struct lod_polygon *off, struct lod_polygon *rest)
+{
+	struct lod_polygon knotted, part;
+
+	lod_polygon_copy(&knotted, polygon);
+	lod_grid_end(&knotted, cut, 0);
+	lod_grid_end(&knotted, cut, 1);
+
+	walk(&knotted, cut, 0, &part);
+	if (!settle(&part, off))
+		return false;
+	walk(&knotted, cut, 1, &part);
+
+	return settle(&part, rest);
 }
 
 /*
  * Fails if a part could have too many corners, or if the grid would fold it over.
  * The parts must not be @polygon.
  */
-bool lod_polygon_cut(const struct lod_polygon *polygon, const struct lod_cut *cut,
+bool lod_polygon_cut(const struct lod_polygon *polygon, struct lod_cut *cut,
 		     struct lod_polygon *off, struct lod_polygon *rest)
 {
-	struct lod_corner ends[2];
-
 	if (polygon->count == LOD_MAX_CORNERS)
 		return false;
+	if (polygon->grid)
+		return cut_on_grid(polygon, cut, off, rest);
 
-	ends[0] = corner_on_edge(polygon, cut->edge[0], cut->t[0]);
-	ends[1] = corner_on_edge(polygon, cut->edge[1], cut->t[1]);
-	walk(polygon, cut, ends, 0, off);
-	walk(polygon, cut, ends, 1, rest);
+	cut->ends[0] = corner_on_edge(polygon, cut->edge[0], cut->t[0]);
+	cut->ends[1] = corner_on_edge(polygon, cut->edge[1], cut->t[1]);
+	walk(polygon, cut, 0, off);
+	walk(polygon, cut, 1, rest);
 
-	return !polygon->grid || (settle(off) && settle(rest));
+	return true;
 }
 
 /* Cut where a linear function is zero. A part that is missing has no corners. */

@@ -25,6 +25,7 @@ struct lod_polygon {
 struct lod_cut {
 	unsigned int edge[2];	/* where the outline enters, and leaves, the part cut off */
 	float t[2];		/* how far along each */
+	struct lod_corner ends[2];	/* once made */
 };
 
 static inline unsigned int lod_next(const struct lod_polygon *polygon, unsigned int corner)
@@ -33,7 +34,7 @@ static inline unsigned int lod_next(const struct lod_polygon *polygon, unsigned 
 }
 
 void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *const *vertices,
-		      unsigned int count, bool clockwise, unsigned int grid);
+		      unsigned int count, unsigned int grid);
 void lod_polygon_copy(struct lod_polygon *to, const struct lod_polygon *from);
 float lod_polygon_area(const struct lod_polygon *polygon);
 void lod_polygon_centre(const struct lod_polygon *polygon, float *x, float *y);
@@ -41,7 +42,7 @@ void lod_polygon_depths(const struct lod_polygon *polygon, const struct lod_plan
 			float *side, float *near, float *far);
 unsigned int lod_polygon_crossings(const struct lod_polygon *polygon, const float *side,
 				   struct lod_cut *cut);
-bool lod_polygon_cut(const struct lod_polygon *polygon, const struct lod_cut *cut,
+bool lod_polygon_cut(const struct lod_polygon *polygon, struct lod_cut *cut,
 		     struct lod_polygon *off, struct lod_polygon *rest);
 void lod_polygon_split(const struct lod_polygon *polygon, const float *side,
 		       struct lod_polygon *negative, struct lod_polygon *rest);
@@ -53,7 +54,6 @@ void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index,
 			  const struct lod_planes *origin, struct lod_plane *plane, int lane);
 
 /* grid.c */
-struct lod_corner lod_grid_corner(const struct lod_corner *a, const struct lod_corner *b, float t,
-				  int grid);
+void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end);
 
 #endif

@@ -43,6 +43,8 @@ ENTRY = "selftest nohz=off highres=off"
 VERDICT = "mipless image: "
 SECONDS = 600
 
+# These boot from a CD by default.
+BOARD, AGP_BOARD = "vpc2007", "p6sba"
 # 86Box fits no network card unless told to.
 CONFIG = """\
 [Machine]
@@ -73,32 +75,11 @@ path = {serial}
 [Floppy and CD-ROM drives]
 fdd_01_type = 35_2hd
 fdd_02_type = none
-{drive}"""
-CD_ROM = """\
 cdrom_01_parameters = 0, atapi
 cdrom_01_ide_channel = 0:0
 cdrom_01_speed = 72
 cdrom_01_image_path = {image}
 """
-HARD_DISK = """
-[Hard disks]
-hdd_01_parameters = 63, 16, {cylinders}, 0, ide
-hdd_01_ide_channel = 0:0
-hdd_01_fn = {image}
-"""
-CYLINDER = 63 * 16 * 512
-
-
-def _machine(card: str, image: Path, folder: Path) -> tuple[str, str, str]:
-    """A machine with a slot for the card, its drive, and the key that its blank BIOS waits for."""
-    if card not in AGP_CARDS:
-        return "vpc2007", CD_ROM.format(image=image), "F2"
-
-    # This one does not boot from a CD by default.
-    disk = Path(shutil.copyfile(image, folder / "disk.img"))
-    cylinders = disk.stat().st_size // CYLINDER + 1
-    os.truncate(disk, cylinders * CYLINDER)
-    return "p2bls", HARD_DISK.format(image=disk, cylinders=cylinders), "F1"
 
 
 @contextlib.contextmanager
@@ -171,9 +152,12 @@ def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Ite
         stack.callback(os.close, serial)
         stack.callback(os.close, port)
         tty.setraw(port)
-        board, drive, key = _machine(card, image, folder)
         config = CONFIG.format(
-            machine=board, card=card, title=CARDS[card], serial=os.ttyname(port), drive=drive
+            machine=AGP_BOARD if card in AGP_CARDS else BOARD,
+            card=card,
+            title=CARDS[card],
+            serial=os.ttyname(port),
+            image=image,
         )
         (folder / "86box.cfg").write_text(config)
 
@@ -190,7 +174,8 @@ def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Ite
         process = stack.enter_context(_running(*command, env=env, stdout=log, stderr=log))
         machine = Machine(process, serial, display, folder / "serial.log")
         stack.callback(machine.screenshot, folder / "screen.png")
-        machine.wait_for("boot:", key=key)
+        # The BIOS waits for F2, because its settings are blank.
+        machine.wait_for("boot:", key="F2")
         yield machine
 
 

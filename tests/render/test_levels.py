@@ -39,6 +39,12 @@ def test_exact_where_every_wall_crosses_every_level(sim, roll, bias):
     criteria.check_exact(sim, tunnel(8).rolled(roll), bias)
 
 
+@pytest.mark.parametrize("scene", [tunnel(32).rolled(23), tunnel(64).rolled(45)], ids=str)
+def test_exact_on_long_thin_walls(sim, scene):
+    criteria.check_exact(sim, scene, 0.7)
+    criteria.check_drawn_once(sim, scene, "--lod exact")
+
+
 def test_exact_on_every_variant(chip):
     for spec in chip.specs():
         criteria.check_exact(Renderer(spec), floor().rolled(30))

@@ -21,6 +21,9 @@
 /* The share of a polygon that counts as a scrap: for each triangle short, and at most. */
 #define THRIFTY_SCRAP	0.025f
 #define LARGEST_SCRAP	0.04f
+/* Then bands this many from the nearest are cut a little early, so that the next is clean. */
+#define SMALL_BAND	4
+#define SCRAP_MARGIN	1.04f
 /* A corner this close to a boundary is on it. */
 #define ON_BOUNDARY	1.002f
 
@@ -235,31 +238,49 @@ static enum outcome cut_at(const struct lod_cutter *cutter, const struct lod_pol
 	return crossings && polygon->count > 3 ? TANGLED : NO_CUT;
 }
 
-static void find_rungs(const struct lod_cutter *cutter, struct lod_polygon *polygon,
-		       unsigned int *first, unsigned int *last)
+/* Measures the corners, and gives the least and the greatest nearness among them. */
+static void survey(const struct lod_cutter *cutter, struct lod_polygon *polygon, float *farthest,
+		   float *nearest)
 {
-	float nearest = 0, farthest = INFINITY;
-
+	*farthest = INFINITY;
+	*nearest = 0;
 	measure(cutter, polygon);
 	for (unsigned int i = 0; i < polygon->count; i++) {
-		nearest = maxf(nearest, polygon->corners[i].value);
-		farthest = minf(farthest, polygon->corners[i].value);
+		*farthest = minf(*farthest, polygon->corners[i].value);
+		*nearest = maxf(*nearest, polygon->corners[i].value);
 	}
-	*last = rung_at(cutter->ladder, farthest * ON_BOUNDARY);
-	*first = mini((int)rung_at(cutter->ladder, nearest / ON_BOUNDARY), (int)*last);
+}
+
+static float scrap_area(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
+			float short_by)
+{
+	if (short_by <= 0)
+		return cutter->least_area;
+
+	return maxf(cutter->least_area,
+		    lod_polygon_area(polygon) * minf(short_by * THRIFTY_SCRAP, LARGEST_SCRAP));
 }
 
 static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigned int depth)
 {
 	struct lod_polygon parts[2], *far = &parts[0], *near = &parts[1], *swap;
+	const struct lod_rung *rungs = cutter->ladder->rungs;
 	unsigned int first, last;
+	float farthest, nearest;
+	/* Nothing beyond the last rung is left, so that one may join the one before. */
+	bool clean = true;
 
-	find_rungs(cutter, polygon, &first, &last);
+	survey(cutter, polygon, &farthest, &nearest);
+	last = rung_at(cutter->ladder, farthest * ON_BOUNDARY);
+	first = mini((int)rung_at(cutter->ladder, nearest / ON_BOUNDARY), (int)last);
 
 	/* What is left holds the rungs from first to last. */
 	for (unsigned int rung = last; rung > first; rung--) {
-		float boundary = cutter->ladder->rungs[rung].nearness, scrap = cutter->least_area;
 		float short_by = need(rung - first + 1) - cutter->allowance;
+		float scrap = scrap_area(cutter, polygon, short_by);
+		float margin = short_by > 0 && rung > first + SMALL_BAND ? SCRAP_MARGIN : 1;
+		float boundary = rungs[rung].nearness * margin;
+		struct stray stray = { 0 };
 		struct lod_cut cut;
 		enum outcome outcome = cut_at(cutter, polygon, boundary, &cut, far, near);
 
@@ -275,10 +296,7 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 		}
 
 		/* A scrap joins its neighbour, but only one, to stay within a level. */
-		if (short_by > 0)
-			scrap = maxf(scrap, lod_polygon_area(polygon) *
-					    minf(short_by * THRIFTY_SCRAP, LARGEST_SCRAP));
-		if (rung == last && lod_polygon_area(far) < scrap)
+		if (rung == last && clean && lod_polygon_area(far) < scrap)
 			continue;
 		if (rung == last && rung == first + 1 && lod_polygon_area(near) < scrap) {
 			finish(cutter, polygon, rung, first, last, depth);
@@ -286,15 +304,16 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 		}
 
 		if (is_long(cutter, &cut.ends[0], &cut.ends[1])) {
-			struct stray stray = find_stray(cutter, &cut.ends[0], &cut.ends[1], boundary,
-							boundary);
-
+			stray = find_stray(cutter, &cut.ends[0], &cut.ends[1], boundary, boundary);
 			if (halve(cutter, polygon, &stray, last - first + 1, depth))
 				return;
 		}
 
-		if (rung > first + 1)
-			measure(cutter, near);
+		if (rung > first + 1) {
+			survey(cutter, near, &farthest, &nearest);
+			clean = farthest * (1 - stray.levels / LEVELS) > rungs[rung].nearness;
+		}
+
 		cutter->allowance -= need(rung - first);
 		finish(cutter, far, rung, rung, last, depth);
 		cutter->allowance += need(rung - first);

@@ -9,11 +9,6 @@
 #define TARGETS	(BIT(MACH64_FORMAT_1555) | BIT(MACH64_FORMAT_565) | BIT(MACH64_FORMAT_8888))
 #define TEXELS	(TARGETS | BIT(MACH64_FORMAT_4444))
 
-static u32 mach64_cpp(u32 format)
-{
-	return format == MACH64_FORMAT_8888 ? 4 : 2;
-}
-
 static int mach64_prove_texture(struct mipless_check *check, u32 cntl)
 {
 	u32 format = FIELD_GET(MACH64_PIX_TEXEL, check->slots[MACH64_SLOT_PIX_WIDTH].value);
@@ -34,7 +29,7 @@ static int mach64_prove_texture(struct mipless_check *check, u32 cntl)
 	/* Down to one texel, as no manual promises that a chain can end sooner. */
 	do {
 		ret = mipless_check_access(check, MACH64_SLOT_TEX_OFF + side,
-					   mach64_cpp(format) << (width + height), false);
+					   mach64_format_cpp(format) << (width + height), false);
 		width -= width > 0;
 		height -= height > 0;
 	} while (!ret && !(cntl & MACH64_3D_NO_MIP) && side--);
@@ -73,7 +68,9 @@ int mach64_prove(struct mipless_check *check, u32 needed)
 	if (ret)
 		return ret;
 
+	/* Dithering without the table carries an error over from the last client. */
 	if (!(TARGETS & BIT(format)) ||
+	    (cntl & MACH64_3D_DITHER && !(cntl & MACH64_3D_DITHER_TABLE)) ||
 	    FIELD_GET(MACH64_3D_FUNCTION, cntl) < MACH64_FUNCTION_TEXTURE ||
 	    FIELD_GET(MACH64_3D_MIX, cntl) > MACH64_MIX_FOG ||
 	    FIELD_GET(MACH64_3D_SRC_FACTOR, cntl) > MACH64_FACTOR_INV_ALPHA ||
@@ -84,7 +81,7 @@ int mach64_prove(struct mipless_check *check, u32 needed)
 	    mach64_inside_out(slots[MACH64_SLOT_SC_Y].value))
 		return mipless_check_fail(check, -EINVAL, "scissor is inside out");
 
-	ret = mach64_prove_surface(check, MACH64_SLOT_DST, mach64_cpp(format), true);
+	ret = mach64_prove_surface(check, MACH64_SLOT_DST, mach64_format_cpp(format), true);
 	/* No source says that the write bit is idle without the enable bit. */
 	if (!ret && depth & (MACH64_Z_ON | MACH64_Z_WRITE))
 		ret = mach64_prove_surface(check, MACH64_SLOT_Z, 2, depth & MACH64_Z_WRITE);

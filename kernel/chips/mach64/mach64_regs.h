@@ -26,6 +26,25 @@
 #define MACH64_INDEX_REG(index)		(((index) * 4) ^ MACH64_BLOCK0)
 #define MACH64_PACKET(reg, count)	(((count) - 1U) << 16 | MACH64_INDEX(reg))
 
+/* Where the CPU has got to in a checked stream that it feeds to the chip itself. */
+struct mach64_unpacker {
+	u32 index;
+	u32 left;
+};
+
+/* The register that the stream's next word is for, or 0 if that word starts a packet. */
+static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
+{
+	if (!unpacker->left) {
+		unpacker->index = FIELD_GET(MACH64_PACKET_INDEX, word);
+		unpacker->left = FIELD_GET(MACH64_PACKET_MORE, word) + 1;
+		return 0;
+	}
+
+	unpacker->left--;
+	return MACH64_INDEX_REG(unpacker->index++);
+}
+
 /* Display. Horizontal counts are in columns of 8 pixels; all counts are less one. */
 #define MACH64_CRTC_H_TOTAL_DISP	0x400
 #define   MACH64_H_TOTAL		GENMASK(8, 0)
@@ -72,6 +91,9 @@
 #define MACH64_OVR_WID_LEFT_RIGHT	0x444
 #define MACH64_OVR_WID_TOP_BOTTOM	0x448
 #define MACH64_GP_IO			0x478
+#define   MACH64_DDC_SDA		BIT(12)
+#define   MACH64_DDC_SCL		BIT(13)
+#define   MACH64_GP_DRIVE(pins)		((pins) << 16)
 #define MACH64_CLOCK_CNTL		0x490
 #define   MACH64_CLOCK_SELECT		GENMASK(1, 0)
 #define   MACH64_CLOCK_STROBE		BIT(6)
@@ -117,8 +139,12 @@ enum mach64_memory_type {
 
 /* Behind MACH64_PLL_ADDR. A clock is 2 * reference * feedback / (ref_div * post). */
 #define MACH64_REFERENCE_HZ		14318180
+#define MACH64_FAST_REFERENCE_HZ	29498928	/* on some boards */
+#define MACH64_PLL_MPLL_CNTL		0x00
+#define MACH64_PLL_VPLL_CNTL		0x01
 #define MACH64_PLL_REF_DIV		0x02
 #define MACH64_PLL_GEN_CNTL		0x03
+#define   MACH64_PLL_OSCILLATOR_ON	BIT(2)
 #define MACH64_PLL_MCLK_FB_DIV		0x04
 #define MACH64_PLL_VCLK_CNTL		0x05
 #define   MACH64_VCLK_FROM_PLL		GENMASK(1, 0)
@@ -129,12 +155,17 @@ enum mach64_memory_type {
 #define   MACH64_XCLK_SOURCE		GENMASK(2, 0)
 #define   MACH64_MCLK_FB_TIMES_4	BIT(3)
 #define   MACH64_VCLK_POST_HIGH(clock)	BIT(4 + (clock))
+#define MACH64_PLL_DLL_CNTL		0x0c
 #define MACH64_PLL_REGS			64
 
 /* The drawing engine. */
 #define MACH64_DST_OFF_PITCH		0x500	/* fields as in MACH64_CRTC_OFF_PITCH */
 #define MACH64_DST_Y_X			0x50c	/* X is the high half */
+#define MACH64_DST_HEIGHT		0x514
 #define MACH64_DST_HEIGHT_WIDTH		0x518	/* so is the width; starts a rectangle */
+#define MACH64_DST_BRES_ERR		0x524
+#define MACH64_DST_BRES_INC		0x528
+#define MACH64_DST_BRES_DEC		0x52c
 #define MACH64_DST_CNTL			0x530
 #define   MACH64_DST_RIGHTWARDS		BIT(0)
 #define   MACH64_DST_DOWNWARDS		BIT(1)
@@ -146,7 +177,11 @@ enum mach64_memory_type {
 #define   MACH64_Z_WRITE		BIT(8)
 #define MACH64_SRC_OFF_PITCH		0x580
 #define MACH64_SRC_Y_X			0x58c
+#define MACH64_SRC_SIZE1		0x598
+#define MACH64_SRC_Y_X_START		0x5a4
+#define MACH64_SRC_SIZE2		0x5b0
 #define MACH64_SRC_CNTL			0x5b4
+#define   MACH64_SRC_RIGHTWARDS		BIT(4)
 #define   MACH64_SRC_BUS_MASTER		GENMASK(11, 8)	/* all set: from memory to registers */
 #define MACH64_TEX_OFF(log2)		(0x5c0 + 4 * (log2))	/* by a level's larger side */
 #define MACH64_TEX_LOG2_MAX		10
@@ -154,7 +189,6 @@ enum mach64_memory_type {
 #define   MACH64_3D_EXPAND		BIT(0)	/* widen texels by repeating bits */
 #define   MACH64_3D_DITHER_TABLE	BIT(1)
 #define   MACH64_3D_DITHER		BIT(2)
-#define   MACH64_3D_ROUND		BIT(4)
 #define   MACH64_3D_FUNCTION		GENMASK(7, 6)
 #define   MACH64_3D_MIX			GENMASK(12, 11)
 #define   MACH64_3D_SRC_FACTOR		GENMASK(18, 16)
@@ -168,6 +202,8 @@ enum mach64_memory_type {
 #define MACH64_HOST_DATA		0x600	/* sixteen addresses */
 #define MACH64_HOST_CNTL		0x640
 #define   MACH64_HOST_BYTE_ALIGN	BIT(0)
+#define MACH64_PAT_REG0			0x680
+#define MACH64_PAT_REG1			0x684
 #define MACH64_PAT_CNTL			0x688
 #define MACH64_SC_LEFT			0x6a0
 #define MACH64_SC_RIGHT			0x6a4
@@ -180,11 +216,12 @@ enum mach64_memory_type {
 #define MACH64_DP_BKGD_CLR		0x6c0
 #define MACH64_DP_FRGD_CLR		0x6c4	/* the fog colour too */
 #define MACH64_DP_WRITE_MASK		0x6c8
+#define MACH64_DP_CHAIN_MASK		0x6cc
+#define   MACH64_CHAIN_565		0x8410
 #define MACH64_DP_PIX_WIDTH		0x6d0
 #define   MACH64_PIX_DST		GENMASK(3, 0)
 #define   MACH64_PIX_SECOND		GENMASK(7, 4)
 #define   MACH64_PIX_SRC		GENMASK(11, 8)
-#define   MACH64_PIX_HOST_TRIPLE	BIT(13)
 #define   MACH64_PIX_HOST		GENMASK(19, 16)
 #define   MACH64_PIX_LSB_FIRST		BIT(24)
 #define   MACH64_PIX_TEXEL		GENMASK(31, 28)
@@ -198,10 +235,13 @@ enum mach64_memory_type {
 #define   MACH64_SRC_FORE		GENMASK(10, 8)
 #define   MACH64_SRC_MONO		GENMASK(17, 16)
 #define   MACH64_MONO_HOST		2
+#define MACH64_CLR_CMP_CLR		0x700
+#define MACH64_CLR_CMP_MASK		0x704
 #define MACH64_CLR_CMP_CNTL		0x708
 #define MACH64_FIFO_STAT		0x710
 #define   MACH64_FIFO_USED		GENMASK(15, 0)	/* a bit a slot, from bit 0 */
-#define MACH64_GUI_TRAJ_CNTL		0x730
+#define MACH64_CONTEXT_MASK		0x720
+#define MACH64_GUI_TRAJ_CNTL		0x730	/* MACH64_DST_CNTL, and MACH64_SRC_CNTL above */
 #define MACH64_GUI_STAT			0x738
 #define   MACH64_GUI_ACTIVE		BIT(0)
 #define   MACH64_GUI_FIFO_FREE		GENMASK(25, 16)
@@ -218,6 +258,16 @@ enum mach64_format {
 	MACH64_FORMAT_8888 = 6,
 	MACH64_FORMAT_4444 = 15,
 };
+
+static inline u32 mach64_format_cpp(u32 format)
+{
+	if (format == MACH64_FORMAT_8888)
+		return 4;
+	if (format == MACH64_FORMAT_888)
+		return 3;
+
+	return format > MACH64_FORMAT_INDEXED ? 2 : 1;
+}
 
 enum mach64_source {
 	MACH64_SOURCE_BACK,
@@ -259,17 +309,31 @@ enum mach64_test {
 };
 
 /*
- * Register and value pairs that route the 3D pipeline to memory. The driver writes
- * them after every reset, and no client can change them.
+ * Register and value pairs that route the 3D pipeline to memory, and without which
+ * a IIc hangs. The driver writes them after every reset.
  */
 #define MACH64_FIXED_STATE { \
-	{ MACH64_SRC_CNTL, 0 }, \
-	{ MACH64_HOST_CNTL, 0 }, \
+	{ MACH64_SRC_CNTL, MACH64_SRC_RIGHTWARDS }, \
+	{ MACH64_CONTEXT_MASK, ~0U }, \
+	{ MACH64_DST_BRES_ERR, 0 }, \
+	{ MACH64_DST_BRES_INC, 0 }, \
+	{ MACH64_DST_BRES_DEC, 0 }, \
+	{ MACH64_DST_CNTL, MACH64_DST_RIGHTWARDS | MACH64_DST_DOWNWARDS }, \
+	{ MACH64_SRC_Y_X, 0 }, \
+	{ MACH64_SRC_SIZE1, 1 }, \
+	{ MACH64_SRC_Y_X_START, 0 }, \
+	{ MACH64_SRC_SIZE2, 1 }, \
+	{ MACH64_HOST_CNTL, MACH64_HOST_BYTE_ALIGN }, \
+	{ MACH64_PAT_REG0, 0 }, \
+	{ MACH64_PAT_REG1, 0 }, \
 	{ MACH64_PAT_CNTL, 0 }, \
-	{ MACH64_CLR_CMP_CNTL, 0 }, \
-	{ MACH64_GUI_TRAJ_CNTL, MACH64_DST_RIGHTWARDS | MACH64_DST_DOWNWARDS }, \
+	{ MACH64_DP_BKGD_CLR, 0 }, \
+	{ MACH64_DP_CHAIN_MASK, MACH64_CHAIN_565 }, \
 	{ MACH64_DP_MIX, MACH64_MIX_COPY << 16 | MACH64_MIX_KEEP }, \
-	{ MACH64_DP_SRC, MACH64_SOURCE_3D << 8 | MACH64_SOURCE_3D }, \
+	{ MACH64_DP_SRC, MACH64_SOURCE_3D << 8 }, \
+	{ MACH64_CLR_CMP_CLR, 0 }, \
+	{ MACH64_CLR_CMP_MASK, ~0U }, \
+	{ MACH64_CLR_CMP_CNTL, 0 }, \
 }
 
 #endif

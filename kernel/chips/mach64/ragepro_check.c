@@ -16,10 +16,9 @@ enum ragepro_slot {
 	MACH64_DATA(RAGEPRO_VERTEX(n), RAGEPRO_VERTEX(n) + 4 * RAGEPRO_X_Y, SLOT_VERTEX + (n))
 
 static const struct mipless_reg ragepro_regs[] = {
-	MACH64_SHARED_REGS(RAGEPRO_TEX_SMALLEST),
+	MACH64_SHARED_REGS,
 	MACH64_STATE(RAGEPRO_ALPHA_TST_CNTL, SLOT_ALPHA, RAGEPRO_ALPHA_TEST_ON |
-		     RAGEPRO_ALPHA_TEST | RAGEPRO_ALPHA_WRITTEN | RAGEPRO_ALPHA_OF_VERTEX |
-		     RAGEPRO_ALPHA_REFERENCE),
+		     RAGEPRO_ALPHA_TEST | RAGEPRO_ALPHA_OF_VERTEX | RAGEPRO_ALPHA_REFERENCE),
 	MACH64_STATE(RAGEPRO_TEX_CNTL, SLOT_TEX_CNTL, RAGEPRO_TEX_SHARPEN | RAGEPRO_TEX_CLAMP_S |
 		     RAGEPRO_TEX_CLAMP_T | RAGEPRO_TEX_PREMULTIPLIED | RAGEPRO_TEX_CACHE_FLUSH),
 	VERTEX(0),
@@ -33,16 +32,12 @@ static int ragepro_prove(struct mipless_check *check)
 {
 	const struct mipless_check_slot *slots = check->slots;
 	u32 needed = BIT(SLOT_ALPHA) | BIT(SLOT_SETUP) | GENMASK(SLOT_VERTEX + 2, SLOT_VERTEX);
-	u32 size = slots[MACH64_SLOT_TEX_SIZE].value;
 	bool textured = mach64_check_textured(check);
 	int ret;
 
 	ret = mach64_prove(check, needed | (textured ? BIT(SLOT_TEX_CNTL) : 0));
 	if (ret || !textured)
 		return ret;
-
-	if (FIELD_GET(RAGEPRO_TEX_SMALLEST, size) > FIELD_GET(MACH64_TEX_SIDE, size))
-		return mipless_check_fail(check, -EACCES, "last level is larger than the first");
 
 	/* Without this bit a card was seen to hang. */
 	if (!(slots[MACH64_SLOT_3D].value & MACH64_3D_NO_MIP) && !slots[SLOT_SETUP].value)

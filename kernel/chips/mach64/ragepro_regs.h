@@ -45,7 +45,6 @@ enum ragepro_vertex_word {
 #define RAGEPRO_ALPHA_TST_CNTL		0x550
 #define   RAGEPRO_ALPHA_TEST_ON		BIT(0)
 #define   RAGEPRO_ALPHA_TEST		GENMASK(6, 4)
-#define   RAGEPRO_ALPHA_WRITTEN		GENMASK(10, 8)	/* an enum mach64_factor */
 #define   RAGEPRO_ALPHA_OF_VERTEX	BIT(12)	/* test that, not the texel's */
 #define   RAGEPRO_ALPHA_REFERENCE	GENMASK(23, 16)
 #define RAGEPRO_LOG_MAX_INC		0x748
@@ -56,8 +55,5 @@ enum ragepro_vertex_word {
 #define   RAGEPRO_TEX_CLAMP_T		BIT(18)
 #define   RAGEPRO_TEX_PREMULTIPLIED	BIT(19)	/* S and T come times W */
 #define   RAGEPRO_TEX_CACHE_FLUSH	BIT(23)
-
-/* In MACH64_TEX_SIZE_PITCH: log2 of the larger side of the last level. */
-#define   RAGEPRO_TEX_SMALLEST		GENMASK(15, 12)
 
 #endif

@@ -43,7 +43,6 @@ struct mach64_engine {
 
 struct mach64_ring {
 	bool running;
-	u32 next;	/* bus address of the next descriptor */
 	/* The descriptor under way. */
 	u32 source;
 	u32 bytes;
@@ -58,6 +57,7 @@ struct mach64_display {
 	u8 palette[256 * 3];
 	unsigned int palette_read, palette_write;
 	u32 start;	/* latched at vertical blank */
+	u32 reference_hz;
 	u32 clock_hz;
 	u64 frame_ns;	/* 0 while the beam stands still */
 	u64 beam_ns;	/* since vertical blank began */
@@ -89,7 +89,18 @@ static inline u32 mach64_reg(const struct mach64 *mach64, u32 reg)
 	return mach64->regs[reg / 4];
 }
 
-/* device.c. Creation takes the switches memory and ddc, and gives NULL if out of memory. */
+static inline u32 mach64_offset(u32 off_pitch)
+{
+	return FIELD_GET(MACH64_OFFSET, off_pitch) << MACH64_OFFSET_SHIFT;
+}
+
+/* In pixels. */
+static inline u32 mach64_pitch(u32 off_pitch)
+{
+	return FIELD_GET(MACH64_PITCH, off_pitch) * 8;
+}
+
+/* device.c. Creation gives NULL if out of memory. */
 struct mach64 *mach64_create(struct model_spec *spec, const struct mach64_variant *variant);
 void mach64_raise(struct mach64 *mach64, u32 ints);
 

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: MIT
+/* Finding a Rage IIc or Rage Pro, and bringing it to a known state. */
+
+#include <linux/delay.h>
+
+#include <drm/drm_fourcc.h>
+#include <drm/drm_managed.h>
+
+#include "check/mipless_check.h"
+#include "mach64_drv.h"
+
+#define MACH64_PLL_SETTLE_US	10000
+
+static const u8 mach64_board_plls[MACH64_BOARD_PLLS] = {
+	MACH64_PLL_MPLL_CNTL, MACH64_PLL_VPLL_CNTL, MACH64_PLL_REF_DIV, MACH64_PLL_MCLK_FB_DIV,
+	MACH64_PLL_EXT_CNTL, MACH64_PLL_GEN_CNTL, MACH64_PLL_DLL_CNTL,
+};
+
+static const u16 mach64_board_regs[MACH64_BOARD_REGS] = {
+	MACH64_CONFIG_STAT0, MACH64_MEM_CNTL, MACH64_EXT_MEM_CNTL,
+};
+
+/* No BIOS runs on resume, so what it chose for this board's memory is put back by hand. */
+static void mach64_restore_board(struct mach64 *mach64)
+{
+	unsigned int i;
+
+	for (i = 0; i < MACH64_BOARD_PLLS; i++) {
+		if (mach64_pll_read(mach64, mach64_board_plls[i]) == mach64->board_plls[i])
+			continue;
+		mach64_pll_write(mach64, mach64_board_plls[i], mach64->board_plls[i]);
+		fsleep(MACH64_PLL_SETTLE_US);
+	}
+
+	for (i = 0; i < MACH64_BOARD_REGS; i++)
+		if (mach64_read(mach64, mach64_board_regs[i]) != mach64->board_regs[i])
+			mach64_write(mach64, mach64_board_regs[i], mach64->board_regs[i]);
+}
+
+static int mach64_start(struct mipless_device *mdev)
+{
+	struct mach64 *mach64 = to_mach64(mdev);
+	int ret;
+
+	mach64_restore_board(mach64);
+	mach64_update(mach64, MACH64_MEM_CNTL, MACH64_MEM_LOWER_ENDIAN, 0);
+
+	/* Descriptors name the registers by their alias in the memory aperture. */
+	mach64_update(mach64, MACH64_BUS_CNTL, MACH64_BUS_NO_ALIAS, MACH64_BUS_BLOCK1);
+	mach64_display_start(mdev);
+
+	ret = mach64_engine_funcs.reset(mdev);
+	if (ret)
+		return dev_err_probe(mdev->drm.dev, ret, "the engine stays busy after a reset\n");
+
+	return 0;
+}
+
+static void mach64_stop(struct mipless_device *mdev)
+{
+	mach64_engine_stop(to_mach64(mdev));
+	mach64_display_funcs.disable(mdev);
+}
+
+/* The page with the registers' alias is left out, so that no client can map it. */
+static u32 mach64_memory_size(struct mach64 *mach64)
+{
+	static const u8 mib[16] = { [0x1] = 1, [0x3] = 2, [0x7] = 4, [0x9] = 6, [0xb] = 8 };
+	u32 code = FIELD_GET(MACH64_MEM_SIZE, mach64_read(mach64, MACH64_MEM_CNTL));
+
+	return min_t(u32, mib[code] * SZ_1M, round_down(MACH64_WINDOW_ALIAS, PAGE_SIZE));
+}
+
+static int mach64_probe(struct mipless_device *mdev)
+{
+	struct pci_dev *pdev = mipless_pci(mdev);
+	struct device *dev = &pdev->dev;
+	struct mach64 *mach64;
+	unsigned int i;
+	int ret;
+
+	if (pci_resource_len(pdev, MACH64_BAR_MEMORY) < SZ_8M ||
+	    pci_resource_len(pdev, MACH64_BAR_REGS) < MACH64_WINDOW_SIZE)
+		return dev_err_probe(dev, -ENODEV, "the memory or register BAR is missing\n");
+
+	mach64 = drmm_kzalloc(&mdev->drm, sizeof(*mach64), GFP_KERNEL);
+	if (!mach64)
+		return -ENOMEM;
+
+	mdev->chip_data = mach64;
+	mach64->variant = mdev->chip->variant;
+	mach64->vram.name = "vram";
+	mach64->vram.phys = pci_resource_start(pdev, MACH64_BAR_MEMORY);
+	if (!devm_request_mem_region(dev, mach64->vram.phys,
+				     pci_resource_len(pdev, MACH64_BAR_MEMORY), KBUILD_MODNAME))
+		return dev_err_probe(dev, -EBUSY, "another driver holds the card's memory\n");
+
+	mach64->regs = devm_ioremap_resource(dev, &pdev->resource[MACH64_BAR_REGS]);
+	if (IS_ERR(mach64->regs))
+		return PTR_ERR(mach64->regs);
+
+	ret = mach64_engine_init(mdev);
+	if (!ret)
+		ret = mach64_display_init(mdev);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < MACH64_BOARD_PLLS; i++)
+		mach64->board_plls[i] = mach64_pll_read(mach64, mach64_board_plls[i]);
+	for (i = 0; i < MACH64_BOARD_REGS; i++)
+		mach64->board_regs[i] = mach64_read(mach64, mach64_board_regs[i]);
+
+	mach64->vram.size = mach64_memory_size(mach64);
+	if (!mach64->vram.size)
+		return dev_err_probe(dev, -ENODEV, "no video BIOS has set up this card's memory\n");
+
+	return mipless_memory_add(mdev, &mach64->vram, GENMASK(MIPLESS_DOMAINS - 1, 0));
+}
+
+static const struct mipless_chip_funcs mach64_funcs = {
+	.probe = mach64_probe,
+	.start = mach64_start,
+	.stop = mach64_stop,
+	.ack = mach64_ack,
+	.engine = &mach64_engine_funcs,
+	.display = &mach64_display_funcs,
+};
+
+static const u32 mach64_formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555, DRM_FORMAT_XRGB8888 };
+
+static const struct mach64_variant rage2c_variant = {
+	.display_fifo = 24,
+	.extra_page_fault = 2,
+	.extra_ras = 3,
+};
+
+static const struct mach64_variant ragepro_variant = {
+	.setup_engine = true,
+	.display_fifo = 32,
+};
+
+/* A pitch counts in units of 8 pixels, of either size. */
+#define MACH64_CHIP \
+	.funcs = &mach64_funcs, \
+	.formats = mach64_formats, \
+	.format_count = ARRAY_SIZE(mach64_formats), \
+	.max_pitch = 1022 * 16, \
+	.pitch_align = 32, \
+	.start_align = 8
+
+const struct mipless_chip mipless_rage2c = {
+	MACH64_CHIP,
+	.name = "ATI Rage IIc",
+	.family = MIPLESS_CHIP_RAGE2C,
+	.variant = &rage2c_variant,
+	.checker = &mipless_rage2c_checker,
+	.max_clock = 110000,
+};
+
+const struct mipless_chip mipless_ragepro = {
+	MACH64_CHIP,
+	.name = "ATI Rage Pro",
+	.family = MIPLESS_CHIP_RAGEPRO,
+	.variant = &ragepro_variant,
+	.checker = &mipless_ragepro_checker,
+	.max_clock = 135000,
+};

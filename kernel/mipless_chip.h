@@ -133,5 +133,7 @@ extern const struct mipless_chip mipless_virge_325;
 extern const struct mipless_chip mipless_virge_vx;
 extern const struct mipless_chip mipless_virge_dx;
 extern const struct mipless_chip mipless_g100;
+extern const struct mipless_chip mipless_rage2c;
+extern const struct mipless_chip mipless_ragepro;
 
 #endif

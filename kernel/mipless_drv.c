@@ -295,6 +295,16 @@ static const struct pci_device_id mipless_pci_ids[] = {
 	MIPLESS_DEVICE(PCI_VENDOR_ID_MATROX, 0x1000, mipless_g100),
 	MIPLESS_DEVICE(PCI_VENDOR_ID_MATROX, 0x1001, mipless_g100),
 #endif
+#ifdef CONFIG_DRM_MIPLESS_MACH64
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4756, mipless_rage2c),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4757, mipless_rage2c),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4759, mipless_rage2c),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x475a, mipless_rage2c),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4742, mipless_ragepro),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4744, mipless_ragepro),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4749, mipless_ragepro),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4750, mipless_ragepro),
+#endif
 	{ }
 };
 MODULE_DEVICE_TABLE(pci, mipless_pci_ids);

@@ -75,6 +75,8 @@ struct mipless_check {
 
 extern const struct mipless_checker mipless_virge_checker;
 extern const struct mipless_checker mipless_g100_checker;
+extern const struct mipless_checker mipless_rage2c_checker;
+extern const struct mipless_checker mipless_ragepro_checker;
 
 int mipless_check_stream(const struct mipless_checker *checker, struct mipless_check *check);
 

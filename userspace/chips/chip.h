@@ -92,5 +92,7 @@ static inline bool chip_blends_over(const struct chip *chip)
 
 extern const struct chip chip_virge;
 extern const struct chip chip_g100;
+extern const struct chip chip_rage2c;
+extern const struct chip chip_ragepro;
 
 #endif

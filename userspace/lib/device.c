@@ -8,6 +8,8 @@
 static const struct chip *const chips[] = {
 	&chip_virge,
 	&chip_g100,
+	&chip_rage2c,
+	&chip_ragepro,
 };
 
 static const char *const simd_names[SIMD_COUNT] = { "generic", "sse2", "avx2" };

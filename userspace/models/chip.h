@@ -43,5 +43,7 @@ void model_garbage(void *data, size_t size);
 /* NULL if out of memory. */
 struct model *virge_model_create(struct model_spec *spec);
 struct model *g100_model_create(struct model_spec *spec);
+struct model *rage2c_model_create(struct model_spec *spec);
+struct model *ragepro_model_create(struct model_spec *spec);
 
 #endif

@@ -13,6 +13,8 @@ static const struct {
 } chips[] = {
 	{ "virge", virge_model_create },
 	{ "g100", g100_model_create },
+	{ "rage2c", rage2c_model_create },
+	{ "ragepro", ragepro_model_create },
 };
 
 struct model_spec {

@@ -16,6 +16,8 @@
 static const struct sim_chip *const sim_chips[] = {
 	&sim_virge,
 	&sim_g100,
+	&sim_rage2c,
+	&sim_ragepro,
 };
 
 struct sim_bo {

@@ -18,5 +18,7 @@ struct sim_chip {
 
 extern const struct sim_chip sim_virge;
 extern const struct sim_chip sim_g100;
+extern const struct sim_chip sim_rage2c;
+extern const struct sim_chip sim_ragepro;
 
 #endif

@@ -19,8 +19,9 @@ static const struct mipless_reg ragepro_regs[] = {
 	MACH64_SHARED_REGS,
 	MACH64_STATE(RAGEPRO_ALPHA_TST_CNTL, SLOT_ALPHA, RAGEPRO_ALPHA_TEST_ON |
 		     RAGEPRO_ALPHA_TEST | RAGEPRO_ALPHA_OF_VERTEX | RAGEPRO_ALPHA_REFERENCE),
-	MACH64_STATE(RAGEPRO_TEX_CNTL, SLOT_TEX_CNTL, RAGEPRO_TEX_SHARPEN | RAGEPRO_TEX_CLAMP_S |
-		     RAGEPRO_TEX_CLAMP_T | RAGEPRO_TEX_PREMULTIPLIED | RAGEPRO_TEX_CACHE_FLUSH),
+	MACH64_STATE(RAGEPRO_TEX_CNTL, SLOT_TEX_CNTL, RAGEPRO_TEX_SHARPEN |
+		     RAGEPRO_TEX_SECOND_BILINEAR | RAGEPRO_TEX_CLAMP_S | RAGEPRO_TEX_CLAMP_T |
+		     RAGEPRO_TEX_PREMULTIPLIED | RAGEPRO_TEX_CACHE_FLUSH),
 	VERTEX(0),
 	VERTEX(1),
 	VERTEX(2),
@@ -30,7 +31,6 @@ static const struct mipless_reg ragepro_regs[] = {
 
 static int ragepro_prove(struct mipless_check *check)
 {
-	const struct mipless_check_slot *slots = check->slots;
 	u32 needed = BIT(SLOT_ALPHA) | BIT(SLOT_SETUP) | GENMASK(SLOT_VERTEX + 2, SLOT_VERTEX);
 	bool textured = mach64_check_textured(check);
 	int ret;
@@ -39,9 +39,9 @@ static int ragepro_prove(struct mipless_check *check)
 	if (ret || !textured)
 		return ret;
 
-	/* Without this bit a card was seen to hang. */
-	if (!(slots[MACH64_SLOT_3D].value & MACH64_3D_NO_MIP) && !slots[SLOT_SETUP].value)
-		return mipless_check_fail(check, -EINVAL, "mipmaps without level setup");
+	/* The level would be the last client's, and a card was seen to hang. */
+	if (!check->slots[SLOT_SETUP].value)
+		return mipless_check_fail(check, -EINVAL, "texture without level setup");
 
 	return 0;
 }

@@ -51,6 +51,7 @@ enum ragepro_vertex_word {
 #define   RAGEPRO_LOG_SIXTEENTHS	GENMASK(23, 12)
 #define RAGEPRO_TEX_CNTL		0x774
 #define   RAGEPRO_TEX_SHARPEN		GENMASK(3, 0)	/* sixteenths of a level */
+#define   RAGEPRO_TEX_SECOND_BILINEAR	BIT(11)	/* for the other level of two */
 #define   RAGEPRO_TEX_CLAMP_S		BIT(17)
 #define   RAGEPRO_TEX_CLAMP_T		BIT(18)
 #define   RAGEPRO_TEX_PREMULTIPLIED	BIT(19)	/* S and T come times W */

@@ -8,6 +8,8 @@
 static const struct test_chip *const chips[] = {
 	&virge_test_chip,
 	&g100_test_chip,
+	&rage2c_test_chip,
+	&ragepro_test_chip,
 };
 
 const struct test_chip *chip_of(int fd)

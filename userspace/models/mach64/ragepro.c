@@ -61,21 +61,15 @@ static void set_up_texture(struct mach64 *mach64, struct triangle *t, double val
 {
 	u32 cntl = mach64_reg(mach64, RAGEPRO_TEX_CNTL);
 	u32 *log = mach64_at(mach64, RAGEPRO_LOG_MAX_INC);
-	double s[3], u[3], nearest = 0, step;
+	double step = fmax(steepness(t, values[S], t->pipe.levels[0].width_log2),
+			   steepness(t, values[T], t->pipe.levels[0].height_log2)) *
+		      fmax(fmax(values[W][0], values[W][1]), values[W][2]);
 
-	for (int i = 0; i < 3; i++) {
-		double w = values[W][i];
-		double undo = cntl & RAGEPRO_TEX_PREMULTIPLIED && w ? 1 / w : 1;
-
-		s[i] = values[S][i] * undo;
-		u[i] = values[T][i] * undo;
-		values[S][i] = s[i] * w;
-		values[T][i] = u[i] * w;
-		nearest = fmax(nearest, w);
+	for (int i = 0; i < 3 && !(cntl & RAGEPRO_TEX_PREMULTIPLIED); i++) {
+		values[S][i] *= values[W][i];
+		values[T][i] *= values[W][i];
 	}
 
-	step = fmax(steepness(t, s, t->pipe.levels[0].width_log2),
-		    steepness(t, u, t->pipe.levels[0].height_log2)) * nearest;
 	/* Unless the area's reciprocal is exact, the card's steps fall just short. */
 	if (mach64_reg(mach64, RAGEPRO_ONE_OVER_AREA) & GENMASK(22, 0))
 		step *= 1 - 0x1p-21;

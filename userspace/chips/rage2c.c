@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: MIT
+/* ATI Rage IIc: limits, probing, and when to subdivide. rage2c_simd.c writes the triangles. */
+
+#include "lib/device.h"
+#include "rage2c.h"
+#include "rage2c_fit.h"
+
+/* In texels: what the quadratic may miss by, and what the chip may lose in walking it. */
+#define FIT_ERROR	0.25f
+#define WALK_ERROR	0.5f
+
+#define PROBE_SIDE	8
+
+/*
+ * Each step is rounded to a grain, and one against the leading edge loses a
+ * whole one. The second differences are whole numbers, summed twice over.
+ */
+static float rage2c_walk_error(const struct rage2c_fit *fit)
+{
+	float reach = fit->reach[0] + fit->reach[1];
+
+	return RAGE2C_ST_GRAIN * (reach + fit->reach[0]) + (fit->reach[2] > 0 ? reach * reach / 4 : 0);
+}
+
+/* With Q within h of its middle, the line is off 1 / Q by h^2 (1 + h) / (2 (1 - h)) of it. */
+static enum chip_fit rage2c_fits(const struct prim *prim)
+{
+	const struct image *image = prim->material.image;
+	vec4 steps, x, y, most;
+	struct rage2c_fit fit;
+	float h;
+
+	rage2c_fit_init(&fit, prim);
+	h = rage2c_fit_spread(&fit);
+	steps = fit.steps * vec_swizzle(image->texels, 0, 1, 0, 1);
+	x = prim->shape.x - fit.centre[0];
+	y = prim->shape.y - fit.centre[1];
+	most = vec_max(vec_abs(x * steps[0] + y * steps[2]), vec_abs(x * steps[1] + y * steps[3]));
+
+	if (vec_unless_ge(vec_splat(2 * FIT_ERROR * (1 - h)), most * (fit.w * h * h * (1 + h))))
+		return FIT_TOO_DEEP;
+
+	return rage2c_walk_error(&fit) > WALK_ERROR * (float)rage2c_texel(image) ? FIT_TOO_LARGE :
+										   FIT_GOOD;
+}
+
+/* A lit and textured triangle with an upper and a lower half. */
+static int rage2c_draw_probe(struct mipless_target *target, struct mipless_texture *texture,
+			     u8 *rgba)
+{
+	const struct mipless_vertex vertices[] = {
+		{ { -1, 1, 0, 1 }, { 0, 0 }, { 255, 255, 0, 255 } },
+		{ { 1, 0, 0, 1 }, { 1, 0.5f }, { 255, 255, 128, 255 } },
+		{ { -1, -1, 0, 1 }, { 0, 1 }, { 255, 255, 255, 255 } },
+	};
+	const struct mipless_mesh mesh = { MIPLESS_TRIANGLES, vertices, .vertex_count = 3 };
+	struct mipless_state state;
+
+	mipless_state_init(&state);
+	state.units[0].texture = texture;
+	state.units[0].sampler.min_filter = MIPLESS_FILTER_NEAREST;
+	state.units[0].sampler.mag_filter = MIPLESS_FILTER_NEAREST;
+
+	return mipless_clear(target, MIPLESS_CLEAR_COLOR, (const u8[4]){ 0 }, 0) ?:
+	       mipless_draw(target, &state, &mesh) ?: mipless_target_read(target, rgba);
+}
+
+/* That the lower trapezoid can go on from the upper was never measured, so try both ways. */
+static int rage2c_compare_ways(struct mipless_target *target, struct rage2c *rage2c)
+{
+	static const u8 texels[2][4] = { { 255, 0, 255, 255 }, { 0, 255, 255, 255 } };
+	const struct mipless_texture_desc desc = {
+		.width = 1, .height = 2, .depth = 1, .levels = 1, .images = { { texels[0] } },
+	};
+	u8 pictures[2][PROBE_SIDE * PROBE_SIDE * 4];
+	struct mipless_texture *texture = NULL;
+	int ret;
+
+	ret = mipless_texture_create(target->device, &desc, &texture);
+	for (int i = 0; i < 2 && !ret; i++) {
+		rage2c->restarts = i;
+		ret = rage2c_draw_probe(target, texture, pictures[i]);
+	}
+	mipless_texture_destroy(texture);
+	if (!ret)
+		rage2c->restarts = memcmp(pictures[0], pictures[1], sizeof(pictures[0]));
+
+	return ret;
+}
+
+static int rage2c_probe(struct mipless_device *device)
+{
+	struct rage2c *rage2c = device->chip_state;
+	struct mipless_target *target;
+	int ret;
+
+	ret = mipless_target_create(device, PROBE_SIDE, PROBE_SIDE, 0, &target);
+	if (ret)
+		return ret;
+	ret = rage2c_compare_ways(target, rage2c);
+	mipless_target_destroy(target);
+
+	device->info.name = "ATI Rage IIc";
+	device->info.quirks = rage2c->restarts ? "each trapezoid starts afresh" :
+						 "a trapezoid goes on from the last";
+
+	return ret;
+}
+
+/* Bilinear minification draws nothing where it magnifies by the nearest texel. */
+static bool rage2c_accepts(const struct mipless_device *device, const struct pass *pass)
+{
+	const struct lod_rule *rule = pass->units[0].chain;
+
+	if (pass->second_unit || !mach64_chain_is_free(rule) ||
+	    (rule->min_linear && !rule->mag_linear))
+		return false;
+	if (rule->mip == MIPLESS_MIP_LINEAR)
+		return !rule->min_linear && rule->bias == 0;
+
+	return rule->bias + rule->rounding == 0.5f;
+}
+
+const struct chip chip_rage2c = {
+	.name = "rage2c",
+	.id = MIPLESS_CHIP_RAGE2C,
+	.abilities = CHIP_DECAL | CHIP_FOG_UNTEXTURED,
+	MACH64_LIMITS,
+	.hardware_lod = "the chip chooses a level for each pixel, from its largest step",
+	.state_size = sizeof(struct rage2c),
+	.probe = rage2c_probe,
+	.accepts = rage2c_accepts,
+	.fits = rage2c_fits,
+	.emit = { SIMD_VARIANTS(rage2c_emit) },
+};

@@ -71,16 +71,11 @@ static bool ragepro_accepts(const struct mipless_device *device, const struct pa
 }
 
 /* The chip takes one slope for a triangle and divides it by Q, where the truth has Q squared. */
-static enum chip_fit ragepro_fits(const struct prim *prim)
+static enum chip_fit ragepro_chain_fits(const struct prim *prim)
 {
 	const struct lod_planes *planes = &prim->planes;
-	vec4 q;
-
-	if (!prim->material.pass->units[0].chain)
-		return FIT_GOOD;
-
-	q = (prim->shape.x - planes->x) * planes->tex.dx[LANE_Q] +
-	    (prim->shape.y - planes->y) * planes->tex.dy[LANE_Q] + 1;
+	vec4 q = (prim->shape.x - planes->x) * planes->tex.dx[LANE_Q] +
+		 (prim->shape.y - planes->y) * planes->tex.dy[LANE_Q] + 1;
 
 	return vec_max3(q) <= vec_min3(q) * MAX_DEPTH_RATIO ? FIT_GOOD : FIT_TOO_DEEP;
 }
@@ -103,6 +98,6 @@ const struct chip chip_ragepro = {
 	.state_size = sizeof(struct mach64_state),
 	.probe = ragepro_probe,
 	.accepts = ragepro_accepts,
-	.fits = ragepro_fits,
+	.chain_fits = ragepro_chain_fits,
 	.emit = { SIMD_VARIANTS(ragepro_emit) },
 };

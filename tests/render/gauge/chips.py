@@ -41,6 +41,8 @@ CHIPS = (
         blends=False,
         mipmaps=False,
     ),
+    Chip("rage2c", variants=("memory=2",)),
+    Chip("ragepro", variants=("memory=2",)),
 )
 
 

@@ -37,10 +37,18 @@ def g100(switches: str = "") -> Card:
     return Card("g100" + switches, Fbdev("matroxfb", "vesa=0x114 fv=60 noaccel=1", "matroxfb_base"))
 
 
+def rage(spec: str) -> Card:
+    # The models have no video BIOS for atyfb to read its clock limits from.
+    atyfb = Fbdev("atyfb", "mode=800x600-16@60 pll=230 mclk=83 xclk=83")
+    return Card(spec, atyfb, dma=spec.startswith("ragepro"))
+
+
 # One card a chip, for the long tests.
 CHIPS = (
     virge(),
     g100(),
+    rage("rage2c"),
+    rage("ragepro"),
 )
 # The rest of each family.
 VARIANTS = (
@@ -52,6 +60,7 @@ SMALLEST = (
     virge(":variant=dx:memory=2:perspective=2048:zstep=half"),
     # matroxfb would need a video BIOS to learn of this crystal.
     Card("g100:memory=2:bus=agp:bios=on:reference=14318:negative=zero:texels=shift", None),
+    rage("ragepro:memory=2:crystal=29"),
 )
 
 CARDS = CHIPS + VARIANTS + SMALLEST

@@ -54,7 +54,7 @@ static double steepness(const struct triangle *t, const double value[3], unsigne
 {
 	struct plane plane = fit(t, value);
 
-	return ldexp(fmax(fabs(plane.dx), fabs(plane.dy)), log2);
+	return ldexpf((float)fmax(fabs(plane.dx), fabs(plane.dy)), (int)log2);
 }
 
 static void set_up_texture(struct mach64 *mach64, struct triangle *t, double values[VALUES][3])

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "canvas.h"
+#include "lod/triangle.h"
 
 /* Texels name themselves by their coordinates, modulo this. */
 #define NAMES		32
@@ -68,32 +69,44 @@ static double true_coordinate(const struct mipless_vertex *corners, double (*at)
 	return sum / weights;
 }
 
-/* The farthest that a true coordinate lies outside the texel drawn for it. */
-static double worst_miss(const struct view *view, const struct mipless_vertex *corners,
-			 double (*at)[2], const u8 *pixel, unsigned long *drawn)
+struct tally {
+	unsigned long judged;
+	unsigned long slivered;
+	double worst;	/* that a true coordinate lay outside the texel drawn for it */
+};
+
+/*
+ * Slivers seen edge on are left out: where a pixel spans the whole texture, which the
+ * chip's steps cannot hold, or so many texels that snapping a vertex moves it by one.
+ */
+static void judge(const struct view *view, const struct mipless_vertex *corners, double (*at)[2],
+		  double x, double y, const u8 *pixel, struct tally *tally)
 {
-	double worst = 0;
+	const double near = 1e-4;
+	double worst = 0, step = 0;
 
-	for (unsigned int y = 0; y < view->height; y++) {
-		for (unsigned int x = 0; x < view->width; x++, pixel += 4) {
-			*drawn += pixel[1] != 0;
-			for (size_t axis = 0; axis < 2 && pixel[1]; axis++) {
-				double miss = true_coordinate(corners, at, (int)axis, x + 0.5, y + 0.5) *
-					      view->side - ((pixel[2 * axis] >> NAME_SHIFT) + 0.5);
+	for (int axis = 0; axis < 2; axis++, pixel += 2) {
+		double s = true_coordinate(corners, at, axis, x, y);
+		double miss = s * view->side - (double)(*pixel >> NAME_SHIFT) - 0.5;
 
-				worst = fmax(worst, fabs(miss - NAMES * rint(miss / NAMES)) - 0.5);
-			}
-		}
+		worst = fmax(worst, fabs(miss - NAMES * rint(miss / NAMES)) - 0.5);
+		step = fmax(step, hypot(true_coordinate(corners, at, axis, x + near, y) - s,
+					true_coordinate(corners, at, axis, x, y + near) - s) / near);
 	}
 
-	return worst;
+	if (step > 1 || step * view->side > LOD_SUBPIXELS) {
+		tally->slivered++;
+	} else {
+		tally->judged++;
+		tally->worst = fmax(tally->worst, worst);
+	}
 }
 
 static void check_view(const char *spec, const struct view *view)
 {
 	u8 *picture = malloc((size_t)view->width * view->height * 4);
-	unsigned long drawn = 0, pieces = 0;
-	double worst = 0;
+	struct tally tally = { 0 };
+	unsigned long pieces = 0;
 
 	assert_non_null(picture);
 	canvas_open(spec);
@@ -111,15 +124,21 @@ static void check_view(const char *spec, const struct view *view)
 		expect_ok(mipless_target_read(canvas.target, picture));
 		assert_int_equal(canvas.stats->software_triangles, 0);
 		pieces += canvas.stats->triangles_out;
-		worst = fmax(worst, worst_miss(view, corners, at, picture, &drawn));
+		for (size_t y = 0, n = 0; y < view->height; y++)
+			for (size_t x = 0; x < view->width; x++, n += 4)
+				if (picture[n + 1])
+					judge(view, corners, at, (double)x + 0.5, (double)y + 0.5,
+					      &picture[n], &tally);
 	}
 	free(picture);
 
-	print_message("%ux%u, texture %u, depth 1:%g: worst %.2f texels in %lu pixels, %.1f pieces each\n",
-		      view->width, view->height, view->side, view->depth, worst, drawn,
+	print_message("%ux%u, texture %u, depth 1:%g: %.2f texels at worst in %lu pixels",
+		      view->width, view->height, view->side, view->depth, tally.worst, tally.judged);
+	print_message(" (%lu more in slivers), %.1f pieces each\n", tally.slivered,
 		      (double)pieces / view->triangles);
-	assert_true(drawn > view->triangles * view->width * view->height / 40);
-	expect(worst < 1, "a pixel is %.2f texels off", worst);
+	assert_true(tally.judged > view->triangles * view->width * view->height / 50);
+	assert_true(tally.slivered < tally.judged / 50);
+	expect(tally.worst < 1, "a pixel is %.2f texels off", tally.worst);
 }
 
 static void perspective_is_within_a_texel(void **state)
@@ -138,8 +157,8 @@ static void perspective_is_within_a_texel(void **state)
 /* Here the chip's rounding is all the error, and cutting across the depth would not help. */
 static void large_flat_triangles_are_within_a_texel(void **state)
 {
-	check_view("rage2c:memory=8", &(struct view){ 1600, 1200, 1024, 1, 1, 4 });
-	check_view("rage2c:memory=8", &(struct view){ 1600, 1200, 1024, 1.01f, 1, 4 });
+	check_view("rage2c:memory=8", &(struct view){ 1600, 1200, 1024, 1, 1, 6 });
+	check_view("rage2c:memory=8", &(struct view){ 1600, 1200, 1024, 1.01f, 1, 6 });
 }
 
 static void restarted_trapezoids_are_within_a_texel(void **state)
@@ -157,19 +176,21 @@ static void the_probe_finds_whether_trapezoids_go_on(void **state)
 
 static void subdivision_is_counted_apart(void **state)
 {
-	const struct mipless_vertex deep[] = {
-		{ { -1, -1, 0, 1 }, { 0, 0 } }, { { 1, -1, 0, 1 }, { 1, 0 } },
-		{ { 0, 8, 0, 8 }, { 0.5f, 1 } },
+	struct mipless_vertex corners[] = {
+		{ { -0.9f, -0.9f, 0, 1 }, { 0, 0 } }, { { 0.9f, -0.9f, 0, 1 }, { 1, 0 } },
+		{ { 0, 0.9f, 0, 1 }, { 0.5f, 1 } },
 	};
 
 	canvas_open("rage2c");
 	name_texels(256);
-	canvas_quad(0, 0xffffffff, 0, 1);
-	assert_int_equal(canvas.stats->triangles_out, 2);
+	canvas_draw(MIPLESS_TRIANGLES, corners, 3);
+	assert_int_equal(canvas.stats->triangles_out, 1);
 	assert_int_equal(canvas.stats->perspective_triangles, 0);
 
+	corners[2].position[1] *= 8;
+	corners[2].position[3] *= 8;
 	canvas_clear();
-	canvas_draw(MIPLESS_TRIANGLES, deep, 3);
+	canvas_draw(MIPLESS_TRIANGLES, corners, 3);
 	assert_in_range(canvas.stats->perspective_triangles, 2, 63);
 	assert_int_equal(canvas.stats->triangles_out, canvas.stats->perspective_triangles + 1);
 }

@@ -41,7 +41,7 @@ CHIPS = (
         blends=False,
         mipmaps=False,
     ),
-    Chip("rage2c", variants=("memory=2",)),
+    Chip("rage2c", variants=("memory=2", "carry=off")),
     Chip("ragepro", variants=("memory=2",)),
 )
 

@@ -6,9 +6,11 @@
 #include "chips/mach64/rage2c_regs.h"
 #include "models/mach64/pipe.h"
 
-/* Every weight, between texels or between levels, is in eighths. */
+/* Weights are in eighths between texels, and in sixteenths between levels. */
 #define RAGE2C_WEIGHT_BITS	3
 #define RAGE2C_WEIGHT_ONE	(1U << RAGE2C_WEIGHT_BITS)
+#define RAGE2C_LEVEL_BITS	4
+#define RAGE2C_LEVEL_ONE	(1U << RAGE2C_LEVEL_BITS)
 
 /* The bits of S and T below a level's texel. */
 static inline unsigned int rage2c_fraction_bits(const struct mach64_level *level)
@@ -57,8 +59,8 @@ static inline u32 rage2c_bilinear(const struct mach64_pipe *pipe, unsigned int i
 
 /*
  * @step is the largest of the four steps of S and T. Its top bit names the finer
- * of two levels, and the next three weigh the coarser, which the one-level filters
- * take as soon as it has any weight. Returns false where the chip draws nothing.
+ * of two levels. The next four, less one, weigh the coarser, which the one-level
+ * filters take as soon as it has any weight. Returns false where the chip draws nothing.
  */
 static __always_inline bool rage2c_sample(const struct mach64_pipe *pipe, u32 s, u32 t, u32 step,
 					  u32 *texel)
@@ -77,16 +79,18 @@ static __always_inline bool rage2c_sample(const struct mach64_pipe *pipe, u32 s,
 
 		level = top - bits;
 		if (level < pipe->last_level)
-			weight = (step >> (top - RAGE2C_WEIGHT_BITS)) % RAGE2C_WEIGHT_ONE;
+			weight = (step >> (top - RAGE2C_LEVEL_BITS)) % RAGE2C_LEVEL_ONE;
 		else
 			level = pipe->last_level;
+		weight -= weight > 0;
 	}
 
 	if (minify == MACH64_MINIFY_NEAREST_2 && weight) {
-		u64 sum = rage2c_weigh(pixel_spread(rage2c_nearest(pipe, level, s, t)),
-				       pixel_spread(rage2c_nearest(pipe, level + 1, s, t)), weight);
+		u64 sum = pixel_weigh(rage2c_nearest(pipe, level, s, t),
+				      rage2c_nearest(pipe, level + 1, s, t),
+				      weight * 256 / RAGE2C_LEVEL_ONE);
 
-		*texel = pixel_gather((sum + 4 * PIXEL_ONES) >> RAGE2C_WEIGHT_BITS);
+		*texel = pixel_gather((sum + 128 * PIXEL_ONES) >> 8);
 		return true;
 	}
 

@@ -168,3 +168,20 @@ void mach64_bind(const struct mipless_target *target, const struct material *mat
 	if (image)
 		mach64_bind_image(target->device, image);
 }
+
+bool mach64_rebind(struct mipless_device *device, const struct material *before,
+		   const struct material *material, u32 words)
+{
+	const struct stream *stream = &device->stream;
+	const struct image *image = material->image;
+
+	if (material->pass != before->pass || material->phase != before->phase || !image ||
+	    !before->image || image->format != before->image->format || image->bo->slot < 0 ||
+	    stream->reloc_count + MAX_RELOCS > STREAM_RELOCS ||
+	    !stream_has_room(stream, stream->next, MACH64_STATE_WORDS + words))
+		return false;
+
+	mach64_bind_image(device, image);
+
+	return true;
+}

@@ -65,6 +65,13 @@ enum mach64_test mach64_test_of(enum mipless_compare compare);
  */
 void mach64_bind(const struct mipless_target *target, const struct material *material, u32 words);
 
+/*
+ * The quick way from one level to another, within one call of emit. False if
+ * @material differs from @before in more than that, and needs mach64_bind().
+ */
+bool mach64_rebind(struct mipless_device *device, const struct material *before,
+		   const struct material *material, u32 words);
+
 #define MACH64_FACTORS	(BIT(MIPLESS_FACTOR_ZERO) | BIT(MIPLESS_FACTOR_ONE) | \
 			 BIT(MIPLESS_FACTOR_SRC_ALPHA) | BIT(MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA))
 

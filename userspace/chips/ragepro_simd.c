@@ -129,7 +129,8 @@ void SIMD_NAME(ragepro_emit)(const struct mipless_target *target, const struct p
 			     material->image != run.material.image ||
 			     material->phase != run.material.phase ||
 			     !stream_has_room(stream, stream->next, RAGEPRO_PRIM_WORDS))) {
-			ragepro_bind(target, material);
+			if (!mach64_rebind(target->device, &run.material, material, RAGEPRO_PRIM_WORDS))
+				ragepro_bind(target, material);
 			ragepro_run_init(&run, material);
 		}
 		/* The setup engine draws whole triangles, so a dithered row needs the scissor. */

@@ -131,5 +131,5 @@ const struct chip chip_rage2c = {
 	.probe = rage2c_probe,
 	.accepts = rage2c_accepts,
 	.fits = rage2c_fits,
-	.emit = { SIMD_VARIANTS(rage2c_emit) },
+	.emit = SIMD_TABLE(rage2c_emit),
 };

@@ -17,6 +17,6 @@ static inline u32 rage2c_texel(const struct image *image)
 	return BIT(RAGE2C_ST_BITS) >> maxi(image->log2[0], image->log2[1]);
 }
 
-chip_emit_fn SIMD_VARIANTS(rage2c_emit);
+chip_emit_fn rage2c_emit_generic, rage2c_emit_sse2, rage2c_emit_avx2;
 
 #endif

@@ -99,5 +99,5 @@ const struct chip chip_ragepro = {
 	.probe = ragepro_probe,
 	.accepts = ragepro_accepts,
 	.chain_fits = ragepro_chain_fits,
-	.emit = { SIMD_VARIANTS(ragepro_emit) },
+	.emit = SIMD_TABLE(ragepro_emit),
 };

@@ -12,6 +12,6 @@
 /* Set all state for a material, and leave room for a triangle. */
 void ragepro_bind(const struct mipless_target *target, const struct material *material);
 
-chip_emit_fn SIMD_VARIANTS(ragepro_emit);
+chip_emit_fn ragepro_emit_generic, ragepro_emit_sse2, ragepro_emit_avx2;
 
 #endif

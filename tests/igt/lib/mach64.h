@@ -13,13 +13,13 @@ void mach64_state(struct stream *stream, const struct draw *draw);
 /* The draw's colour, as ARGB8888. */
 u32 mach64_color(const struct draw *draw);
 
-/* For a chip's list of what is forbidden. */
+/* To start a chip's list of what is forbidden. */
 void mach64_bus_master(struct stream *stream);
 void mach64_signed_scissor(struct stream *stream);
 void mach64_long_burst(struct stream *stream);
 
 #define MACH64_FORBIDDEN \
-	{ "starting the bus master", mach64_bus_master }, \
+	[0] = { "starting the bus master", mach64_bus_master }, \
 	{ "a scissor that starts before the target", mach64_signed_scissor }, \
 	{ "a burst that runs past the allowed registers", mach64_long_burst }
 

@@ -107,7 +107,7 @@ static void fragmented(void)
 {
 	int fd = open_render(0);
 	u32 i, count = create_tiles(fd, texture_memory(fd), MIPLESS_DOMAIN_TEXTURE0);
-	struct surface big = surface_create(fd, 1024, texture_memory(fd) / 4096,
+	struct surface big = surface_create(fd, 1024, count / 2 * TILE_SIZE / 2048,
 					    MIPLESS_DOMAIN_TEXTURE0);
 	struct surface target = big;
 	struct stream *stream = stream_begin(fd);

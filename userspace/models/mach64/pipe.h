@@ -57,7 +57,7 @@ static inline bool mach64_depth_passes(const struct mach64_pipe *pipe, int x, in
 			   pixel_load(mach64_depth_at(pipe, x, y), 2));
 }
 
-static inline u32 mach64_unpack(const u8 *at, unsigned int format, bool expand)
+static __always_inline u32 mach64_unpack(const u8 *at, unsigned int format, bool expand)
 {
 	switch (format) {
 	case MACH64_FORMAT_565:
@@ -79,8 +79,8 @@ static inline u32 mach64_fold(s32 i, unsigned int log2, bool clamp)
 }
 
 /* The ARGB colour at whole coordinates, which wrap or clamp. */
-static inline u32 mach64_texel(const struct mach64_pipe *pipe, const struct mach64_level *level,
-			       s32 u, s32 v)
+static __always_inline u32 mach64_texel(const struct mach64_pipe *pipe,
+					const struct mach64_level *level, s32 u, s32 v)
 {
 	size_t index = mach64_fold(v, level->height_log2, pipe->clamp_t) << level->width_log2 |
 		       mach64_fold(u, level->width_log2, pipe->clamp_s);

@@ -18,6 +18,8 @@ struct triangle {
 	struct mach64_pipe pipe;
 	struct ragepro_sampler sampler;
 	u32 alpha_test;
+	u32 color;
+	bool shaded;	/* or that colour all over */
 	/* In quarters of a pixel. */
 	s64 x[3], y[3];
 	double one_over_area;
@@ -87,6 +89,9 @@ static void set_up(struct mach64 *mach64, struct triangle *t)
 	double values[VALUES][3];
 
 	t->alpha_test = mach64_reg(mach64, RAGEPRO_ALPHA_TST_CNTL);
+	t->color = vertex_word(mach64, 0, RAGEPRO_ARGB);
+	t->shaded = t->color != vertex_word(mach64, 1, RAGEPRO_ARGB) ||
+		    t->color != vertex_word(mach64, 2, RAGEPRO_ARGB);
 	t->one_over_area = float_of(mach64_reg(mach64, RAGEPRO_ONE_OVER_AREA));
 	for (int i = 0; i < 3; i++) {
 		t->x[i] = (s16)(vertex_word(mach64, i, RAGEPRO_X_Y) >> 16);
@@ -109,7 +114,7 @@ static u32 truncate_to(double value, u32 most)
 	return value >= most ? most : value > 0 ? (u32)(s32)value : 0;
 }
 
-static void draw_span(const struct triangle *t, int y, int first, int last)
+static void draw_span(const struct triangle *restrict t, int y, int first, int last)
 {
 	const struct mach64_pipe *pipe = &t->pipe;
 	bool fog = FIELD_GET(MACH64_3D_MIX, pipe->cntl) == MACH64_MIX_FOG;
@@ -120,12 +125,12 @@ static void draw_span(const struct triangle *t, int y, int first, int last)
 
 #define VALUE(i) (row[i] + t->planes[i].dx * x)
 	for (int x = first; x <= last; x++) {
-		u32 z = truncate_to(VALUE(DEPTH), 65535), texel = ~0U, color;
+		u32 z = truncate_to(VALUE(DEPTH), 65535), texel = ~0U, color = t->color;
 
 		if (!mach64_depth_passes(pipe, x, y, z))
 			continue;
-		color = truncate_to(VALUE(ALPHA), 255) << 24 | truncate_to(VALUE(RED), 255) << 16 |
-			truncate_to(VALUE(GREEN), 255) << 8 | truncate_to(VALUE(BLUE), 255);
+		for (int c = ALPHA; t->shaded && c >= BLUE; c--)
+			color = color << 8 | truncate_to(VALUE(c), 255);
 		if (pipe->textured) {
 			texel = ragepro_sample(&t->sampler, pipe, VALUE(S), VALUE(T), VALUE(W));
 			if (mach64_masked(pipe, texel))

@@ -73,8 +73,10 @@ static inline u32 ragepro_filter(const struct mach64_pipe *pipe, int index, bool
 	/* In sixteenths from a texel's centre. A point on a boundary goes to the lower side. */
 	u = (((s >> (16 - level->width_log2)) - 1) >> 12) - 8;
 	v = (((t >> (16 - level->height_log2)) - 1) >> 12) - 8;
-	for (int i = 0; i < 4; i++)
-		quad[i] = mach64_texel(pipe, level, (u >> 4) + (i & 1), (v >> 4) + (i >> 1));
+	quad[0] = mach64_texel(pipe, level, u >> 4, v >> 4);
+	quad[1] = mach64_texel(pipe, level, (u >> 4) + 1, v >> 4);
+	quad[2] = mach64_texel(pipe, level, u >> 4, (v >> 4) + 1);
+	quad[3] = mach64_texel(pipe, level, (u >> 4) + 1, (v >> 4) + 1);
 
 	/* Alpha is not filtered. */
 	return (quad[(v >> 2 & 2) | (u >> 3 & 1)] & 0xff000000) |

@@ -5,10 +5,6 @@
 #include "rage2c.h"
 #include "rage2c_fit.h"
 
-/* In texels: what the quadratic may miss by, and what the chip may lose in walking it. */
-#define FIT_ERROR	0.25f
-#define WALK_ERROR	0.5f
-
 #define PROBE_SIDE	8
 
 /*
@@ -23,7 +19,7 @@ static float rage2c_walk_error(const struct rage2c_fit *fit)
 }
 
 /* With Q within h of its middle, the line is off 1 / Q by h^2 (1 + h) / (2 (1 - h)) of it. */
-static enum chip_fit rage2c_fits(const struct prim *prim)
+static enum chip_fit rage2c_judge(const struct prim *prim)
 {
 	const struct image *image = prim->material.image;
 	vec4 steps, x, y, most;
@@ -31,17 +27,24 @@ static enum chip_fit rage2c_fits(const struct prim *prim)
 	float h;
 
 	rage2c_fit_init(&fit, prim);
-	h = rage2c_fit_spread(&fit);
+	h = fit.reach[2] / fit.centre[2];
 	steps = fit.steps * vec_swizzle(image->texels, 0, 1, 0, 1);
 	x = prim->shape.x - fit.centre[0];
 	y = prim->shape.y - fit.centre[1];
 	most = vec_max(vec_abs(x * steps[0] + y * steps[2]), vec_abs(x * steps[1] + y * steps[3]));
 
-	if (vec_unless_ge(vec_splat(2 * FIT_ERROR * (1 - h)), most * (fit.w * h * h * (1 + h))))
+	if (vec_unless_ge(vec_splat(2 * RAGE2C_FIT_ERROR * (1 - h) * fit.centre[2]),
+			  most * (h * h * (1 + h))))
 		return FIT_TOO_DEEP;
+	if (rage2c_walk_error(&fit) > RAGE2C_WALK_ERROR * (float)rage2c_texel(image))
+		return FIT_TOO_LARGE;
 
-	return rage2c_walk_error(&fit) > WALK_ERROR * (float)rage2c_texel(image) ? FIT_TOO_LARGE :
-										   FIT_GOOD;
+	return FIT_GOOD;
+}
+
+static enum chip_fit rage2c_fits(const struct prim *prim)
+{
+	return likely(rage2c_is_plain(prim)) ? FIT_GOOD : rage2c_judge(prim);
 }
 
 /* A lit and textured triangle with an upper and a lower half. */

@@ -7,7 +7,13 @@
 #ifndef MIPLESS_RAGE2C_FIT_H
 #define MIPLESS_RAGE2C_FIT_H
 
-#include "prim.h"
+#include "chip.h"
+
+/* In texels: what the quadratic may miss by, and what the chip may lose in walking it. */
+#define RAGE2C_FIT_ERROR	0.25f
+#define RAGE2C_WALK_ERROR	0.5f
+/* Pixels from the centre within which it loses less on the largest texture. */
+#define RAGE2C_NEAR		128.0f
 
 /* Vectors of four steps hold S by x, T by x, S by y and T by y. */
 struct rage2c_fit {
@@ -15,10 +21,40 @@ struct rage2c_fit {
 	vec4 reach;	/* half of that range */
 	vec4 value;	/* s and t at the centre, twice */
 	vec4 steps;	/* of U and V */
-	vec4 q_steps;
-	float q;	/* at the centre */
-	float w;	/* one over the middle of Q's range */
+	/* The line that stands for 1 / Q: its steps, and its value at the centre. */
+	vec4 w_steps;
+	float w;
 };
+
+/*
+ * Most triangles lie so close to their planes' origin that the tangent of 1 / Q there
+ * will do. With Q within h of 1, it is off by h^2 / (1 - h).
+ */
+static __always_inline bool rage2c_is_plain(const struct prim *prim)
+{
+	const struct lod_plane *tex = &prim->planes.tex;
+	const vec4 x = prim->shape.x - prim->planes.x, y = prim->shape.y - prim->planes.y;
+	vec4 most = vec_abs(tex->dx * x[0] + tex->dy * y[0]), h, error;
+
+	most = vec_max(most, vec_abs(tex->dx * x[1] + tex->dy * y[1]));
+	most = vec_max(most, vec_abs(tex->dx * x[2] + tex->dy * y[2]));
+	h = vec_lane(most, LANE_Q);
+	error = most * prim->material.image->texels * (h * h * (1 / RAGE2C_FIT_ERROR));
+
+	return !vec_unless_ge(vec_splat(1), vec_max((vec_abs(x) + vec_abs(y)) * (1 / RAGE2C_NEAR),
+						    vec_swizzle(error, 0, 1, 0, 1) + h));
+}
+
+static __always_inline void rage2c_fit_plain(struct rage2c_fit *fit, const struct prim *prim)
+{
+	const struct lod_plane *tex = &prim->planes.tex;
+
+	fit->centre = (vec4){ prim->planes.x, prim->planes.y };
+	fit->value = vec_swizzle(tex->at, LANE_U, LANE_V, LANE_U, LANE_V);
+	fit->steps = vec_shuffle(tex->dx, tex->dy, LANE_U, LANE_V, 4 + LANE_U, 4 + LANE_V);
+	fit->w_steps = -vec_shuffle(tex->dx, tex->dy, LANE_Q, LANE_Q, 4 + LANE_Q, 4 + LANE_Q);
+	fit->w = 1;
+}
 
 static __always_inline void rage2c_fit_init(struct rage2c_fit *fit, const struct prim *prim)
 {
@@ -31,7 +67,9 @@ static __always_inline void rage2c_fit_init(struct rage2c_fit *fit, const struct
 	vec4 a = vec_shuffle(pairs, q, 0, 1, 4, 4), b = vec_shuffle(pairs, q, 2, 3, 5, 5);
 	vec4 c = vec_shuffle(vec_shuffle(x, y, 2, 6, 3, 7), q, 0, 1, 6, 6);
 	vec4 low = vec_min(vec_min(a, b), c), high = vec_max(vec_max(a, b), c);
+	vec4 q_steps = vec_shuffle(tex->dx, tex->dy, LANE_Q, LANE_Q, 4 + LANE_Q, 4 + LANE_Q);
 	vec4 at, inverse, moved;
+	float w, spread;
 
 	fit->centre = (high + low) * 0.5f;
 	fit->reach = (high - low) * 0.5f;
@@ -39,19 +77,14 @@ static __always_inline void rage2c_fit_init(struct rage2c_fit *fit, const struct
 	inverse = 1 / vec_shuffle(at, fit->centre, LANE_Q, LANE_Q, 6, 6);
 	moved = at * inverse;
 	moved = vec_swizzle(moved, LANE_U, LANE_V, LANE_U, LANE_V);
+	w = inverse[2];
+	spread = fit->reach[2] * w;
 
 	fit->value = vec_swizzle(tex->at, LANE_U, LANE_V, LANE_U, LANE_V) + moved;
-	fit->q_steps = vec_shuffle(tex->dx, tex->dy, LANE_Q, LANE_Q, 4 + LANE_Q, 4 + LANE_Q);
 	fit->steps = vec_shuffle(tex->dx, tex->dy, LANE_U, LANE_V, 4 + LANE_U, 4 + LANE_V) -
-		     moved * fit->q_steps;
-	fit->q = at[LANE_Q];
-	fit->w = inverse[2];
-}
-
-/* How far Q strays from the middle of its range, as a share of that. */
-static __always_inline float rage2c_fit_spread(const struct rage2c_fit *fit)
-{
-	return fit->reach[2] * fit->w;
+		     moved * q_steps;
+	fit->w_steps = q_steps * -(w * w);
+	fit->w = w * (2 + spread * spread / 2 - at[LANE_Q] * w);
 }
 
 #endif

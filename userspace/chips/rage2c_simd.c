@@ -70,18 +70,15 @@ static __always_inline void rage2c_write_coordinates(u32 *out, const struct rage
 	const vec4 way = { walk->way, walk->way, 1, 1 };
 	const vec4 to_start = (vec4){ walk->x, walk->x, walk->y, walk->y } -
 			      vec_swizzle(fit->centre, 0, 0, 1, 1);
-	const float spread = rage2c_fit_spread(fit);
-	/* The line that stands for 1 / Q: its value at the centre, and its steps. */
-	const float w = fit->w * (2 + spread * spread / 2 - fit->q * fit->w);
-	const vec4 w_steps = fit->q_steps * -(fit->w * fit->w);
+	const vec4 w_steps = fit->w_steps;
 	const vec4 steps = fit->steps * scale, mixed = steps * swap_axes(w_steps);
 	/* The rest follows from these as rounded, so that their error is least at the centre. */
 	const ivec4 curve = vec_round(steps * (w_steps + w_steps));
 	const vec4 twist = vec_float(vec_round(mixed + swap_axes(mixed)));
-	const vec4 at_centre = steps * w;
+	const vec4 at_centre = steps * fit->w;
 	const vec4 at_start = at_centre + vec_float(curve) * to_start + twist * swap_axes(to_start);
 	vec4 start = (at_centre + at_start) * to_start;
-	ivec4 first, ends, cross = vec_round(twist * walk->way);
+	ivec4 first, ends, front, back, cross = vec_round(twist * walk->way);
 
 	/* Whole repeats would overflow. Half a grain makes the chip's truncation a rounding. */
 	start = fit->value * scale + (start + swap_axes(start)) * 0.5f;
@@ -89,14 +86,12 @@ static __always_inline void rage2c_write_coordinates(u32 *out, const struct rage
 	ends = vec_round(start + (walk->loss + RAGE2C_ST_GRAIN / 2.0f));
 	first = vec_round(at_start * way + (vec_float(curve) + RAGE2C_ST_GRAIN) * 0.5f);
 
-	for (int i = 0; i < 2; i++, out += RAGE2C_COORDINATE_WORDS) {
-		out[RAGE2C_DXX] = curve[i];
-		out[RAGE2C_DYY] = curve[2 + i];
-		out[RAGE2C_DXY] = cross[i];
-		out[RAGE2C_ST_DX] = first[i];
-		out[RAGE2C_ST_DY] = first[2 + i];
-		out[RAGE2C_ST_START] = ends[i];
-	}
+	/* Six words of S, then six of T. */
+	front = vec_shuffle(cross, first, 0, 4, 1, 5);
+	back = vec_shuffle(first, ends, 2, 6, 3, 7);
+	vec_store(out, (uvec4)vec_shuffle(curve, front, 0, 2, 4, 5));
+	vec_store(out + 4, (uvec4)vec_shuffle(back, curve, 0, 1, 5, 7));
+	vec_store(out + 8, (uvec4)vec_shuffle(front, back, 2, 3, 6, 7));
 }
 
 /* The chip's words for four planes. They wrap, so a start outside the range does no harm. */
@@ -164,7 +159,10 @@ static __always_inline u32 *rage2c_triangle(u32 *restrict begin, const struct pr
 	if (likely(run->material.image)) {
 		struct rage2c_fit fit;
 
-		rage2c_fit_init(&fit, prim);
+		if (likely(rage2c_is_plain(prim)))
+			rage2c_fit_plain(&fit, prim);
+		else
+			rage2c_fit_init(&fit, prim);
 		*out++ = RAGE2C_PACKET_ST;
 		rage2c_write_coordinates(out, &fit, walk, run->scale);
 		out += RAGE2C_ST_WORDS;
@@ -186,7 +184,8 @@ static __always_inline u32 *rage2c_triangle(u32 *restrict begin, const struct pr
 	out[2] = RAGE2C_PACKET_TRAIL;
 	vec_store(&out[3], walk->edges[EDGE_LOWER]);
 
-	return upper | lower ? out + (size_t)(upper & lower) * RAGE2C_LOWER_WORDS : begin;
+	return rows[ROW_TOP] < rows[ROW_END] ? out + (size_t)(upper & lower) * RAGE2C_LOWER_WORDS :
+					       begin;
 }
 
 static void rage2c_bind(const struct mipless_target *target, struct material material,

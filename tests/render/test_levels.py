@@ -104,9 +104,12 @@ def test_batch_takes_one_level_weighted_by_area(sim, scene):
     ],
     ids=str,
 )
-def test_coarse_strategies_where_they_suit(sim, scene, options, percent):
+def test_coarse_strategies_where_they_suit(chip, sim, scene, options, percent):
     frame = sim.render(scene, f"--tint-levels {options}")
     expected = formula.gl_levels(scene)
+    if "hardware" in options and chip.step_threshold:
+        assert measures.worst_error(frame.picture, expected) <= 1
+        expected = formula.step_levels(scene, chip.step_threshold)
     assert measures.percent_right(frame.picture, expected) >= percent
     criteria.check_whole(frame, expected)
     criteria.check_on_chip(frame)

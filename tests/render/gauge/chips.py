@@ -16,6 +16,9 @@ class Chip:
     true_color: bool = True
     # Without a perspective divide, triangles are subdivided, outside the budget.
     divides: bool = True
+    # If its own mipmapping goes by the largest single step, and not by OpenGL's formula:
+    # the multiple of a power of two at which the level changes.
+    step_threshold: float | None = None
 
     def __str__(self) -> str:
         return self.name
@@ -41,7 +44,7 @@ CHIPS = (
         blends=False,
         mipmaps=False,
     ),
-    Chip("rage2c", variants=("memory=2", "carry=off")),
+    Chip("rage2c", variants=("memory=2", "carry=off"), divides=False, step_threshold=1.125),
     Chip("ragepro", variants=("memory=2",)),
 )
 

@@ -28,7 +28,7 @@ def _rays(scene: Scene) -> tuple[Floats, Floats, Floats]:
 
 
 @lru_cache(maxsize=64)
-def log_rho(scene: Scene) -> Floats:
+def log_rho(scene: Scene, largest_step: bool = False) -> Floats:
     """log2 of the scale factor; NaN where no wall is seen. No wall hides another."""
     rays, *steps = _rays(scene)
     result = np.full(len(rays), np.nan)
@@ -44,7 +44,7 @@ def log_rho(scene: Scene) -> Floats:
         for da, db, dq in (planes @ step for step in steps):
             du = TEXTURE_SIZE * wall.s_repeats * (da * q - big_a * dq) / q**2
             dv = TEXTURE_SIZE * wall.t_repeats * (db * q - big_b * dq) / q**2
-            lengths.append(np.hypot(du, dv))
+            lengths.append(np.maximum(abs(du), abs(dv)) if largest_step else np.hypot(du, dv))
         result[hit] = np.log2(np.maximum(*lengths))
     return result.reshape(HEIGHT, WIDTH)
 
@@ -57,6 +57,11 @@ def lod(scene: Scene, bias: float = 0) -> Floats:
 def gl_levels(scene: Scene, bias: float = 0) -> Floats:
     """The level of the *_MIPMAP_NEAREST filters."""
     return np.asarray(np.ceil(lod(scene, bias) - 0.5))
+
+
+def step_levels(scene: Scene, threshold: float) -> Floats:
+    """The level of a chip that goes by the largest single derivative."""
+    return np.clip(np.floor(log_rho(scene, True) - math.log2(threshold)) + 1, 0, LAST_LEVEL)
 
 
 def glide_levels(scene: Scene, bias: float = 0) -> Floats:

@@ -53,30 +53,6 @@ int mipless_check_relocate(struct mipless_check *check, const struct mipless_reg
 	return 0;
 }
 
-/* Whatever a stream does not set would come from the client before it. */
-int mipless_check_written(struct mipless_check *check, u32 slots)
-{
-	if (slots & ~check->written)
-		return mipless_check_fail(check, -EINVAL, "draws with a register it has not set");
-
-	return 0;
-}
-
-/* Prove an access to the @size bytes that the address in @slot points to. */
-int mipless_check_access(struct mipless_check *check, unsigned int slot, u64 size, bool write)
-{
-	const struct mipless_check_slot *base = &check->slots[slot];
-
-	if (!base->bo)
-		return mipless_check_fail(check, -EINVAL, "draws with an address it has not set");
-	if (size > base->bo->size - base->offset)
-		return mipless_check_fail(check, -EACCES, "draw reaches outside its buffer");
-	if (write && !base->bo->writable)
-		return mipless_check_fail(check, -EACCES, "draw writes a read-only buffer");
-
-	return 0;
-}
-
 /**
  * mipless_check_stream() - validate a stream and patch its addresses
  * @checker: the chip's

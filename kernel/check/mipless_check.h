@@ -47,7 +47,7 @@ struct mipless_checker;
  * @reloc_count: entries in @relocs
  * @bos: the submission's buffers
  * @bo_count: entries in @bos
- * @memory_size: bytes of memory on the card
+ * @memory_size: bytes in the memory that holds the colour domain
  * @error: returned on failure: why
  * @error_at: returned on failure: the word where the refused packet starts
  * @next_reloc: private

@@ -51,17 +51,16 @@ void draw_flush(struct draw *draw)
 	draw->piece_count = 0;
 }
 
-/* NULL on failure, which the stream reports at the end of the draw. */
+/* NULL on failure, which is reported at the end of the draw. */
 const struct image *draw_image(struct draw *draw, int level_s, int level_t)
 {
-	struct stream *stream = &draw->target->device->stream;
 	struct image_key key = draw->plan.keys[0];
 	const struct image *image = NULL;
 
 	key.level[0] = level_s;
 	key.level[1] = level_t;
-	if (!stream->error)
-		stream_fail(stream, texture_image(draw->plan.texture, key, &image));
+	if (!draw->error)
+		draw->error = texture_image(draw->plan.texture, key, &image);
 
 	return image;
 }
@@ -187,8 +186,9 @@ int mipless_draw(struct mipless_target *target, const struct mipless_state *stat
 	}
 
 	memset(draw->materials, 0, sizeof(draw->materials));
+	draw->error = 0;
 	strategy_begin(draw, count);
 	pipeline->rasterize(draw);
 
-	return device->stream.error ? mipless_flush(device) : 0;
+	return device->stream.error ? mipless_flush(device) : draw->error;
 }

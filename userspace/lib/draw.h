@@ -74,6 +74,7 @@ struct draw {
 	const struct mipless_state *state;
 	const struct mipless_mesh *mesh;
 	struct plan plan;
+	int error;		/* from making an image */
 
 	/* Object space to window space times w, and the box to clip to there. */
 	vec4 matrix[4];

@@ -185,10 +185,12 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 		const struct triangle *triangle = batch->triangles[i];
 		struct prim *prim = &draw->whole[i];
 
-		if (lod == MIPLESS_LOD_POLYGON && unlikely(triangle->source & SOURCE_FAN))
-			rung = lod_ladder_find(ladder, fan_rho2(draw, triangle));
-		else if (lod == MIPLESS_LOD_POLYGON || lod == MIPLESS_LOD_EXACT)
+		if (lod == MIPLESS_LOD_POLYGON && unlikely(triangle->source & SOURCE_FAN)) {
+			if (!i || batch->triangles[i - 1]->source != triangle->source)
+				rung = lod_ladder_find(ladder, fan_rho2(draw, triangle));
+		} else if (lod == MIPLESS_LOD_POLYGON || lod == MIPLESS_LOD_EXACT) {
 			rung = lod_ladder_find(ladder, lod_slope_rho2(lod_slope(&prim->planes, size)));
+		}
 
 		if (lod != MIPLESS_LOD_SCANLINE &&
 		    (lod != MIPLESS_LOD_EXACT || stays_whole(draw, prim, triangle, rung))) {

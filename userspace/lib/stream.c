@@ -31,7 +31,7 @@ void stream_init(struct stream *stream, struct winsys *ws, struct mipless_stats 
 }
 
 /* The draw path does not check each step; a failure waits here for the caller. */
-void stream_fail(struct stream *stream, int error)
+static void stream_fail(struct stream *stream, int error)
 {
 	if (!stream->error)
 		stream->error = error;

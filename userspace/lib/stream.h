@@ -38,7 +38,6 @@ struct stream {
 void stream_init(struct stream *stream, struct winsys *ws, struct mipless_stats *stats);
 void stream_flush(struct stream *stream);
 void stream_admit(struct stream *stream, struct bo *const *bos, unsigned int count);
-void stream_fail(struct stream *stream, int error);
 int stream_take_error(struct stream *stream);
 
 static inline bool stream_has_room(const struct stream *stream, const u32 *next, u32 words)

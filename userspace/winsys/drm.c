@@ -102,6 +102,8 @@ static int drm_submit(struct winsys *ws, struct drm_mipless_submit *submit)
 	if (!drmIoctl(ws->fd, DRM_IOCTL_MIPLESS_SUBMIT, submit))
 		return 0;
 
+	if (errno == ENOSPC)
+		return fail(-ENOSPC, "the target and a texture do not fit on the card together");
 	if ((errno == EINVAL || errno == EACCES) && submit->error_offset != UINT32_MAX)
 		return fail_errno("the kernel refused the packet at byte %u", submit->error_offset);
 

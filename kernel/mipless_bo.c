@@ -1,6 +1,16 @@
 // SPDX-License-Identifier: MIT
 /* A buffer's contents: their two homes, the moves between them, and mappings. */
 
+/**
+ * DOC: Indirect heaps
+ *
+ * Some memories cannot be mapped: they are write-only, or reached through a
+ * window that changes. A buffer there is always mapped in system memory, and the
+ * chip loads it when a job or the screen first needs it. Submitting a job takes
+ * the mappings away. The next access waits for the buffer's jobs, fetches what
+ * they drew, and makes the card's copy stale.
+ */
+
 #include <linux/highmem.h>
 #include <linux/pagemap.h>
 #include <linux/vmalloc.h>
@@ -41,6 +51,48 @@ static void mipless_bo_copy(struct mipless_bo *bo, bool to_card)
 	atomic_long_add(bo->base.size, to_card ? &bo->heap->bytes_in : &bo->heap->bytes_out);
 }
 
+static void mipless_bo_access(struct mipless_bo *bo, u32 offset, void *to, const void *from,
+			      u32 size)
+{
+	u32 done, part;
+
+	for (done = 0; done < size; done += part, offset += part) {
+		void *at = bo->vaddr ? bo->vaddr + offset :
+			   kmap_local_page(bo->pages[offset >> PAGE_SHIFT]) + offset_in_page(offset);
+
+		part = min_t(u32, size - done, PAGE_SIZE - offset_in_page(offset));
+		memcpy(to ? to + done : at, from ? from + done : at, part);
+		if (!bo->vaddr)
+			kunmap_local(at);
+	}
+	cond_resched();
+}
+
+/* These two reach the contents in system memory, for the chip of an indirect heap. */
+void mipless_bo_read(struct mipless_bo *bo, u32 offset, void *to, u32 size)
+{
+	mipless_bo_access(bo, offset, to, NULL, size);
+}
+
+void mipless_bo_write(struct mipless_bo *bo, u32 offset, const void *from, u32 size)
+{
+	mipless_bo_access(bo, offset, NULL, from, size);
+}
+
+/* The buffer must be idle. Reads across the bus are slow, so the dying are not saved. */
+static void mipless_bo_unload(struct mipless_bo *bo)
+{
+	struct mipless_engine *engine = &to_mipless(bo->base.dev)->engine;
+
+	bo->shape = 0;
+	if (!bo->heap->unload || !bo->resident)
+		return;
+
+	mutex_lock(&engine->lock);
+	bo->heap->unload(bo, kref_read(&bo->base.refcount));
+	mutex_unlock(&engine->lock);
+}
+
 /* The next access faults, waits for the buffer's lock and finds the new home. */
 static void mipless_bo_unmap(struct mipless_bo *bo)
 {
@@ -49,6 +101,12 @@ static void mipless_bo_unmap(struct mipless_bo *bo)
 
 static void mipless_bo_write_back(struct mipless_bo *bo)
 {
+	if (mipless_heap_indirect(bo->heap)) {
+		/* From here on, the chip keeps no copy that it makes for the screen. */
+		WRITE_ONCE(bo->mapped, true);
+		mipless_bo_unload(bo);
+		return;
+	}
 	if (bo->backing != MIPLESS_BACKING_MOVING || !bo->resident)
 		return;
 
@@ -61,7 +119,7 @@ static void mipless_bo_write_back(struct mipless_bo *bo)
 void mipless_bo_move_in(struct mipless_bo *bo)
 {
 	mutex_lock(&bo->lock);
-	if (bo->backing == MIPLESS_BACKING_MOVING) {
+	if (bo->backing == MIPLESS_BACKING_MOVING && !mipless_heap_indirect(bo->heap)) {
 		mipless_bo_unmap(bo);
 		mipless_bo_copy(bo, true);
 	}
@@ -78,24 +136,39 @@ void mipless_bo_move_out(struct mipless_bo *bo)
 	mutex_unlock(&bo->lock);
 }
 
-void mipless_bo_mark_dirty(struct mipless_bo *bo)
+/* The card is about to use the buffer. For a job, its fence must be in place already. */
+void mipless_bo_claim(struct mipless_bo *bo, bool write)
 {
 	mutex_lock(&bo->lock);
-	bo->dirty = true;
+	bo->dirty |= write;
+	if (mipless_heap_indirect(bo->heap) && bo->mapped && bo->backing == MIPLESS_BACKING_MOVING) {
+		mipless_bo_unmap(bo);
+		WRITE_ONCE(bo->mapped, false);
+	}
 	mutex_unlock(&bo->lock);
 }
 
-/* These two need no lock: nothing about a buffer changes while it has jobs. */
+/* Needs no lock but the engine's: nothing about a buffer changes while it has jobs. */
+static void mipless_bo_sync_shared(struct mipless_bo *bo, bool to_card)
+{
+	if (bo->backing != MIPLESS_BACKING_SHARED)
+		return;
+
+	bo->shape = 0;
+	if (bo->heap->unload)
+		bo->heap->unload(bo, !to_card);
+	else if (!mipless_heap_indirect(bo->heap))
+		mipless_bo_copy(bo, to_card);
+}
+
 void mipless_bo_begin_job(struct mipless_bo *bo)
 {
-	if (bo->backing == MIPLESS_BACKING_SHARED)
-		mipless_bo_copy(bo, true);
+	mipless_bo_sync_shared(bo, true);
 }
 
 void mipless_bo_end_write(struct mipless_bo *bo)
 {
-	if (bo->backing == MIPLESS_BACKING_SHARED)
-		mipless_bo_copy(bo, false);
+	mipless_bo_sync_shared(bo, false);
 }
 
 /* Jobs are added under the memory lock, so its holder finds that idleness lasts. */
@@ -154,7 +227,8 @@ int mipless_bo_share(struct mipless_bo *bo)
 static vm_fault_t mipless_bo_insert(struct mipless_bo *bo, struct vm_area_struct *vma,
 				    unsigned long address, pgoff_t page)
 {
-	if (!bo->resident || bo->backing != MIPLESS_BACKING_MOVING)
+	if (!bo->resident || bo->backing != MIPLESS_BACKING_MOVING ||
+	    mipless_heap_indirect(bo->heap))
 		return vmf_insert_pfn(vma, address, page_to_pfn(bo->pages[page]));
 
 	bo->dirty = true;
@@ -173,8 +247,17 @@ static vm_fault_t mipless_bo_fault(struct vm_fault *vmf)
 	if (page >= mipless_bo_page_count(bo))
 		return VM_FAULT_SIGBUS;
 
-	/* Buffers are used from end to end, so one fault maps all that follows. */
 	mutex_lock(&bo->lock);
+	if (mipless_heap_indirect(bo->heap) && mipless_bo_settled(bo)) {
+		if (!dma_resv_test_signaled(bo->base.resv, DMA_RESV_USAGE_BOOKKEEP)) {
+			mutex_unlock(&bo->lock);
+			mipless_bo_wait_idle(bo);
+			return VM_FAULT_NOPAGE;
+		}
+		mipless_bo_write_back(bo);
+	}
+
+	/* Buffers are used from end to end, so one fault maps all that follows. */
 	do {
 		ret = mipless_bo_insert(bo, vma, address, page);
 		address += PAGE_SIZE;
@@ -246,6 +329,7 @@ static void mipless_bo_free(struct drm_gem_object *obj)
 	struct iosys_map map = IOSYS_MAP_INIT_VADDR(bo->vaddr);
 
 	mipless_memory_forget(&to_mipless(obj->dev)->memory, bo);
+	mipless_bo_unload(bo);
 
 	if (obj->import_attach) {
 		dma_buf_vunmap_unlocked(obj->import_attach->dmabuf, &map);
@@ -282,6 +366,7 @@ static struct mipless_bo *mipless_bo_alloc(struct mipless_device *mdev, size_t s
 	bo->base.funcs = &mipless_bo_funcs;
 	bo->heap = mipless_domain_heap(&mdev->memory, domain);
 	bo->domain = domain;
+	bo->mapped = true;
 	INIT_LIST_HEAD(&bo->link);
 	mutex_init(&bo->lock);
 

@@ -37,11 +37,15 @@ enum mipless_backing {
  * @link: in the heap's LRU or displaced list. Under the memory lock.
  * @scan_link: among the candidates for eviction. Under the memory lock.
  * @wanted: belongs to the set being placed. Under the memory lock.
+ * @shape: in an indirect heap, the chip's note of how it loaded the buffer, or 0
+ *	if it must load it anew. Only jobs that use the buffer may set it.
  * @lock: held while the contents move. The fields below change only with both
- *	this and the memory lock held, but that a page fault sets @dirty.
+ *	this and the memory lock held, but that a page fault sets @dirty
+ *	and @mapped.
  * @backing: where the contents are
  * @resident: @node is allocated and filled
  * @dirty: the card's copy may differ from @pages
+ * @mapped: in an indirect heap, the CPU may be writing to @pages
  */
 struct mipless_bo {
 	struct drm_gem_object base;
@@ -57,16 +61,24 @@ struct mipless_bo {
 	struct list_head link;
 	struct list_head scan_link;
 	bool wanted;
+	u32 shape;
 
-	struct mutex lock;	/* innermost; page faults take it */
+	struct mutex lock;	/* page faults take it */
 	enum mipless_backing backing;
 	bool resident;
 	bool dirty;
+	bool mapped;
 };
 
 static inline struct mipless_bo *to_mipless_bo(struct drm_gem_object *obj)
 {
 	return container_of(obj, struct mipless_bo, base);
+}
+
+/* Whether the contents will stay as they are until the heap is told to unload them. */
+static inline bool mipless_bo_settled(const struct mipless_bo *bo)
+{
+	return READ_ONCE(bo->backing) == MIPLESS_BACKING_MOVING && !READ_ONCE(bo->mapped);
 }
 
 struct mipless_bo *mipless_bo_create(struct mipless_device *mdev, size_t size, u32 domain,
@@ -78,7 +90,9 @@ int mipless_bo_wait_idle(struct mipless_bo *bo);
 void __iomem *mipless_bo_io(struct mipless_bo *bo);
 void mipless_bo_move_in(struct mipless_bo *bo);
 void mipless_bo_move_out(struct mipless_bo *bo);
-void mipless_bo_mark_dirty(struct mipless_bo *bo);
+void mipless_bo_read(struct mipless_bo *bo, u32 offset, void *to, u32 size);
+void mipless_bo_write(struct mipless_bo *bo, u32 offset, const void *from, u32 size);
+void mipless_bo_claim(struct mipless_bo *bo, bool write);
 void mipless_bo_begin_job(struct mipless_bo *bo);
 void mipless_bo_end_write(struct mipless_bo *bo);
 

@@ -6,9 +6,11 @@
 #include <linux/bits.h>
 
 #include <drm/drm_modes.h>
+#include <drm/drm_rect.h>
 
 #include "uapi/mipless_drm.h"
 
+struct mipless_bo;
 struct mipless_checker;
 struct mipless_device;
 struct seq_file;
@@ -42,13 +44,18 @@ struct mipless_engine_funcs {
 /**
  * struct mipless_scanout - the pixels that the CRTC is to show
  * @format: one of &mipless_chip.formats
- * @address: offset of the top left pixel in the colour heap
+ * @address: offset of the top left pixel in the colour heap, or in @bo if that
+ *	heap is fixed
  * @pitch: bytes from row to row
+ * @bo: holds the pixels, and lasts until others are shown
+ * @damage: the part of the screen that changed, if the rest is as last time
  */
 struct mipless_scanout {
 	u32 format;
 	u32 address;
 	u32 pitch;
+	struct mipless_bo *bo;
+	struct drm_rect damage;
 };
 
 enum mipless_ddc_line {
@@ -135,5 +142,6 @@ extern const struct mipless_chip mipless_virge_dx;
 extern const struct mipless_chip mipless_g100;
 extern const struct mipless_chip mipless_rage2c;
 extern const struct mipless_chip mipless_ragepro;
+extern const struct mipless_chip mipless_voodoo;
 
 #endif

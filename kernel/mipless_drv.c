@@ -14,6 +14,7 @@
 
 #include "check/mipless_check.h"
 #include "chips/virge/virge_regs.h"
+#include "chips/voodoo/voodoo_regs.h"
 #include "mipless_bo.h"
 #include "mipless_compat.h"
 #include "mipless_drv.h"
@@ -304,6 +305,9 @@ static const struct pci_device_id mipless_pci_ids[] = {
 	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4744, mipless_ragepro),
 	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4749, mipless_ragepro),
 	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4750, mipless_ragepro),
+#endif
+#ifdef CONFIG_DRM_MIPLESS_VOODOO
+	MIPLESS_DEVICE(VOODOO_PCI_VENDOR, VOODOO_PCI_DEVICE, mipless_voodoo),
 #endif
 	{ }
 };

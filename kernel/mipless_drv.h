@@ -16,9 +16,9 @@
  * DOC: Locking
  *
  * Outermost first: buffer reservations, &mipless_memory.lock, &mipless_kms.lock,
- * &mipless_bo.lock. The memory lock is held while waiting for fences, so nothing
- * that a fence waits for may take it: not the scheduler, not the engine, and
- * not the tail of an atomic commit.
+ * &mipless_bo.lock, &mipless_engine.lock. The memory lock is held while waiting
+ * for fences, so nothing that a fence waits for may take it: not the scheduler,
+ * not the engine, and not the tail of an atomic commit.
  */
 
 /**

@@ -107,7 +107,9 @@ static int mipless_engine_run_locked(struct mipless_device *mdev, const struct m
 	wmb();
 
 	mdev->engine.jobs++;
+	mdev->engine.job = job;
 	ret = mipless_engine_execute(mdev, job->stream, job->length);
+	mdev->engine.job = NULL;
 	if (ret == -ETIMEDOUT) {
 		drm_notice(&mdev->drm, "resetting the engine: a job of %s hung\n", job->comm);
 		atomic_inc(&mdev->engine.resets);

@@ -10,7 +10,8 @@ struct mipless_job;
 
 /**
  * struct mipless_engine - the drawing engine
- * @lock: held while a job runs
+ * @lock: held while a job runs, or anything else uses the engine
+ * @job: the running job
  * @event: completed by the engine's interrupt
  * @jobs: jobs run
  * @words: words fed to the chip
@@ -20,6 +21,7 @@ struct mipless_job;
  */
 struct mipless_engine {
 	struct mutex lock;	/* takes no other mutex inside */
+	const struct mipless_job *job;
 	struct completion event;
 	unsigned long jobs;
 	unsigned long words;

@@ -58,7 +58,8 @@ static void mipless_heap_remove(struct mipless_bo *bo)
 	struct mipless_device *mdev = to_mipless(bo->base.dev);
 
 	mipless_bo_move_out(bo);
-	drm_mm_remove_node(&bo->node);
+	if (!bo->heap->fixed)
+		drm_mm_remove_node(&bo->node);
 	list_del_init(&bo->link);
 	if (!mipless_bo_pinned(bo))
 		return;
@@ -93,10 +94,11 @@ static enum drm_mm_insert_mode mipless_heap_end(const struct mipless_bo *bo)
 
 static int mipless_heap_insert(struct mipless_bo *bo)
 {
-	int ret;
+	int ret = 0;
 
-	ret = drm_mm_insert_node_generic(&bo->heap->mm, &bo->node, bo->base.size, 0, 0,
-					 mipless_heap_end(bo));
+	if (!bo->heap->fixed)
+		ret = drm_mm_insert_node_generic(&bo->heap->mm, &bo->node, bo->base.size, 0, 0,
+						 mipless_heap_end(bo));
 	if (ret)
 		return ret;
 
@@ -184,6 +186,9 @@ u32 mipless_heap_pinned(struct mipless_heap *heap, bool console_too)
 	struct mipless_bo *bo;
 	u32 size = 0;
 
+	if (heap->fixed)
+		return 0;
+
 	list_for_each_entry(bo, &heap->lru, link)
 		if (mipless_bo_pinned(bo) && !bo->wanted && (console_too || !bo->console))
 			size += bo->base.size;
@@ -199,6 +204,9 @@ static int mipless_heap_place(struct mipless_memory *memory, struct mipless_heap
 	int ret = -ENOSPC;
 	u64 wanted = 0;
 	u32 i;
+
+	if (heap->fixed)
+		return mipless_heap_fill(heap, set);
 
 	for (i = 0; i < set->count; i++) {
 		bo = set->bos[i];
@@ -273,8 +281,10 @@ int mipless_memory_pin(struct mipless_memory *memory, struct mipless_bo *bo)
 		return -ERESTARTSYS;
 
 	ret = mipless_memory_place_set(memory, &set);
-	if (!ret)
+	if (!ret) {
 		atomic_inc(&bo->pins);
+		mipless_bo_claim(bo, false);
+	}
 	mutex_unlock(&memory->lock);
 
 	return ret;
@@ -341,18 +351,23 @@ static void mipless_heap_fini(struct drm_device *drm, void *data)
 	drm_mm_takedown(&heap->mm);
 }
 
-/* Give a memory the domains whose bits are set. @heap must last as long as the DRM device. */
-int mipless_memory_add(struct mipless_device *mdev, struct mipless_heap *heap,
-		       unsigned long domains)
+static bool mipless_heap_map(struct device *dev, struct mipless_heap *heap)
 {
-	struct device *dev = mdev->drm.dev;
-	unsigned int domain;
-
 	/* Write-combining is only faster, so failure to get it is no error. */
 	devm_arch_io_reserve_memtype_wc(dev, heap->phys, heap->size);
 	devm_arch_phys_wc_add(dev, heap->phys, roundup_pow_of_two(heap->size));
 	heap->io = devm_ioremap_wc(dev, heap->phys, heap->size);
-	if (!heap->io)
+
+	return heap->io;
+}
+
+/* Give a memory the domains whose bits are set. @heap must last as long as the DRM device. */
+int mipless_memory_add(struct mipless_device *mdev, struct mipless_heap *heap,
+		       unsigned long domains)
+{
+	unsigned int domain;
+
+	if (!mipless_heap_indirect(heap) && !mipless_heap_map(mdev->drm.dev, heap))
 		return -ENOMEM;
 
 	drm_mm_init(&heap->mm, 0, heap->size);

@@ -19,7 +19,11 @@ struct mipless_device;
  * @name: for debugfs; set by the chip
  * @size: bytes; set by the chip
  * @base: where the engine's address registers find it; set by the chip
- * @phys: where the CPU finds it; set by the chip
+ * @phys: where the CPU finds it, or 0 for an indirect heap; set by the chip
+ * @fixed: an indirect heap with no addresses to give out; set by the chip
+ * @unload: forget the card's copy of a buffer, after saving what jobs drew in it
+ *	if asked to. Under &mipless_engine.lock. Set by the chip for an indirect
+ *	heap that jobs can write.
  * @io: kernel mapping
  * @link: in &mipless_memory.heaps
  * @mm: allocator
@@ -35,6 +39,8 @@ struct mipless_heap {
 	u32 size;
 	u32 base;
 	phys_addr_t phys;
+	bool fixed;
+	void (*unload)(struct mipless_bo *bo, bool save);
 
 	void __iomem *io;
 	struct list_head link;
@@ -62,6 +68,11 @@ struct mipless_memory {
 	u32 size;
 	struct delayed_work restore;
 };
+
+static inline bool mipless_heap_indirect(const struct mipless_heap *heap)
+{
+	return !heap->phys;
+}
 
 void mipless_memory_init(struct mipless_memory *memory);
 int mipless_memory_add(struct mipless_device *mdev, struct mipless_heap *heap,

@@ -119,12 +119,33 @@ static struct mipless_bo *mipless_plane_get_direct(struct mipless_device *mdev,
 
 	if (scanout->format != fb->format->format || scanout->pitch > chip->max_pitch ||
 	    scanout->pitch % chip->pitch_align || scanout->address % chip->start_align ||
-	    READ_ONCE(bo->backing) != MIPLESS_BACKING_MOVING ||
+	    (READ_ONCE(bo->backing) != MIPLESS_BACKING_MOVING && !bo->heap->fixed) ||
 	    bo->heap != mdev->memory.domains[MIPLESS_DOMAIN_COLOR] ||
 	    bo->base.size > bo->heap->size)
 		return NULL;
 
 	drm_gem_object_get(&bo->base);
+	return bo;
+}
+
+/* For a fixed heap the copy is made in system memory, and the chip takes it from there. */
+static struct mipless_bo *mipless_plane_create_copy(struct mipless_device *mdev, size_t size)
+{
+	bool fixed = mdev->memory.domains[MIPLESS_DOMAIN_COLOR]->fixed;
+	struct mipless_bo *bo;
+	int ret;
+
+	bo = mipless_bo_create(mdev, size, MIPLESS_DOMAIN_COLOR,
+			       fixed ? MIPLESS_BACKING_MOVING : MIPLESS_BACKING_NONE);
+	if (IS_ERR(bo) || !fixed)
+		return bo;
+
+	ret = mipless_bo_share(bo);
+	if (ret) {
+		drm_gem_object_put(&bo->base);
+		return ERR_PTR(ret);
+	}
+
 	return bo;
 }
 
@@ -153,8 +174,7 @@ static struct mipless_bo *mipless_plane_get_copy(struct mipless_device *mdev,
 		return old->bo;
 	}
 
-	bo = mipless_bo_create(mdev, scanout->pitch * drm_rect_height(&state->base.dst),
-			       MIPLESS_DOMAIN_COLOR, MIPLESS_BACKING_NONE);
+	bo = mipless_plane_create_copy(mdev, scanout->pitch * drm_rect_height(&state->base.dst));
 	if (!IS_ERR(bo))
 		bo->console = source->console;
 
@@ -206,8 +226,11 @@ static void mipless_plane_copy(struct mipless_plane_state *state, const struct d
 	struct iosys_map dst, src;
 
 	drm_rect_translate(&on_screen, -(state->base.src.x1 >> 16), -(state->base.src.y1 >> 16));
-	iosys_map_set_vaddr_iomem(&dst, mipless_bo_io(state->bo) +
-				  drm_fb_clip_offset(state->scanout.pitch, format, &on_screen));
+	if (state->bo->vaddr)
+		iosys_map_set_vaddr(&dst, state->bo->vaddr);
+	else
+		iosys_map_set_vaddr_iomem(&dst, mipless_bo_io(state->bo));
+	iosys_map_incr(&dst, drm_fb_clip_offset(state->scanout.pitch, format, &on_screen));
 	iosys_map_set_vaddr(&src, to_mipless_bo(fb->obj[0])->vaddr + fb->offsets[0]);
 	mipless_drm_fb_blit(&dst, &state->scanout.pitch, format->format, &src, fb, rect);
 }
@@ -230,6 +253,22 @@ static void mipless_plane_refresh(struct mipless_plane_state *state,
 		mipless_plane_copy(state, &rect);
 }
 
+static struct drm_rect mipless_plane_damage(struct mipless_plane_state *state,
+					    const struct mipless_plane_state *old)
+{
+	struct drm_rect rect = {};
+
+	if (!old || old->bo != state->bo)
+		return state->base.dst;
+
+	if (drm_atomic_helper_damage_merged(&old->base, &state->base, &rect)) {
+		drm_rect_translate(&rect, -(state->base.src.x1 >> 16), -(state->base.src.y1 >> 16));
+		return rect;
+	}
+
+	return (struct drm_rect){};
+}
+
 static void mipless_plane_show(struct mipless_device *mdev, const struct mipless_plane_state *old)
 {
 	struct mipless_plane_state *state = mdev->kms.shown;
@@ -248,6 +287,8 @@ static void mipless_plane_show(struct mipless_device *mdev, const struct mipless
 		if (lit) {
 			scanout = state->scanout;
 			scanout.address += state->bo->node.start;
+			scanout.bo = state->bo;
+			scanout.damage = mipless_plane_damage(state, old);
 			if (mipless_plane_is_copy(state))
 				mipless_plane_refresh(state, old);
 		}

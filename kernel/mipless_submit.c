@@ -144,7 +144,7 @@ static int mipless_submit_check(struct mipless_submit *submit)
 		.reloc_count = submit->args->reloc_count,
 		.bos = job->placed,
 		.bo_count = job->bo_count,
-		.memory_size = mdev->memory.size,
+		.memory_size = mdev->memory.domains[MIPLESS_DOMAIN_COLOR]->size,
 	};
 	int ret;
 	u32 i;
@@ -178,8 +178,7 @@ static void mipless_submit_push(struct mipless_submit *submit)
 
 		dma_resv_add_fence(submit->objs[i]->resv, fence,
 				   write ? DMA_RESV_USAGE_WRITE : DMA_RESV_USAGE_READ);
-		if (write)
-			mipless_bo_mark_dirty(job->bos[i]);
+		mipless_bo_claim(job->bos[i], write);
 	}
 	if (submit->out_sync)
 		drm_syncobj_replace_fence(submit->out_sync, fence);

@@ -44,7 +44,7 @@ endef
 $(foreach set,$(SIMD_SETS),$(eval $(call simd_rule,$(set))))
 
 MODEL_OBJS := $(call objects,$(wildcard userspace/models/*.c userspace/models/*/*.c))
-CHECK_OBJS := $(call objects,$(wildcard kernel/check/*.c kernel/chips/*/*_check.c))
+CHECK_OBJS := $(call objects,$(wildcard kernel/check/*.c kernel/chips/*/*_check.c kernel/chips/*/*_port.c))
 LIB_SOURCES := $(wildcard $(addprefix userspace/,lib/*.c lod/*.c chips/*.c winsys/*.c))
 SIMD_SOURCES := $(filter %_simd.c,$(LIB_SOURCES))
 LIB_OBJS := $(MODEL_OBJS) $(CHECK_OBJS) $(call objects,$(filter-out %_simd.c,$(LIB_SOURCES))) \

@@ -77,6 +77,7 @@ extern const struct mipless_checker mipless_virge_checker;
 extern const struct mipless_checker mipless_g100_checker;
 extern const struct mipless_checker mipless_rage2c_checker;
 extern const struct mipless_checker mipless_ragepro_checker;
+extern const struct mipless_checker mipless_voodoo_checker;
 
 int mipless_check_stream(const struct mipless_checker *checker, struct mipless_check *check);
 

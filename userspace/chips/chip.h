@@ -94,5 +94,6 @@ extern const struct chip chip_virge;
 extern const struct chip chip_g100;
 extern const struct chip chip_rage2c;
 extern const struct chip chip_ragepro;
+extern const struct chip chip_voodoo;
 
 #endif

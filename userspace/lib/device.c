@@ -10,6 +10,7 @@ static const struct chip *const chips[] = {
 	&chip_g100,
 	&chip_rage2c,
 	&chip_ragepro,
+	&chip_voodoo,
 };
 
 static const char *const simd_names[SIMD_COUNT] = { "generic", "sse2", "avx2" };

@@ -45,5 +45,6 @@ struct model *virge_model_create(struct model_spec *spec);
 struct model *g100_model_create(struct model_spec *spec);
 struct model *rage2c_model_create(struct model_spec *spec);
 struct model *ragepro_model_create(struct model_spec *spec);
+struct model *voodoo_model_create(struct model_spec *spec);
 
 #endif

@@ -15,6 +15,7 @@ static const struct {
 	{ "g100", g100_model_create },
 	{ "rage2c", rage2c_model_create },
 	{ "ragepro", ragepro_model_create },
+	{ "voodoo", voodoo_model_create },
 };
 
 struct model_spec {

@@ -12,12 +12,14 @@
 #include "winsys.h"
 
 #define SIM_PAGE	4096
+#define SIM_DOMAINS	(MIPLESS_DOMAIN_TEXTURE1 + 1)
 
 static const struct sim_chip *const sim_chips[] = {
 	&sim_virge,
 	&sim_g100,
 	&sim_rage2c,
 	&sim_ragepro,
+	&sim_voodoo,
 };
 
 struct sim_bo {
@@ -31,6 +33,8 @@ struct sim {
 	const struct sim_chip *chip;
 	struct model *model;
 	bool discard;
+	u32 sizes[SIM_DOMAINS];
+	u32 memory_size;
 	char fault[160];	/* the model's first complaint */
 
 	struct sim_bo *bos;	/* by handle - 1 */
@@ -38,6 +42,7 @@ struct sim {
 	u32 first_free;		/* no slot before it is free */
 
 	struct mipless_check_bo placed[MIPLESS_MAX_BOS];
+	u8 *buffers[MIPLESS_MAX_BOS];
 	u32 stream[MIPLESS_MAX_STREAM_SIZE / 4];
 };
 
@@ -75,9 +80,11 @@ static int sim_get_param(struct winsys *ws, enum drm_mipless_param param, u32 in
 		*value = 0;
 		return 0;
 	case MIPLESS_PARAM_MEMORY_SIZE:
+		*value = sim->memory_size;
+		return 0;
 	case MIPLESS_PARAM_DOMAIN_SIZE:
 	case MIPLESS_PARAM_DOMAIN_ROOM:
-		*value = sim_memory(sim)->ram_size;
+		*value = index < SIM_DOMAINS ? sim->sizes[index] : 0;
 		return 0;
 	default:
 		return fail(-EINVAL, "the simulator has no parameter %d", param);
@@ -141,42 +148,49 @@ static int sim_bo_wait(struct winsys *ws, u32 handle)
 
 static int sim_place(struct sim *sim, const struct drm_mipless_submit_bo *list, u32 count)
 {
-	u32 address = 0;
+	bool indirect = sim->chip->run_indirect;
+	u32 used[SIM_DOMAINS] = { 0 };
 
 	for (u32 i = 0; i < count; i++) {
 		const struct sim_bo *bo = &sim->bos[list[i].handle - 1];
+		u32 *address = &used[indirect ? bo->domain : 0];
 
-		if (bo->size > sim_memory(sim)->ram_size - address)
+		if (bo->size > sim->sizes[bo->domain] - *address)
 			return fail(-ENOSPC, "a submission's buffers do not fit on the card");
 
 		sim->placed[i] = (struct mipless_check_bo){
-			.address = address,
+			.address = *address,
 			.size = bo->size,
 			.domain = bo->domain,
 			.writable = list[i].flags & MIPLESS_SUBMIT_BO_WRITE,
 		};
-		address += bo->size;
+		sim->buffers[i] = bo->data;
+		/* Such a chip's targets take turns in its frame memory. */
+		if (!indirect || bo->domain >= MIPLESS_DOMAIN_TEXTURE0)
+			*address += bo->size;
 	}
 
 	return 0;
 }
 
-static void sim_run(struct sim *sim, const struct drm_mipless_submit_bo *list,
-		    const struct mipless_check *check)
+static void sim_run(struct sim *sim, const struct mipless_check *check)
 {
 	u8 *memory = sim_memory(sim)->ram;
 
+	if (sim->chip->run_indirect) {
+		sim->chip->run_indirect(sim->model, sim->sizes, check, sim->buffers);
+		return;
+	}
+
 	for (u32 i = 0; i < check->bo_count; i++)
-		memcpy(memory + check->bos[i].address, sim->bos[list[i].handle - 1].data,
-		       check->bos[i].size);
+		memcpy(memory + check->bos[i].address, sim->buffers[i], check->bos[i].size);
 
 	sim->chip->run(sim->model, check->stream, check->length);
 	sim->model->ops->advance(sim->model, MODEL_NEVER);
 
 	for (u32 i = 0; i < check->bo_count; i++)
 		if (check->bos[i].writable)
-			memcpy(sim->bos[list[i].handle - 1].data, memory + check->bos[i].address,
-			       check->bos[i].size);
+			memcpy(sim->buffers[i], memory + check->bos[i].address, check->bos[i].size);
 }
 
 static const void *user_pointer(u64 value)
@@ -195,7 +209,7 @@ static int sim_submit(struct winsys *ws, struct drm_mipless_submit *submit)
 		.reloc_count = submit->reloc_count,
 		.bos = sim->placed,
 		.bo_count = submit->bo_count,
-		.memory_size = sim_memory(sim)->ram_size,
+		.memory_size = sim->sizes[MIPLESS_DOMAIN_COLOR],
 	};
 	int ret;
 
@@ -213,7 +227,7 @@ static int sim_submit(struct winsys *ws, struct drm_mipless_submit *submit)
 			    check.error_at * 4, check.error);
 
 	if (!sim->discard)
-		sim_run(sim, list, &check);
+		sim_run(sim, &check);
 
 	return sim->fault[0] ? fail(-EIO, "the chip model reports: %s", sim->fault) : 0;
 }
@@ -249,6 +263,21 @@ static void sim_fault(void *opaque, const char *message)
 		snprintf(sim->fault, sizeof(sim->fault), "%s", message);
 }
 
+static void sim_measure(struct sim *sim)
+{
+	if (sim->chip->measure) {
+		sim->chip->measure(sim->model, sim->sizes);
+		sim->memory_size = sim->sizes[MIPLESS_DOMAIN_COLOR] +
+				   sim->sizes[MIPLESS_DOMAIN_TEXTURE0] +
+				   sim->sizes[MIPLESS_DOMAIN_TEXTURE1];
+		return;
+	}
+
+	sim->memory_size = sim_memory(sim)->ram_size;
+	for (int i = 0; i < SIM_DOMAINS; i++)
+		sim->sizes[i] = sim->memory_size;
+}
+
 int winsys_sim_create(const char *spec, struct winsys **ws)
 {
 	struct sim *sim = calloc(1, sizeof(*sim));
@@ -276,6 +305,7 @@ int winsys_sim_create(const char *spec, struct winsys **ws)
 	sim->base.ops = &sim_ops;
 	sim->base.fd = -1;
 	sim->chip->wake(sim->model);
+	sim_measure(sim);
 	*ws = &sim->base;
 
 	return 0;

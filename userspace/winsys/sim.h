@@ -14,11 +14,20 @@ struct sim_chip {
 	void (*wake)(struct model *model);
 	/* Feed a checked stream to the engine. */
 	void (*run)(struct model *model, const u32 *stream, u32 length);
+
+	/*
+	 * In place of run(), for memories that cannot be mapped. The first gives the
+	 * size of each domain's: the frame's for colour and depth, then each unit's.
+	 */
+	void (*measure)(struct model *model, u32 *sizes);
+	void (*run_indirect)(struct model *model, const u32 *sizes,
+			     const struct mipless_check *check, u8 *const *buffers);
 };
 
 extern const struct sim_chip sim_virge;
 extern const struct sim_chip sim_g100;
 extern const struct sim_chip sim_rage2c;
 extern const struct sim_chip sim_ragepro;
+extern const struct sim_chip sim_voodoo;
 
 #endif

@@ -10,6 +10,7 @@ static const struct test_chip *const chips[] = {
 	&g100_test_chip,
 	&rage2c_test_chip,
 	&ragepro_test_chip,
+	&voodoo_test_chip,
 };
 
 const struct test_chip *chip_of(int fd)

@@ -55,6 +55,7 @@ extern const struct test_chip virge_test_chip;
 extern const struct test_chip g100_test_chip;
 extern const struct test_chip rage2c_test_chip;
 extern const struct test_chip ragepro_test_chip;
+extern const struct test_chip voodoo_test_chip;
 
 const struct test_chip *chip_of(int fd);
 

@@ -46,6 +46,7 @@ CHIPS = (
     ),
     Chip("rage2c", variants=("memory=2", "carry=off"), divides=False, step_threshold=1.125),
     Chip("ragepro", variants=("memory=2",)),
+    Chip("voodoo", variants=("tmus=1:memory=2:texture=1", "lod=true"), true_color=False),
 )
 
 

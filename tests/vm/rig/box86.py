@@ -27,6 +27,15 @@ CARDS = {
     "virge385_pci": "S3 ViRGE/GX PCI",
     "productiva_g100": "Matrox Productiva G100",
 }
+# A Voodoo's type, for one texture unit or two. It sits beside a VGA card that is not ours.
+VOODOOS = {"voodoo-1": 0, "voodoo-2": 1}
+VOODOO = """\
+gfxcard = mystique
+voodoo = 1
+
+[3Dfx Voodoo Graphics]
+type = {type}
+framebuffer_memory = {memory}"""
 AGP_CARDS = {"productiva_g100"}
 # A name for the results: the card, kernel parameters, and words that the log must hold.
 RUNS = {
@@ -37,6 +46,8 @@ RUNS = {
     "virge-gx-vesa": ("virge385_pci", "vga=0x314 loglevel=7", "fb0: VESA VGA frame buffer"),
     "g100": ("productiva_g100", "", "G100 with 8192 KiB, commands by DMA"),
     "g100-pio": ("productiva_g100", "mipless.pio=1", "G100 with 8192 KiB, commands by PIO"),
+    "voodoo": ("voodoo-1", "", "one texture unit"),
+    "voodoo-two-units": ("voodoo-2", "", "two texture units"),
 }
 # With the kernel's tickless timers, 86Box now and then hangs while booting.
 ENTRY = "selftest nohz=off highres=off"
@@ -57,9 +68,7 @@ fpu_type = internal
 mem_size = 131072
 
 [Video]
-gfxcard = {card}
-
-[{title}]
+{video}
 render_threads = 1
 
 [Input devices]
@@ -141,6 +150,12 @@ class Machine:
         picture.crop(picture.getbbox()).save(file)
 
 
+def _video(card: str) -> str:
+    if card in VOODOOS:
+        return VOODOO.format(type=VOODOOS[card], memory=2 << VOODOOS[card])
+    return f"gfxcard = {card}\n\n[{CARDS[card]}]"
+
+
 @contextlib.contextmanager
 def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Iterator[Machine]:
     """Yields at the boot loader's prompt. The folder gets the logs and a last screenshot."""
@@ -154,8 +169,7 @@ def boot(program: Path, roms: Path, image: Path, card: str, folder: Path) -> Ite
         tty.setraw(port)
         config = CONFIG.format(
             machine=AGP_BOARD if card in AGP_CARDS else BOARD,
-            card=card,
-            title=CARDS[card],
+            video=_video(card),
             serial=os.ttyname(port),
             image=image,
         )

@@ -43,12 +43,24 @@ def rage(spec: str) -> Card:
     return Card(spec, atyfb, dma=spec.startswith("ragepro"))
 
 
+def voodoo(switches: str = "") -> Card:
+    return Card(
+        "voodoo" + switches,
+        Fbdev("sstfb", "mode_option=800x600-16@60"),
+        dma=False,
+        interrupt=False,
+        sizes=("640x480", "800x600"),
+        formats=("RG16", "XR24"),
+    )
+
+
 # One card a chip, for the long tests.
 CHIPS = (
     virge(),
     g100(),
     rage("rage2c"),
     rage("ragepro"),
+    voodoo(),
 )
 # The rest of each family.
 VARIANTS = (
@@ -61,6 +73,7 @@ SMALLEST = (
     # matroxfb would need a video BIOS to learn of this crystal.
     Card("g100:memory=2:bus=agp:bios=on:reference=14318:negative=zero:texels=shift", None),
     rage("ragepro:memory=2:crystal=29"),
+    voodoo(":tmus=1:memory=2:texture=1:dac=att:switch=inverted"),
 )
 
 CARDS = CHIPS + VARIANTS + SMALLEST

@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: MIT
+/* Setting a board's chips up, and finding what it has. No register tells: it must draw. */
+
+#include "voodoo_port.h"
+
+#define MIB			(1024 * 1024)
+#define MARK			0x5aa5c33c
+#define ONE_TEXEL		(FIELD_PREP(VOODOO_LOD_MIN, 4 * VOODOO_LAST_LEVEL) | \
+				 FIELD_PREP(VOODOO_LOD_MAX, 4 * VOODOO_LAST_LEVEL))
+#define TEXELS_PASS		FIELD_PREP(VOODOO_TEX_FORMAT, VOODOO_TEXEL_565)
+#define TEXELS_OWN		(TEXELS_PASS | FIELD_PREP(VOODOO_TEX_COLOR, VOODOO_COMBINE_LOCAL) | \
+				 FIELD_PREP(VOODOO_TEX_ALPHA, VOODOO_COMBINE_LOCAL))
+
+/* The chips' clocks are skewed to suit their processes. */
+static u32 voodoo_fbi_delay(const struct voodoo_port *port)
+{
+	if (port->revision != 2)
+		return 0xa;
+
+	return port->frame_size ? 5 : 8;
+}
+
+static u32 voodoo_unit_init(const struct voodoo_port *port)
+{
+	u32 delay = port->revision == 2 ? 5 : 6;
+
+	return VOODOO_TEX_INIT1_FIFOS |
+	       FIELD_PREP(VOODOO_TEX_INIT1_DELAY, port->unit_revision == 1 ? delay : 0xf);
+}
+
+/* With the engine in reset. The memory FIFO stays off, and the video stopped. */
+void voodoo_set_defaults(struct voodoo_port *port)
+{
+	voodoo_write(port, VOODOO_INIT1, VOODOO_INIT1_LFB_READS | VOODOO_INIT1_VIDEO_RESET |
+		     VOODOO_INIT1_BLANK | VOODOO_INIT1_CLOCK_16BPP);
+	voodoo_write(port, VOODOO_INIT2, VOODOO_INIT2_TIMING | VOODOO_INIT2_REFRESH);
+	voodoo_write(port, VOODOO_INIT3, FIELD_PREP(VOODOO_INIT3_TMU_FIFO, 8) |
+		     FIELD_PREP(VOODOO_INIT3_TMU_DELAY, voodoo_fbi_delay(port)));
+	voodoo_write(port, VOODOO_INIT4, VOODOO_INIT4_SLOW_READS | VOODOO_INIT4_READ_AHEAD);
+}
+
+/* One minus W, which the table's steps of an eighth of an octave's top can follow exactly. */
+static u32 voodoo_fog_value(u32 entry)
+{
+	u32 w = (8 - entry % 4) * 32 >> entry / 4;
+
+	return w ? 256 - w : 255;
+}
+
+static u32 voodoo_fog_entry(u32 entry)
+{
+	u32 value = voodoo_fog_value(entry);
+
+	return FIELD_PREP(VOODOO_FOG_VALUE, value) |
+	       FIELD_PREP(VOODOO_FOG_STEP, (voodoo_fog_value(entry + 1) - value) * 4);
+}
+
+/* After every reset: the state that no stream can set. */
+int voodoo_prepare(struct voodoo_port *port)
+{
+	int ret = voodoo_reserve(port, VOODOO_FOG_ENTRIES / 2 + 3);
+	u32 i;
+
+	if (ret)
+		return ret;
+
+	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port) | VOODOO_TEX_INIT1_RESET);
+	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port));
+	voodoo_write(port, VOODOO_TEX_INIT0, VOODOO_TEX_INIT0_DEFAULT);
+	for (i = 0; i < VOODOO_FOG_ENTRIES; i += 2)
+		voodoo_write(port, VOODOO_FOG_TABLE + 2 * i,
+			     voodoo_fog_entry(i) | voodoo_fog_entry(i + 1) << 16);
+
+	return voodoo_finish(port);
+}
+
+/* Memory that is not there reads as something else, or repeats what is. */
+static bool voodoo_has_frame_memory(struct voodoo_port *port, u32 size)
+{
+	u32 far = size == 4 * MIB ? VOODOO_DEPTH : VOODOO_BACK;
+
+	/* Buffers of 1 MiB each. */
+	port->frame_size = size;
+	voodoo_set_layout(port, 512, 1024);
+	voodoo_write(port, VOODOO_MODE, VOODOO_MODE_WRITE_COLOR | VOODOO_MODE_WRITE_DEPTH);
+	voodoo_write(port, VOODOO_LFB_MODE, far == VOODOO_DEPTH ?
+		     VOODOO_LFB_DEPTH : FIELD_PREP(VOODOO_LFB_WRITE, far));
+	voodoo_write(port, VOODOO_LFB, MARK);
+	voodoo_write(port, VOODOO_LFB_MODE, FIELD_PREP(VOODOO_LFB_READ, far));
+	voodoo_write(port, VOODOO_LFB, ~MARK);
+
+	return !voodoo_finish(port) && voodoo_read(port, VOODOO_LFB) == MARK;
+}
+
+/* Draw the top left eight pixels as the texel, plus their column in blue. */
+static int voodoo_show_texel(struct voodoo_port *port)
+{
+	static const u32 writes[][2] = {
+		{ VOODOO_PATH, VOODOO_PATH_TEXTURE | VOODOO_PATH_OTHER_TEXEL |
+			       VOODOO_COMBINE_ADD << 8 },
+		{ VOODOO_FOG_MODE, 0 },
+		{ VOODOO_ALPHA_MODE, 0 },
+		{ VOODOO_MODE, VOODOO_MODE_WRITE_COLOR },
+		{ VOODOO_LFB_MODE, 0 },
+		{ VOODOO_VERTICES + 2 * 4, 32 * 16 },
+		{ VOODOO_VERTICES + 5 * 4, 32 * 16 },
+		{ VOODOO_DX(VOODOO_BLUE), 1 << 12 },
+		{ VOODOO_TRIANGLE, 0 },
+	};
+	int ret = voodoo_finish(port);
+	u32 i;
+
+	if (ret)
+		return ret;
+
+	for (i = VOODOO_VERTICES; i < VOODOO_TRIANGLE; i += 4)
+		voodoo_write(port, i, 0);
+	for (i = 0; i < ARRAY_SIZE(writes); i++)
+		voodoo_write(port, writes[i][0], writes[i][1]);
+
+	return voodoo_finish(port);
+}
+
+/* The eight blues, each cut to five bits, add up to the uncut byte. */
+static int voodoo_read_config(struct voodoo_port *port)
+{
+	u32 unit, x, config = 0;
+	int ret;
+
+	for (unit = 0; unit < VOODOO_UNITS; unit++)
+		voodoo_put_texture(port, unit, 0, TEXELS_PASS, ONE_TEXEL, ONE_TEXEL);
+	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port) | VOODOO_TEX_INIT1_SEND_CONFIG);
+	ret = voodoo_show_texel(port);
+	if (ret)
+		return ret;
+
+	for (x = 0; x < 8; x += 2) {
+		u32 pair = voodoo_read(port, VOODOO_LFB_AT(x, 0));
+
+		config += (pair & 31) + (pair >> 16 & 31);
+	}
+	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port));
+
+	return (int)config;
+}
+
+static void voodoo_put_texel(struct voodoo_port *port, u32 unit, u32 address, u32 texel)
+{
+	voodoo_put_texture(port, unit, address, TEXELS_OWN, ONE_TEXEL, ONE_TEXEL);
+	voodoo_write(port, VOODOO_TEXELS | FIELD_PREP(VOODOO_TEXELS_UNIT, unit) |
+		     FIELD_PREP(VOODOO_TEXELS_LEVEL, VOODOO_LAST_LEVEL), texel);
+}
+
+/* No level may cross a multiple of 2 MiB, so any more than that is left unused. */
+static u32 voodoo_texture_memory(struct voodoo_port *port, u32 unit)
+{
+	u32 texel;
+
+	if (unit)
+		voodoo_put_texture(port, 0, 0, TEXELS_PASS, ONE_TEXEL, ONE_TEXEL);
+	voodoo_put_texel(port, unit, MIB + MIB / 2, MARK);
+	voodoo_put_texel(port, unit, MIB / 2, ~MARK);
+	voodoo_put_texture(port, unit, MIB + MIB / 2, TEXELS_OWN, ONE_TEXEL, ONE_TEXEL);
+	if (voodoo_show_texel(port))
+		return 0;
+
+	texel = voodoo_read(port, VOODOO_LFB) & 0xffff;
+	if (texel == (MARK & 0xffff))
+		return 2 * MIB;
+
+	return texel == (~MARK & 0xffff) ? MIB : 0;
+}
+
+/* Fill in the port's sizes and the units' revision. The engine must be prepared and idle. */
+int voodoo_measure(struct voodoo_port *port)
+{
+	int config;
+
+	if (!voodoo_has_frame_memory(port, 4 * MIB) && !voodoo_has_frame_memory(port, 2 * MIB))
+		return -ENODEV;
+
+	config = voodoo_read_config(port);
+	if (config < 0)
+		return config;
+
+	port->texture_size[0] = voodoo_texture_memory(port, 0);
+	if (config & VOODOO_CONFIG_SECOND_UNIT)
+		port->texture_size[1] = voodoo_texture_memory(port, 1);
+	port->unit_revision = FIELD_GET(VOODOO_CONFIG_REVISION, config);
+
+	return port->texture_size[0] ? 0 : -ENODEV;
+}

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: MIT
+/* Pixels, texels and packets, through the card's windows and FIFO. */
+
+#include "voodoo_port.h"
+
+#define VOODOO_BURST_WORDS	32
+
+/* The engine must be idle, and what the buffers held is lost. */
+void voodoo_set_layout(struct voodoo_port *port, u32 width, u32 height)
+{
+	u32 banks = port->frame_size > 512 * VOODOO_PAGE ? VOODOO_INIT2_BANKS : 0;
+
+	voodoo_update(port, VOODOO_INIT1, VOODOO_INIT1_TILES,
+		      FIELD_PREP(VOODOO_INIT1_TILES, voodoo_tiles(width)));
+	voodoo_update(port, VOODOO_INIT2, VOODOO_INIT2_PAGES | VOODOO_INIT2_BANKS,
+		      FIELD_PREP(VOODOO_INIT2_PAGES, voodoo_pages(width, height)) | banks);
+}
+
+static int voodoo_aim_window(struct voodoo_port *port, u32 buffer)
+{
+	u32 write = buffer == VOODOO_DEPTH ? VOODOO_LFB_DEPTH :
+					     FIELD_PREP(VOODOO_LFB_WRITE, buffer);
+	int ret = voodoo_reserve(port, 2);
+
+	if (ret)
+		return ret;
+
+	/* Even outside the pipeline, writes are dithered if the mode says so. */
+	voodoo_write(port, VOODOO_MODE, VOODOO_MODE_WRITE_COLOR | VOODOO_MODE_WRITE_DEPTH);
+	voodoo_write(port, VOODOO_LFB_MODE, write | FIELD_PREP(VOODOO_LFB_READ, buffer));
+
+	return 0;
+}
+
+static int voodoo_put_row(struct voodoo_port *port, u32 window, void *buffer, u32 offset, u32 size)
+{
+	const u8 *bytes = port->row;
+	u32 at;
+
+	voodoo_buffer_read(buffer, offset, port->row, size);
+	for (at = 0; at < size; at += 4, bytes += 4) {
+		u32 second = at + 2 < size ? bytes[2] | bytes[3] << 8 : 0;
+
+		if (at % (4 * VOODOO_BURST_WORDS) == 0 && voodoo_reserve(port, VOODOO_BURST_WORDS))
+			return -ETIMEDOUT;
+		voodoo_write(port, window + at, bytes[0] | bytes[1] << 8 | second << 16);
+	}
+
+	return 0;
+}
+
+/* Copy a view into a buffer, from an even column on. Overwrites VOODOO_MODE. */
+int voodoo_load(struct voodoo_port *port, u32 buffer, const struct voodoo_view *view, u32 x, u32 y)
+{
+	int ret = voodoo_aim_window(port, buffer);
+	u32 row;
+
+	for (row = 0; row < view->height && !ret; row++)
+		ret = voodoo_put_row(port, VOODOO_LFB_AT(x, y + row), view->buffer,
+				     view->offset + row * view->pitch, view->width * 2);
+
+	return ret;
+}
+
+int voodoo_save(struct voodoo_port *port, u32 buffer, const struct voodoo_view *view)
+{
+	int ret = voodoo_aim_window(port, buffer) ?: voodoo_finish(port);
+	u32 x, y, i;
+
+	for (y = 0; y < view->height && !ret; y++) {
+		for (x = 0; x < view->width; x += 2) {
+			u32 pair = voodoo_read(port, VOODOO_LFB_AT(x, y));
+
+			for (i = 0; i < 4; i++)
+				port->row[2 * x + i] = pair >> 8 * i;
+		}
+		voodoo_buffer_write(view->buffer, view->offset + y * view->pitch, port->row,
+				    view->width * 2);
+	}
+
+	return ret;
+}
+
+/* Takes VOODOO_TEXTURE_WORDS + 1 entries. @address is that of the first of @levels. */
+void voodoo_put_texture(struct voodoo_port *port, u32 unit, u32 address, u32 mode, u32 lod,
+			u32 levels)
+{
+	u32 base = address - voodoo_level_span(levels, 0, voodoo_first_level(levels));
+
+	voodoo_write(port, VOODOO_SEPARATOR, 0);
+	voodoo_write(port, VOODOO_TMU(unit) + VOODOO_TEX_MODE, mode);
+	voodoo_write(port, VOODOO_TMU(unit) + VOODOO_TEX_LOD, lod);
+	voodoo_write(port, VOODOO_TMU(unit) + VOODOO_TEX_BASE, base / 8 & VOODOO_TEX_BASE_BITS);
+	voodoo_write(port, VOODOO_SEPARATOR, 0);
+}
+
+/* The unit arranges the texels, so it must be told their shape first. */
+int voodoo_load_texture(struct voodoo_port *port, u32 unit, u32 address, u32 levels, void *buffer)
+{
+	u32 level, t, offset = 0;
+	int ret;
+
+	ret = voodoo_reserve(port, VOODOO_TEXTURE_WORDS + 1);
+	if (ret)
+		return ret;
+
+	voodoo_put_texture(port, unit, address, FIELD_PREP(VOODOO_TEX_FORMAT, VOODOO_TEXEL_565),
+			   levels, levels);
+	for (level = voodoo_first_level(levels); level <= voodoo_last_level(levels); level++) {
+		u32 window = VOODOO_TEXELS | FIELD_PREP(VOODOO_TEXELS_UNIT, unit) |
+			     FIELD_PREP(VOODOO_TEXELS_LEVEL, level);
+		u32 size = voodoo_level_side(levels, level, 0) * 2;
+
+		for (t = 0; t < voodoo_level_side(levels, level, 1) && !ret; t++, offset += size)
+			ret = voodoo_put_row(port, window | FIELD_PREP(VOODOO_TEXELS_T, t), buffer,
+					     offset, size);
+	}
+
+	return ret;
+}
+
+static void voodoo_put_planes(struct voodoo_port *port, u32 chip, u32 first, u32 count,
+			      const u32 *words)
+{
+	u32 reg, i;
+
+	voodoo_write(port, VOODOO_SEPARATOR, 0);
+	for (reg = VOODOO_START(first); reg <= VOODOO_DY(first); reg += 4 * VOODOO_PARAMS)
+		for (i = 0; i < count; i++)
+			voodoo_write(port, chip + VOODOO_FLOAT(reg + 4 * i), *words++);
+	voodoo_write(port, VOODOO_SEPARATOR, 0);
+}
+
+/* Any checked packet but a bind. The caller has made room. */
+void voodoo_put_packet(struct voodoo_port *port, const u32 *packet)
+{
+	u32 count = FIELD_GET(VOODOO_PACKET_COUNT, *packet);
+	u32 reg = VOODOO_PACKET_REG(*packet);
+
+	if (reg == VOODOO_FOG_PLANE) {
+		voodoo_put_planes(port, VOODOO_FBI, VOODOO_W, 1, packet + 1);
+		return;
+	}
+	if (reg == VOODOO_UNIT1_PLANES) {
+		voodoo_put_planes(port, VOODOO_TMU(1), VOODOO_S, 2, packet + 1);
+		return;
+	}
+
+	for (; count; count--, reg += 4) {
+		u32 value = *++packet;
+
+		if (reg == VOODOO_MODE)
+			value |= FIELD_PREP(VOODOO_MODE_BUFFER, port->target);
+		voodoo_write(port, reg, value);
+	}
+}

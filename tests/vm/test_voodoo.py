@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: MIT
+"""What only a card with fixed buffers and no VGA core has to get right."""
+
+import io
+import re
+
+import numpy as np
+from PIL import Image
+from test_display import check_console
+from test_draw import SCENE, assert_same_picture, simulate
+
+from rig.guest import boot
+from rig.show import FILES, holding
+
+
+def frame_counter(guest, name):
+    text = guest.run("cat /sys/kernel/debug/dri/0/memory").text
+    return int(re.search(rf"^{name}: (\d+)", text, re.MULTILINE)[1])
+
+
+def test_a_virge_and_a_voodoo_draw_at_once():
+    specs = ("virge", "voodoo:dac=ti:texture=4")
+    with boot(*specs, files=FILES) as guest:
+        guest.run("modprobe mipless")
+        render = f"mipless render {SCENE} --show=3600 --device /dev/dri/card"
+        both = f"sh -c '{render}0 >a & {render}1 >b & trap \"kill \\$(jobs -p)\" TERM; "
+        both += "until [ $(cat a b | grep -c ^on) = 2 ]; do sleep 0.1; done; echo both; wait; wait'"
+        with holding(guest, both, "^both"):
+            for card, spec in enumerate(specs):
+                assert_same_picture(guest.machine.screenshot(card), simulate(spec, SCENE))
+
+        # The Voodoo gives the monitor back to the VGA card.
+        assert guest.machine.screen(1)
+        guest.run("""
+            while fuser /dev/dri/*; do sleep 0.1; done
+            for console in /sys/class/vtconsole/*; do echo 0 >$console/bind; done
+            rmmod mipless""")
+        assert not guest.machine.screen(1)
+
+
+def test_flips_copy_nothing_and_a_tall_target_borrows_the_screen():
+    spec = "voodoo:memory=2"
+    with boot(spec, files=FILES) as guest:
+        guest.run("modprobe mipless")
+        listing = guest.run("modetest -M mipless -c").text
+        connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)[1]
+        with holding(guest, f"modetest -M mipless -v -s {connector}:640x480@RG16", "^freq", enter=True):
+            before = frame_counter(guest, "bytes_in")
+            guest.run("until [ $(grep -c ^freq held.log) -gt 1 ]; do sleep 0.1; done")
+            assert frame_counter(guest, "bytes_in") == before
+
+        # Three buffers of 640x800 would not fit.
+        tall = f"{SCENE} --size 320x800"
+        guest.run(f"mipless render {tall} -o tall.png")
+        picture = Image.open(io.BytesIO(guest.get("tall.png"))).convert("RGB")
+        assert_same_picture(np.asarray(picture), simulate(spec, tall))
+        check_console(guest)

@@ -123,7 +123,8 @@ static void voodoo_bind_target(const struct mipless_target *target)
 		stream_reloc(stream, target->depth);
 	}
 	*out++ = VOODOO_PACKET(VOODOO_CLIP_X, 2);
-	*out++ = target->width;
+	/* Prims stay inside anyway, and Bochs drops the scissor's last column. */
+	*out++ = voodoo_tiles(target->width) * VOODOO_TILE_WIDTH;
 	*out++ = target->height;
 	stream->next = out;
 	stream->fresh = false;
@@ -367,6 +368,8 @@ const struct chip chip_voodoo = {
 	.max_pitch = VOODOO_MAX_WIDTH * 2,
 	.pitch_align = 2,
 	.color_format = FORMAT_RGB565,
+	/* Bochs takes a unit that is held to one texel to be off. */
+	.min_texture_log2 = 1,
 	.max_texture_log2 = VOODOO_LAST_LEVEL,
 	.max_aspect_log2 = 3,
 	.image_a_buffer = true,

@@ -5,8 +5,10 @@
 
 #define MIB			(1024 * 1024)
 #define MARK			0x5aa5c33c
-#define ONE_TEXEL		(FIELD_PREP(VOODOO_LOD_MIN, 4 * VOODOO_LAST_LEVEL) | \
-				 FIELD_PREP(VOODOO_LOD_MAX, 4 * VOODOO_LAST_LEVEL))
+/* Bochs takes a unit that is held to the last level to be off. */
+#define LEVEL			(VOODOO_LAST_LEVEL - 1)
+#define ONE_LEVEL		(FIELD_PREP(VOODOO_LOD_MIN, 4 * LEVEL) | \
+				 FIELD_PREP(VOODOO_LOD_MAX, 4 * LEVEL))
 #define TEXELS_PASS		FIELD_PREP(VOODOO_TEX_FORMAT, VOODOO_TEXEL_565)
 #define TEXELS_OWN		(TEXELS_PASS | FIELD_PREP(VOODOO_TEX_COLOR, VOODOO_COMBINE_LOCAL) | \
 				 FIELD_PREP(VOODOO_TEX_ALPHA, VOODOO_COMBINE_LOCAL))
@@ -128,7 +130,7 @@ static int voodoo_read_config(struct voodoo_port *port)
 	int ret;
 
 	for (unit = 0; unit < VOODOO_UNITS; unit++)
-		voodoo_put_texture(port, unit, 0, TEXELS_PASS, ONE_TEXEL, ONE_TEXEL);
+		voodoo_put_texture(port, unit, 0, TEXELS_PASS, ONE_LEVEL, ONE_LEVEL);
 	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port) | VOODOO_TEX_INIT1_SEND_CONFIG);
 	ret = voodoo_show_texel(port);
 	if (ret)
@@ -146,9 +148,9 @@ static int voodoo_read_config(struct voodoo_port *port)
 
 static void voodoo_put_texel(struct voodoo_port *port, u32 unit, u32 address, u32 texel)
 {
-	voodoo_put_texture(port, unit, address, TEXELS_OWN, ONE_TEXEL, ONE_TEXEL);
+	voodoo_put_texture(port, unit, address, TEXELS_OWN, ONE_LEVEL, ONE_LEVEL);
 	voodoo_write(port, VOODOO_TEXELS | FIELD_PREP(VOODOO_TEXELS_UNIT, unit) |
-		     FIELD_PREP(VOODOO_TEXELS_LEVEL, VOODOO_LAST_LEVEL), texel);
+		     FIELD_PREP(VOODOO_TEXELS_LEVEL, LEVEL), texel);
 }
 
 /* No level may cross a multiple of 2 MiB, so any more than that is left unused. */
@@ -157,10 +159,10 @@ static u32 voodoo_texture_memory(struct voodoo_port *port, u32 unit)
 	u32 texel;
 
 	if (unit)
-		voodoo_put_texture(port, 0, 0, TEXELS_PASS, ONE_TEXEL, ONE_TEXEL);
+		voodoo_put_texture(port, 0, 0, TEXELS_PASS, ONE_LEVEL, ONE_LEVEL);
 	voodoo_put_texel(port, unit, MIB + MIB / 2, MARK);
 	voodoo_put_texel(port, unit, MIB / 2, ~MARK);
-	voodoo_put_texture(port, unit, MIB + MIB / 2, TEXELS_OWN, ONE_TEXEL, ONE_TEXEL);
+	voodoo_put_texture(port, unit, MIB + MIB / 2, TEXELS_OWN, ONE_LEVEL, ONE_LEVEL);
 	if (voodoo_show_texel(port))
 		return 0;
 

@@ -113,7 +113,9 @@ static int voodoo_prove_target(struct mipless_check *check, u32 needed)
 	    (mode & VOODOO_MODE_STIPPLE && !(mode & VOODOO_MODE_PATTERN)))
 		return mipless_check_fail(check, -EACCES, "forbidden drawing mode");
 
-	return voodoo_prove_clip(check, slots[SLOT_CLIP_X].value, slots[SLOT_COLOR].value) ?:
+	/* The rest of the last tile is never saved or shown. */
+	return voodoo_prove_clip(check, slots[SLOT_CLIP_X].value,
+				 voodoo_tiles(slots[SLOT_COLOR].value) * VOODOO_TILE_WIDTH) ?:
 	       voodoo_prove_clip(check, slots[SLOT_CLIP_Y].value, slots[SLOT_DEPTH].value);
 }
 

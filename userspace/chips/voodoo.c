@@ -273,7 +273,7 @@ bool voodoo_bind(const struct mipless_target *target, const struct material *mat
 	int ret = image && step == VOODOO_ONLY ? voodoo_second_image(material, &second) : 0;
 
 	if (ret) {
-		stream_fail(stream, ret);
+		target->device->draw.error = ret;
 		return false;
 	}
 

@@ -40,7 +40,7 @@ static inline bool voodoo_trilinear(const struct pass_unit *unit)
 	       unit->chain->last > unit->chain->finest;
 }
 
-/* Leaves room for a triangle. False if an image cannot be made, which fails the stream. */
+/* Leaves room for a triangle. False if an image cannot be made, which fails the draw. */
 bool voodoo_bind(const struct mipless_target *target, const struct material *material,
 		 enum voodoo_step step);
 

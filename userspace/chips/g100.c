@@ -151,8 +151,7 @@ static void g100_bind_image(struct mipless_device *device, struct g100_run *run)
 
 		run->range[i] = image->texels[i] * (float)(BIT(G100_ST_BITS) >> log2);
 		run->periods[i] = unit->clamp & BIT(i) ? 0 : 0.5f;
-		run->sizes[i] = log2 | FIELD_PREP(G100_SIZE_LAST, BIT(log2) - 1) |
-				FIELD_PREP(G100_SIZE_ROUNDING, 8 - log2);
+		run->log2[i] = log2;
 	}
 	/* The bilinear filter has texel centres on whole numbers. */
 	if (unit->linear)
@@ -182,6 +181,7 @@ void g100_bind(const struct mipless_target *target, const struct material *mater
 		.range = { 0, 0, 0, BIT(G100_Q_BITS) },
 		/* The stipple's thresholds lie at the bottom of each sixteenth of alpha. */
 		.rounding = { 0.5f, 0.5f, 0.5f, pass->alpha == ALPHA_OF_VERTEX ? -7.5f : 0.5f },
+		.power = INT32_MIN,
 		.material = *material,
 		.colored = pass->colored,
 		.fog = pass->fog,

@@ -25,7 +25,8 @@ struct g100_run {
 	vec4 half_texel;
 	vec4 periods;		/* 1/2 for an axis that repeats, else 0 */
 	vec4 rounding;		/* added to a colour */
-	u32 sizes[2];		/* TEXWIDTH and TEXHEIGHT for a scale of 1 */
+	s32 power;		/* of the scale that TEXWIDTH and TEXHEIGHT are set for */
+	u8 log2[2];
 	struct material material;
 	bool colored;
 	bool fog;

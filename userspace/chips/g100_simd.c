@@ -13,6 +13,8 @@
  * chip's sums wrap back, so depth is rounded with this much room and then wrapped.
  */
 #define Z_ROOM		8
+/* Suits s and t below 2, as a small triangle's are. Keeping to it spares work and words. */
+#define USUAL_POWER	10
 
 #define TEXTURE(which)	G100_PACKET(G100_S_##which, G100_T_##which, G100_Z_##which, G100_Q_##which)
 #define COLOR(which)	G100_PACKET(G100_R_##which, G100_G_##which, G100_B_##which, G100_A_##which)
@@ -62,7 +64,7 @@ static vec4 g100_repeats_below(const struct prim *prim, const struct g100_run *r
  * (in twos, which suits a mirrored image) and is scaled by a power of two to fill
  * the registers. Returns that power, and the plane from (@x, @y).
  */
-static __always_inline u32 g100_texture_plane(struct lod_plane *plane, const struct prim *prim,
+static __always_inline s32 g100_texture_plane(struct lod_plane *plane, const struct prim *prim,
 					      const struct g100_run *run, bool positive, float x,
 					      float y)
 {
@@ -74,13 +76,17 @@ static __always_inline u32 g100_texture_plane(struct lod_plane *plane, const str
 	vec4 dx = tex->dx + st * vec_lane(tex->dx, LANE_Q);
 	vec4 dy = tex->dy + st * vec_lane(tex->dy, LANE_Q);
 	float rows = (float)(prim->shape.rows[ROW_END] - prim->shape.rows[ROW_TOP]);
-	vec4 most, scale;
-	u32 power;
+	vec4 most, scale = vec_splat(BIT(USUAL_POWER));
+	s32 power = USUAL_POWER;
 
 	at += dx * x + dy * y;
 	most = vec_abs(at) + vec_abs(dx) * (prim->shape.width + 1) + vec_abs(dy) * rows;
-	scale = vec_fill_scale(vec_max(most * run->range, vec_splat(BIT(G100_Q_BITS - 1))));
-	power = (float_bits(scale[0]) >> 23) - 127;
+	most *= run->range;
+	if (unlikely(vec_unless_ge(vec_splat(0x1p31f / BIT(USUAL_POWER) - 1), most) ||
+		     most[LANE_Q] < BIT(G100_Q_BITS - 1))) {
+		scale = vec_fill_scale(vec_max(most, vec_splat(BIT(G100_Q_BITS - 1))));
+		power = (s32)(float_bits(scale[0]) >> 23) - 127;
+	}
 	scale = scale * run->range + (vec4){ 0, 0, COLOR_ONE / Z_ROOM, 0 };
 	*plane = (struct lod_plane){ at * scale, dx * scale, dy * scale };
 
@@ -94,16 +100,16 @@ static __always_inline uvec4 g100_texture_values(vec4 values)
 
 static __always_inline uvec4 g100_color_values(vec4 values)
 {
-	return (uvec4)vec_round(values * COLOR_ONE) & COLOR_BITS;
+	return (uvec4)vec_round(values) & COLOR_BITS;
 }
 
 static __always_inline u32 *g100_write_fog(u32 *out, const struct prim *prim, float x, float y)
 {
 	const struct lod_plane *fog = &prim->extra;
 	float start = lod_plane_value(fog, x, y)[LANE_FOG] + 0.5f;
+	vec4 values = { start, fog->dx[LANE_FOG], fog->dy[LANE_FOG] };
 
-	return g100_packet(out, FOG,
-			   g100_color_values((vec4){ start, fog->dx[LANE_FOG], fog->dy[LANE_FOG] }));
+	return g100_packet(out, FOG, g100_color_values(values * COLOR_ONE));
 }
 
 static __always_inline u32 g100_signs(const struct g100_edges *edges, int left, int right)
@@ -112,15 +118,15 @@ static __always_inline u32 g100_signs(const struct g100_edges *edges, int left, 
 	       (edges->leftwards[right] & G100_SGN_RIGHT_BACK);
 }
 
-static __always_inline u32 g100_size(u32 size, u32 power)
+static __always_inline u32 g100_size(u32 log2, s32 power)
 {
-	return (size & ~G100_SIZE_ROUNDING) |
-	       ((size - FIELD_PREP(G100_SIZE_ROUNDING, power)) & G100_SIZE_ROUNDING);
+	return log2 | FIELD_PREP(G100_SIZE_LAST, BIT(log2) - 1) |
+	       FIELD_PREP(G100_SIZE_ROUNDING, 8 - log2 - power);
 }
 
 static __always_inline u32 *g100_triangle(u32 *restrict out, const struct prim *prim,
 					  const struct g100_edges *edges,
-					  const struct g100_run *run, u32 pitch, bool positive)
+					  struct g100_run *run, u32 pitch, bool positive)
 {
 	static const struct lod_plane white = { .at = { 255, 255, 255, 255 } };
 	const struct lod_plane *color = run->material.pass->colored ? &prim->planes.color : &white;
@@ -131,18 +137,19 @@ static __always_inline u32 *g100_triangle(u32 *restrict out, const struct prim *
 	int left = long_on_left ? EDGE_LONG : first, right = EDGE_LONG + first - left;
 	s32 left_x = edges->terms[left][EDGE_X];
 	float x = (float)left_x - prim->planes.x, y = (float)top - prim->planes.y;
-	struct lod_plane tex;
-	u32 power = g100_texture_plane(&tex, prim, run, positive, x, y);
-	u32 *restart;
+	struct lod_plane tex, shade = { 0 };
+	s32 power = g100_texture_plane(&tex, prim, run, positive, x, y);
 
 	out = g100_packet(out, TEXTURE(START), g100_texture_values(tex.at));
 	out = g100_packet(out, TEXTURE(DX), g100_texture_values(tex.dx));
 	out = g100_packet(out, TEXTURE(DY), g100_texture_values(tex.dy));
 	if (run->colored) {
-		out = g100_packet(out, COLOR(START),
-				  g100_color_values(lod_plane_value(color, x, y) + run->rounding));
-		out = g100_packet(out, COLOR(DX), g100_color_values(color->dx));
-		out = g100_packet(out, COLOR(DY), g100_color_values(color->dy));
+		shade.dx = color->dx * COLOR_ONE;
+		shade.dy = color->dy * COLOR_ONE;
+		shade.at = (color->at + run->rounding) * COLOR_ONE + shade.dx * x + shade.dy * y;
+		out = g100_packet(out, COLOR(START), g100_color_values(shade.at));
+		out = g100_packet(out, COLOR(DX), g100_color_values(shade.dx));
+		out = g100_packet(out, COLOR(DY), g100_color_values(shade.dy));
 	}
 	if (unlikely(run->fog))
 		out = g100_write_fog(out, prim, x, y);
@@ -151,28 +158,32 @@ static __always_inline u32 *g100_triangle(u32 *restrict out, const struct prim *
 	out[-1] = g100_signs(edges, left, right);
 	out = g100_packet(out, EDGE(RIGHT, G100_FXBNDRY), (uvec4)edges->terms[right]);
 	out[-1] = (u32)edges->terms[right][EDGE_X] << 16 | (u16)left_x;
-	*out++ = G100_PACKET(G100_TEXWIDTH, G100_TEXHEIGHT, G100_YDST, G100_LEN + G100_GO);
-	*out++ = g100_size(run->sizes[0], power);
-	*out++ = g100_size(run->sizes[1], power);
-	*out++ = FIELD_PREP(G100_YDST_ROW, top) | top * pitch;
-	*out++ = (top == middle ? end : middle) - top;
+	out = g100_packet(out, G100_PACKET(G100_PAD, G100_PAD, G100_YDST, G100_LEN + G100_GO),
+			  (uvec4){ 0 });
+	if (unlikely(power != run->power)) {
+		run->power = power;
+		out[-5] = G100_PACKET(G100_TEXWIDTH, G100_TEXHEIGHT, G100_YDST, G100_LEN + G100_GO);
+		out[-4] = g100_size(run->log2[0], power);
+		out[-3] = g100_size(run->log2[1], power);
+	}
+	out[-2] = FIELD_PREP(G100_YDST_ROW, top) | top * pitch;
+	out[-1] = (top == middle ? end : middle) - top;
 	if (top == middle || middle == end)
 		return out;
 
-	/* A new left edge needs new starts. Dropping them is cheaper than a branch. */
-	restart = out;
-	left_x = edges->terms[EDGE_LOWER][EDGE_X] - left_x;
-	x += (float)left_x;
-	y += (float)(middle - top);
-	out = g100_packet(out, TEXTURE(START),
-			  g100_texture_values(lod_plane_value(&tex, (float)left_x,
-							      (float)(middle - top))));
-	if (run->colored)
-		out = g100_packet(out, COLOR(START),
-				  g100_color_values(lod_plane_value(color, x, y) + run->rounding));
-	if (unlikely(run->fog))
-		out = g100_write_fog(out, prim, x, y);
-	out = restart + ((out - restart) & -(ptrdiff_t)!long_on_left);
+	/* A new left edge needs new starts. */
+	if (!long_on_left) {
+		float across = (float)(edges->terms[EDGE_LOWER][EDGE_X] - left_x);
+		float down = (float)(middle - top);
+
+		out = g100_packet(out, TEXTURE(START),
+				  g100_texture_values(lod_plane_value(&tex, across, down)));
+		if (run->colored)
+			out = g100_packet(out, COLOR(START),
+					  g100_color_values(lod_plane_value(&shade, across, down)));
+		if (unlikely(run->fog))
+			out = g100_write_fog(out, prim, x + across, y + down);
+	}
 
 	left = EDGE_LOWER + long_on_left;
 	out = g100_packet(out, long_on_left ? EDGE(RIGHT, G100_FXRIGHT) : EDGE(LEFT, G100_FXLEFT),

@@ -155,34 +155,26 @@ static const struct mipless_reg_table g100_table = {
 #define KNOWN_BITS	6
 
 /**
- * struct g100_known - a header that has passed, and that changes no bound
- * @header: the four indices
- * @sizes: if the packet starts with the texture's size, the bits that must stay
- * @launches: 1 if it starts the engine
- */
-struct g100_known {
-	u32 header;
-	u32 sizes;
-	u32 launches;
-};
-
-/**
  * struct g100_walk - what the slots do not hold
  * @origin: YDSTORG, as the chip will have it
  * @complete: every parameter has been set
  * @set: a bit for each register that has
- * @known: by a hash of the header
+ * @known: by their hash, headers that have passed and that name only data. The
+ *	second table, for while the state stands proved, has those that launch too.
+ * @sized: the last header to pass that starts with the texture's size
  */
 struct g100_walk {
 	u32 origin;
 	bool complete;
 	u32 set[(ARRAY_SIZE(g100_regs) + 31) / 32];
-	struct g100_known known[1 << KNOWN_BITS];
+	u32 known[2][1 << KNOWN_BITS];
+	u32 sized;
 };
 
+/* The factor keeps the library's headers apart. A collision costs only time. */
 static u32 g100_hash(u32 header)
 {
-	return header * 0x61c88647 >> (32 - KNOWN_BITS);
+	return header * 0x61c9466b >> (32 - KNOWN_BITS);
 }
 
 static int g100_require_parameters(struct mipless_check *check, struct g100_walk *walk)
@@ -229,13 +221,10 @@ static int g100_convert(struct mipless_check *check, struct g100_walk *walk, u32
 static int g100_check_packet(struct mipless_check *check, struct g100_walk *walk, u32 *packet)
 {
 	const u32 sizes = AT(G100_TEXWIDTH) | AT(G100_TEXHEIGHT) << 8;
-	struct g100_known known = { .header = packet[0] };
-	bool plain = true;
+	bool sized = (packet[0] & 0xffff) == sizes;
+	bool plain = true, launches = false;
 	unsigned int i;
 	int ret;
-
-	if ((packet[0] & 0xffff) == sizes)
-		known.sizes = ~(u32)G100_SIZE_ROUNDING;
 
 	for (i = 0; i < G100_PACKET_WORDS - 1; i++) {
 		u32 access = check->slots[SLOT_ACCESS].value;
@@ -248,12 +237,12 @@ static int g100_check_packet(struct mipless_check *check, struct g100_walk *walk
 
 		slot = g100_regs[index].slot;
 		if (slot == SLOT_LAUNCH) {
-			known.launches = 1;
+			launches = true;
 			if (!walk->complete)
 				ret = g100_require_parameters(check, walk);
 		} else if (g100_regs[index].kind == MIPLESS_REG_DATA) {
 			walk->set[index / 32] |= BIT(index % 32);
-		} else if (!known.sizes || i >= 2) {
+		} else if (!sized || i >= 2) {
 			plain = false;
 			ret = g100_convert(check, walk, slot, &packet[i + 1], access);
 		}
@@ -261,24 +250,29 @@ static int g100_check_packet(struct mipless_check *check, struct g100_walk *walk
 			return ret;
 	}
 
-	if (plain)
-		walk->known[g100_hash(known.header)] = known;
+	if (plain && sized) {
+		walk->sized = packet[0];
+	} else if (plain) {
+		walk->known[true][g100_hash(packet[0])] = packet[0];
+		walk->known[launches][g100_hash(packet[0])] = packet[0];
+	}
 
 	return 0;
 }
 
-/* Nearly all of a stream is a dozen kinds of packet with new parameters. */
+/* Nearly all of a stream is a dozen kinds of packet, with new parameters and rounding. */
 static u32 *g100_skip_known(const struct mipless_check *check, const struct g100_walk *walk,
 			    u32 *packet, const u32 *end)
 {
 	u32 width = check->slots[SLOT_WIDTH].value, height = check->slots[SLOT_HEIGHT].value;
-	u32 unproved = check->changed;
+	const u32 *known = walk->known[!check->changed];
+	u32 sized = check->changed ? 0 : walk->sized;
 
 	for (; packet < end; packet += G100_PACKET_WORDS) {
-		const struct g100_known *known = &walk->known[g100_hash(packet[0])];
-
-		if ((packet[0] ^ known->header) | (known->launches & unproved) |
-		    (((packet[1] ^ width) | (packet[2] ^ height)) & known->sizes))
+		if (likely(packet[0] == known[g100_hash(packet[0])]))
+			continue;
+		if (!sized || packet[0] != sized ||
+		    ((packet[1] ^ width) | (packet[2] ^ height)) & ~G100_SIZE_ROUNDING)
 			break;
 	}
 
@@ -290,7 +284,7 @@ static int g100_walk(struct mipless_check *check)
 	u32 whole = check->length - check->length % G100_PACKET_WORDS;
 	u32 *packet = check->stream, *end = packet + whole;
 	/* Header 0 hashes to 0, so it must not find an empty entry there. */
-	struct g100_walk walk = { .known[0].header = 1 };
+	struct g100_walk walk = { .known = { { 1 }, { 1 } } };
 	int ret = 0;
 
 	while (!ret) {

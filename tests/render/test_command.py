@@ -51,7 +51,11 @@ def test_info_lists_strategies_and_filters(chip):
     for name in (*STRATEGIES, "nearest", "dither", "linear", "samples", "ripmap", "cube"):
         assert re.search(rf"^  {name} +\w", text, re.MULTILINE), name
     assert "(null)" not in text
-    for name, able in (("hardware", chip.mipmaps), ("linear", chip.blends), ("samples", chip.blends)):
+    for name, able in (
+        ("hardware", chip.mipmaps),
+        ("linear", chip.blends),
+        ("samples", chip.blends),
+    ):
         assert bool(re.search(rf"^  {name} .* stands in", text, re.MULTILINE)) != able, name
     assert ("or true colour" in text) == chip.true_color
 

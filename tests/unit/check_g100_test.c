@@ -67,9 +67,11 @@ static void dangerous_registers_are_refused_in_every_position(void **state)
 		for (int shift = 0; shift < 32; shift += 8) {
 			g100_begin_without(0);
 			g100_put4(pads, 0, 0, 0, 0);
-			g100_put4((pads & ~(0xffU << shift)) | G100_INDEX(regs[i]) << shift, 0, 0, 0, 0);
+			g100_put4((pads & ~(0xffU << shift)) | G100_INDEX(regs[i]) << shift,
+				  0, 0, 0, 0);
 			assert_int_equal(g100_check(), -EACCES);
-			assert_int_equal(g100.check.error_at, g100.check.length - G100_PACKET_WORDS);
+			assert_int_equal(g100.check.error_at,
+					 g100.check.length - G100_PACKET_WORDS);
 		}
 	}
 }

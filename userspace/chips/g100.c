@@ -49,7 +49,8 @@ static void g100_bind_target(const struct mipless_target *target)
 	    (uvec4){ g100_access(target), 0, pitch | G100_PITCH_LINEAR,
 		     FIELD_PREP(G100_CLIP_RIGHT, target->width - 1) });
 	stream_reloc(stream, target->color);
-	put(stream, G100_PACKET(G100_YTOP, G100_YBOT, G100_PAD, target->depth ? G100_ZORG : G100_PAD),
+	put(stream,
+	    G100_PACKET(G100_YTOP, G100_YBOT, G100_PAD, target->depth ? G100_ZORG : G100_PAD),
 	    (uvec4){ 0, (target->height - 1) * pitch });
 	if (target->depth)
 		stream_reloc(stream, target->depth);
@@ -192,8 +193,8 @@ void g100_bind(const struct mipless_target *target, const struct material *mater
 		g100_bind_image(device, run);
 	else if (textured)
 		g100_bind_texture(device, target->color,
-				  (uvec4){ 0, G100_TEXEL_565 | G100_TEX_LINEAR | G100_TEX_KEY_SHADES,
-					   0, KEY_EVERYTHING });
+				  (uvec4){ 0, G100_TEXEL_565 | G100_TEX_LINEAR |
+					   G100_TEX_KEY_SHADES, 0, KEY_EVERYTHING });
 }
 
 /* There is no colour mask, so the depth buffer is drawn into as if it held colours. */
@@ -215,7 +216,7 @@ void g100_clear_depth(const struct mipless_target *target, const struct prim *pr
 	fill.material.pass = &pass;
 	fill.planes.color.at = vec_float(((ivec4){ z >> 8 & 0xf8, z >> 3 & 0xfc, z << 3 & 0xf8 }));
 
-	target->device->chip->emit[target->device->simd](&depth, &(const struct prim *){ &fill }, 1);
+	chip_g100.emit[target->device->simd](&depth, &(const struct prim *){ &fill }, 1);
 }
 
 /* Draw a row of eight texels across s = 0, the last of them green and the others red. */

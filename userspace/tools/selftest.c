@@ -16,8 +16,8 @@ static int draw_check(struct canvas *canvas, const struct selftest_check *check,
 }
 
 /* Adds how far a pixel is from its colour to @error. False if it is not judged. */
-static bool add_error(const struct selftest_check *check, const uint8_t *picture, size_t x, size_t y,
-		      double *error)
+static bool add_error(const struct selftest_check *check, const uint8_t *picture, size_t x,
+		      size_t y, double *error)
 {
 	double rgb[3];
 
@@ -40,7 +40,8 @@ static double percent_right(const struct selftest_check *check, const uint8_t *p
 			double error[3] = { };
 			unsigned int i = 0;
 
-			while (i < area && add_error(check, picture, x + i % side, y + i / side, error))
+			while (i < area &&
+			       add_error(check, picture, x + i % side, y + i / side, error))
 				i++;
 			if (i < area)
 				continue;

@@ -171,7 +171,8 @@ static bool expect_fog(const struct selftest_check *check, double x, double y, d
 
 static int draw_bands(struct canvas *canvas)
 {
-	unsigned int batch = canvas->state.units[0].sampler.lod == MIPLESS_LOD_BATCH ? 6 : 6 * BANDS;
+	bool by_batch = canvas->state.units[0].sampler.lod == MIPLESS_LOD_BATCH;
+	unsigned int batch = by_batch ? 6 : 6 * BANDS;
 	struct mipless_vertex vertices[6 * BANDS];
 	int error = 0;
 

@@ -135,7 +135,8 @@ static void g100_draw(struct stream *stream, const struct draw *draw)
 
 static void g100_launch(struct stream *stream, u32 reg, u32 value)
 {
-	g100_packet(stream, G100_PACKET(reg, G100_PAD, G100_PAD, G100_LEN + G100_GO), value, 0, 0, 1);
+	g100_packet(stream, G100_PACKET(reg, G100_PAD, G100_PAD, G100_LEN + G100_GO),
+		    value, 0, 0, 1);
 }
 
 static void g100_blit(struct stream *stream)

@@ -23,7 +23,8 @@ static u32 pixel_clock(const struct g100 *g100)
 {
 	const u8 *pll = &g100->dac[G100_X_PIXEL_PLL];
 	u32 post = FIELD_GET(G100_PLL_P_BITS, pll[G100_PLL_P]) + 1;
-	u64 vco = g100->reference_khz * 1000ULL * (FIELD_GET(G100_PLL_N_BITS, pll[G100_PLL_N]) + 1) /
+	u64 vco = g100->reference_khz * 1000ULL *
+		  (FIELD_GET(G100_PLL_N_BITS, pll[G100_PLL_N]) + 1) /
 		  (FIELD_GET(G100_PLL_M_BITS, pll[G100_PLL_M]) + 1);
 
 	if ((g100->dac[G100_X_CLOCK] & 0xf) != (G100_X_CLOCK_PLL | G100_X_CLOCK_POWER) ||
@@ -210,7 +211,8 @@ bool g100_scanout(struct model *model, struct model_screen *screen, u32 *pixels)
 
 	/* VGA, indexed and interlaced modes are not modelled. */
 	if (ext[G100_EXT_H] & G100_H_SYNCS_OFF || ext[G100_EXT_ADDRESS] & G100_EXT_INTERLACE ||
-	    !(ext[G100_EXT_MODE] & G100_MODE_MGA) || (g100->dac[G100_X_MISC] & powered) != powered ||
+	    !(ext[G100_EXT_MODE] & G100_MODE_MGA) ||
+	    (g100->dac[G100_X_MISC] & powered) != powered ||
 	    FIELD_GET(G100_MODE_SCALE, ext[G100_EXT_MODE]) + 1 != depths[depth].cpp ||
 	    !vga_scanout(&g100->vga, &surface, screen, pixels))
 		return false;

@@ -153,8 +153,10 @@ static inline bool texture_pixel(const struct pipe *pipe, const u32 *value, u32 
 				 u32 *color)
 {
 	u32 bits, texel = sample(pipe, value, &bits);
-	bool shades = pipe->control & G100_TEX_KEY_SHADES, drops = pipe->control & G100_TEX_KEY_DROPS;
-	bool keyed = (bits & pipe->key >> 16) == FIELD_GET(G100_TRANS_KEY, pipe->key);
+	bool shades = pipe->control & G100_TEX_KEY_SHADES;
+	bool drops = pipe->control & G100_TEX_KEY_DROPS;
+	bool keyed = (bits & FIELD_GET(G100_TRANS_MASK, pipe->key)) ==
+		     FIELD_GET(G100_TRANS_KEY, pipe->key);
 
 	if (keyed && (!shades || drops))
 		return false;
@@ -224,7 +226,8 @@ static u32 draw_row(struct g100 *g100, const struct pipe *pipe)
 {
 	u32 address = g100->engine.row_address, y = g100->engine.row;
 	u32 clip = g100_reg(g100, G100_CXBNDRY), value[PLANES], depth_at;
-	u32 stipple = stipples[FIELD_GET(G100_DWG_STIPPLE, g100_reg(g100, G100_DWGCTL))] >> y % 4 * 4;
+	u32 mask = FIELD_GET(G100_DWG_STIPPLE, g100_reg(g100, G100_DWGCTL));
+	u32 stipple = stipples[mask] >> y % 4 * 4;
 	s32 left = (s16)g100_reg(g100, G100_FXLEFT), end = (s16)g100_reg(g100, G100_FXRIGHT);
 	s32 first = FIELD_GET(G100_CLIP_LEFT, clip), last = FIELD_GET(G100_CLIP_RIGHT, clip);
 	bool depth = pipe->depth_write || pipe->depth_passes != 7;
@@ -247,7 +250,8 @@ static u32 draw_row(struct g100 *g100, const struct pipe *pipe)
 
 	for (size_t x = first; x < (size_t)end; x++) {
 		if (stipple >> x % 4 & 1)
-			draw_pixel(pipe, value, x, y, g100->vram + ((address + x) << pipe->width_log2),
+			draw_pixel(pipe, value, x, y,
+				   g100->vram + ((address + x) << pipe->width_log2),
 				   depth ? g100->vram + depth_at + x * 2 : NULL);
 		for (int i = 0; i < PLANES; i++)
 			value[i] += pipe->dx[i];
@@ -281,7 +285,8 @@ static void next_row(struct g100 *g100, const struct pipe *pipe)
 		  g100_reg(g100, G100_RIGHT_RISE), g100_reg(g100, G100_RIGHT_RUN),
 		  signs & G100_SGN_RIGHT_BACK);
 	for (int i = 0; i < PLANES; i++)
-		*g100_at(g100, planes[i].start) += g100_reg(g100, planes[i].dy) + pipe->dx[i] * moves;
+		*g100_at(g100, planes[i].start) += g100_reg(g100, planes[i].dy) +
+						   pipe->dx[i] * moves;
 	g100->engine.row_address += g100_reg(g100, G100_PITCH) & G100_PITCH_PIXELS;
 	g100->engine.row++;
 }

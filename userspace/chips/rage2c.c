@@ -2,6 +2,7 @@
 /* ATI Rage IIc: limits, probing, and when to subdivide. rage2c_simd.c writes the triangles. */
 
 #include "lib/device.h"
+#include "probe.h"
 #include "rage2c.h"
 #include "rage2c_fit.h"
 
@@ -47,48 +48,27 @@ static enum chip_fit rage2c_fits(const struct prim *prim)
 	return likely(rage2c_is_plain(prim)) ? FIT_GOOD : rage2c_judge(prim);
 }
 
-/* A lit and textured triangle with an upper and a lower half. */
-static int rage2c_draw_probe(struct mipless_target *target, struct mipless_texture *texture,
-			     u8 *rgba)
-{
-	const struct mipless_vertex vertices[] = {
-		{ { -1, 1, 0, 1 }, { 0, 0 }, { 255, 255, 0, 255 } },
-		{ { 1, 0, 0, 1 }, { 1, 0.5f }, { 255, 255, 128, 255 } },
-		{ { -1, -1, 0, 1 }, { 0, 1 }, { 255, 255, 255, 255 } },
-	};
-	const struct mipless_mesh mesh = { MIPLESS_TRIANGLES, vertices, .vertex_count = 3 };
-	struct mipless_state state;
-
-	mipless_state_init(&state);
-	state.units[0].texture = texture;
-	state.units[0].sampler.min_filter = MIPLESS_FILTER_NEAREST;
-	state.units[0].sampler.mag_filter = MIPLESS_FILTER_NEAREST;
-
-	return mipless_clear(target, MIPLESS_CLEAR_COLOR, (const u8[4]){ 0 }, 0) ?:
-	       mipless_draw(target, &state, &mesh) ?: mipless_target_read(target, rgba);
-}
-
 /* That the lower trapezoid can go on from the upper was never measured, so try both ways. */
 static int rage2c_compare_ways(struct mipless_target *target, struct rage2c *rage2c)
 {
-	static const u8 texels[2][4] = { { 255, 0, 255, 255 }, { 0, 255, 255, 255 } };
-	const struct mipless_texture_desc desc = {
-		.width = 1, .height = 2, .depth = 1, .levels = 1, .images = { { texels[0] } },
+	static const u8 black[4], texels[2][4] = { { 255, 0, 255, 255 }, { 0, 255, 255, 255 } };
+	static const struct mipless_vertex diamond[] = {
+		{ { -1, 0, 0, 1 }, { 0.05f } }, { { 0, 1, 0, 1 }, { 0.55f } },
+		{ { 0, -1, 0, 1 }, { 1.55f } }, { { 1, 0, 0, 1 }, { 2.05f } },
 	};
 	u8 pictures[2][PROBE_SIDE * PROBE_SIDE * 4];
-	struct mipless_texture *texture = NULL;
 	int ret;
 
-	ret = mipless_texture_create(target->device, &desc, &texture);
-	for (int i = 0; i < 2 && !ret; i++) {
+	for (int i = 0; i < 2; i++) {
 		rage2c->restarts = i;
-		ret = rage2c_draw_probe(target, texture, pictures[i]);
+		ret = mipless_clear(target, MIPLESS_CLEAR_COLOR, black, 0) ?:
+		      probe_draw(target, diamond, texels[0], ARRAY_SIZE(texels), pictures[i]);
+		if (ret)
+			return ret;
 	}
-	mipless_texture_destroy(texture);
-	if (!ret)
-		rage2c->restarts = memcmp(pictures[0], pictures[1], sizeof(pictures[0]));
+	rage2c->restarts = memcmp(pictures[0], pictures[1], sizeof(pictures[0])) != 0;
 
-	return ret;
+	return 0;
 }
 
 static int rage2c_probe(struct mipless_device *device)

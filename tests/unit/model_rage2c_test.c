@@ -193,26 +193,27 @@ static void set_coordinate(u32 reg, const struct coordinate *c, u32 side_log2)
 
 static void set_texture(const struct texture_scene *scene)
 {
-	u32 side = scene->log2[scene->log2[1] > scene->log2[0]];
+	const struct texturing *texture = &scene->texture;
+	u32 side = texture->log2[texture->log2[1] > texture->log2[0]];
 
 	for (u32 log2 = 0; log2 <= side; log2++) {
-		u32 width = BIT(scene->log2[0]) >> (side - log2) ?: 1;
-		u32 height = BIT(scene->log2[1]) >> (side - log2) ?: 1;
+		u32 width = BIT(texture->log2[0]) >> (side - log2) ?: 1;
+		u32 height = BIT(texture->log2[1]) >> (side - log2) ?: 1;
 
 		for (u32 i = 0; i < width * height; i++)
 			pixel_store(pixel_at(LEVEL(log2), (int)i, 0), 2,
-				    texel(scene->map, log2, i % width, i / width));
+				    texel(texture->map, log2, i % width, i / width));
 		mach64_card_set(MACH64_TEX_OFF(log2), LEVEL(log2));
 	}
 
-	mach64_card_set(MACH64_TEX_SIZE_PITCH, FIELD_PREP(MACH64_TEX_WIDTH, scene->log2[0]) |
-					       FIELD_PREP(MACH64_TEX_HEIGHT, scene->log2[1]) |
+	mach64_card_set(MACH64_TEX_SIZE_PITCH, FIELD_PREP(MACH64_TEX_WIDTH, texture->log2[0]) |
+					       FIELD_PREP(MACH64_TEX_HEIGHT, texture->log2[1]) |
 					       FIELD_PREP(MACH64_TEX_SIDE, side));
 	mach64_card_set(MACH64_SCALE_3D_CNTL,
 			FIELD_PREP(MACH64_3D_FUNCTION, MACH64_FUNCTION_TEXTURE) |
-			FIELD_PREP(MACH64_3D_MINIFY, scene->filter % MAGNIFY_LINEAR) |
-			(scene->filter & MAGNIFY_LINEAR ? MACH64_3D_MAG_BILINEAR : 0) |
-			(scene->filter & ONE_LEVEL ? MACH64_3D_NO_MIP : 0));
+			FIELD_PREP(MACH64_3D_MINIFY, texture->filter % MAGNIFY_LINEAR) |
+			(texture->filter & MAGNIFY_LINEAR ? MACH64_3D_MAG_BILINEAR : 0) |
+			(texture->filter & ONE_LEVEL ? MACH64_3D_NO_MIP : 0));
 	set_coordinate(RAGE2C_S, &scene->s, side);
 	set_coordinate(RAGE2C_T, &scene->t, side);
 }

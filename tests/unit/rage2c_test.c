@@ -24,9 +24,12 @@ static void name_texels(unsigned int side)
 	u8 (*texels)[4] = malloc(sizeof(*texels) * side * side);
 
 	assert_non_null(texels);
-	for (unsigned int i = 0; i < side * side; i++)
-		memcpy(texels[i], (u8[4]){ i % NAMES * 255 / (NAMES - 1), 255,
-					   i / side % NAMES * 255 / (NAMES - 1), 255 }, 4);
+	for (unsigned int i = 0; i < side * side; i++) {
+		texels[i][0] = i % NAMES * 255 / (NAMES - 1);
+		texels[i][1] = 255;
+		texels[i][2] = i / side % NAMES * 255 / (NAMES - 1);
+		texels[i][3] = 255;
+	}
 	desc.images[0][0] = texels[0];
 	canvas_texture(&desc);
 	free(texels);

@@ -5,7 +5,6 @@
 #include "mach64.h"
 
 #define POLYGON_MODE	BIT(6)
-#define UPRIGHT		-1, 0, -1
 
 static bool rage2c_allowed(u32 reg)
 {
@@ -30,9 +29,9 @@ static void rage2c_draw(struct stream *stream, const struct draw *draw)
 		0, 0, draw->z << RAGE2C_DEPTH_POINT,
 		0, 0, color >> 24 << RAGE2C_COLOR_POINT,
 		RAGE2C_PACKET_EDGES,
-		UPRIGHT, RAGE2C_DOWN | RAGE2C_LEAD_RIGHT | RAGE2C_FILL_RIGHT,
+		-1, 0, -1, RAGE2C_DOWN | RAGE2C_LEAD_RIGHT | RAGE2C_FILL_RIGHT,
 		FIELD_PREP(RAGE2C_START_X, rect->x) | FIELD_PREP(RAGE2C_START_Y, rect->y),
-		UPRIGHT, RAGE2C_LAUNCH_BOTH | FIELD_PREP(RAGE2C_LAUNCH_ROWS, rect->height) |
+		-1, 0, -1, RAGE2C_LAUNCH_BOTH | FIELD_PREP(RAGE2C_LAUNCH_ROWS, rect->height) |
 		FIELD_PREP(RAGE2C_LAUNCH_TRAIL_X, rect->x + rect->width),
 	};
 	unsigned int i;

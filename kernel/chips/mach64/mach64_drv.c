@@ -42,6 +42,7 @@ static int mach64_start(struct mipless_device *mdev)
 	struct mach64 *mach64 = to_mach64(mdev);
 	int ret;
 
+	mach64->use_pin = mdev->features & MIPLESS_FEATURE_IRQ;
 	mach64_restore_board(mach64);
 	mach64_update(mach64, MACH64_MEM_CNTL, MACH64_MEM_LOWER_ENDIAN, 0);
 

@@ -53,7 +53,8 @@ struct mach64_ring {
  * @clock_step: what one step of a feedback divider is worth, in Hz
  * @xclk_ratio: memory clocks to a pixel, in 16.16
  * @irq_lock: covers @ints and their register
- * @ints: interrupts that are enabled
+ * @ints: events that are wanted
+ * @use_pin: they may interrupt, as a handler is installed
  * @ring: for DMA
  * @unpacker: for programmed I/O
  */
@@ -67,6 +68,7 @@ struct mach64 {
 	u32 xclk_ratio;
 	spinlock_t irq_lock;	/* see above */
 	u32 ints;
+	bool use_pin;
 	struct mach64_ring ring;
 	struct mach64_unpacker unpacker;
 };

@@ -19,8 +19,10 @@ static void mach64_set_ints(struct mach64 *mach64, u32 ints, u32 acks)
 {
 	lockdep_assert_held(&mach64->irq_lock);
 
+	/* The pin has no switch of its own. Events latch for polling without being enabled. */
 	mach64->ints = ints;
-	mach64_write(mach64, MACH64_CRTC_INT_CNTL, MACH64_INT_ENABLE(ints) | acks);
+	mach64_write(mach64, MACH64_CRTC_INT_CNTL,
+		     (mach64->use_pin ? MACH64_INT_ENABLE(ints) : 0) | acks);
 }
 
 /* Enable just @ints among those in @mask, starting with none of them pending. */

@@ -33,8 +33,9 @@ def virge(switches: str = "") -> Card:
 
 
 def g100(switches: str = "") -> Card:
-    # The model has no blitter for the console to use.
-    return Card("g100" + switches, Fbdev("matroxfb", "vesa=0x114 fv=60 noaccel=1", "matroxfb_base"))
+    # The model has no video BIOS to start it, and no blitter for the console to use.
+    matroxfb = Fbdev("matroxfb", "vesa=0x114 fv=60 noinit=0 noaccel=1", "matroxfb_base")
+    return Card("g100" + switches, matroxfb)
 
 
 def rage(spec: str) -> Card:

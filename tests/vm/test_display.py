@@ -84,6 +84,9 @@ def test_linux_fbdev_drives_the_model_until_we_take_over(owned):
         assert screen.refresh_millihz == pytest.approx(60000, rel=0.02)
         check_console(guest)
 
+        if owned.fbdev.held_by_console:
+            name = "$(grep -l 'frame buffer' /sys/class/vtconsole/*/name)"
+            guest.run(f"echo 0 >$(dirname {name})/bind")
         guest.run(f"""
             card=$(basename $(readlink /sys/class/graphics/fb0/device))
             echo $card >/sys/bus/pci/drivers/{fbdev.driver}/unbind

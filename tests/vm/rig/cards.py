@@ -11,6 +11,7 @@ class Fbdev:
     driver: str  # as the PCI bus names it
     options: str  # for 800x600 at 16 bits and 60 Hz
     module: str = ""  # if that has another name
+    held_by_console: bool = False  # it keeps the card until the console lets go
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ def virge(switches: str = "") -> Card:
 
 def g100(switches: str = "") -> Card:
     # The model has no video BIOS to start it, and no blitter for the console to use.
-    matroxfb = Fbdev("matroxfb", "vesa=0x114 fv=60 noinit=0 noaccel=1", "matroxfb_base")
+    options = "vesa=0x114 fv=60 noinit=0 noaccel=1"
+    matroxfb = Fbdev("matroxfb", options, "matroxfb_base", held_by_console=True)
     return Card("g100" + switches, matroxfb)
 
 

@@ -57,10 +57,11 @@ static void mipless_bo_access(struct mipless_bo *bo, u32 offset, void *to, const
 	u32 done, part;
 
 	for (done = 0; done < size; done += part, offset += part) {
+		u32 within = offset_in_page(offset);
 		void *at = bo->vaddr ? bo->vaddr + offset :
-			   kmap_local_page(bo->pages[offset >> PAGE_SHIFT]) + offset_in_page(offset);
+				       kmap_local_page(bo->pages[offset >> PAGE_SHIFT]) + within;
 
-		part = min_t(u32, size - done, PAGE_SIZE - offset_in_page(offset));
+		part = min_t(u32, size - done, PAGE_SIZE - within);
 		memcpy(to ? to + done : at, from ? from + done : at, part);
 		if (!bo->vaddr)
 			kunmap_local(at);
@@ -141,7 +142,8 @@ void mipless_bo_claim(struct mipless_bo *bo, bool write)
 {
 	mutex_lock(&bo->lock);
 	bo->dirty |= write;
-	if (mipless_heap_indirect(bo->heap) && bo->mapped && bo->backing == MIPLESS_BACKING_MOVING) {
+	if (mipless_heap_indirect(bo->heap) && bo->mapped &&
+	    bo->backing == MIPLESS_BACKING_MOVING) {
 		mipless_bo_unmap(bo);
 		WRITE_ONCE(bo->mapped, false);
 	}

@@ -7,7 +7,8 @@ C_SOURCES = $(call sources,-name '*.[ch]')
 PYTHON_SOURCES = $(call sources,-name '*.py')
 SHELL_SOURCES = $(shell grep -rlIE '^#!/bin/(ba)?sh' $(FILES))
 # What builds without the headers of the kernel or of QEMU.
-HOST_SOURCES = $(filter userspace/%.c tests/%.c kernel/check/%.c kernel/%_check.c, \
+HOST_SOURCES = $(filter userspace/%.c tests/%.c kernel/check/%.c kernel/%_check.c \
+	kernel/%_port.c, \
 	$(filter-out tests/vm/qemu/%,$(C_SOURCES)))
 
 LINTERS := checkpatch tidy werror sparse shellcheck ruff mypy

@@ -104,7 +104,8 @@ static void one_wrong_word_is_refused(void **state)
 		{ LOD0, LEVELS(5, 4), -EACCES }, { LEVELS0, LEVELS(3, 9), -EACCES },
 		{ LOD0, LEVELS(3, 8) | VOODOO_LOD_WIDE, -EACCES },
 		/* Split levels, several bases, a palette, and a third unit. */
-		{ LOD0, LEVELS(3, 8) | BIT(19), -EACCES }, { LOD0, LEVELS(3, 8) | BIT(24), -EACCES },
+		{ LOD0, LEVELS(3, 8) | BIT(19), -EACCES },
+		{ LOD0, LEVELS(3, 8) | BIT(24), -EACCES },
 		{ MODE0, 5 << 8, -EACCES }, { MODE1, VOODOO_TEXEL_565 << 8, -EACCES },
 		{ PATH, VOODOO_PATH_OTHER_TEXEL, -EACCES },
 		{ ALPHA_MODE, VOODOO_BLEND_DEST_ALPHA << 8, -EACCES },

@@ -53,7 +53,8 @@ static int power_off(void **state)
 static int power_on(void **state)
 {
 	model = model_create("voodoo:memory=2", &(struct model_host){ .fault = on_fault }, NULL, 0);
-	model->ops->config_write(model, VOODOO_CFG_ENABLE, 4, VOODOO_ENABLE_INIT | VOODOO_ENABLE_FIFO);
+	model->ops->config_write(model, VOODOO_CFG_ENABLE, 4,
+				 VOODOO_ENABLE_INIT | VOODOO_ENABLE_FIFO);
 	set(VOODOO_INIT1, RUNNING | VOODOO_INIT1_VIDEO_RESET);
 	set(VOODOO_INIT2, LAYOUT);
 	set(VOODOO_TEX_INIT0, VOODOO_TEX_INIT0_DEFAULT);

@@ -61,7 +61,8 @@ static void dither_and_trilinear_follow_the_fraction(void **state)
 			sampler0.bias = (float)quarters / 4;
 			draw_quad(~0U);
 			blue = canvas.picture.at[60][80][2];
-			expect(fabsf(mean(2) / 255 - (1 - fraction)) < 0.07f, "blue is %g", mean(2));
+			expect(fabsf(mean(2) / 255 - (1 - fraction)) < 0.07f, "blue is %g",
+			       mean(2));
 			expect(linear == (blue > 0 && blue < 255), "a pixel's blue is %u", blue);
 			assert_int_equal(canvas.stats->triangles_out, two_passes ? 4 : 2);
 			assert_int_equal(canvas.stats->substitutions, 0);
@@ -113,6 +114,7 @@ static void each_unit_has_its_own_bias(void **state)
 
 static void targets_fit_as_glide_lists_them(void **state)
 {
+	static const u8 black[4];
 	static const struct { const char *board; u32 width, height, flags; int result; } cases[] = {
 		{ "voodoo:memory=2", 640, 480, MIPLESS_TARGET_DEPTH, 0 },
 		{ "voodoo:memory=2", 800, 600, 0, 0 },
@@ -125,11 +127,12 @@ static void targets_fit_as_glide_lists_them(void **state)
 		struct mipless_target *target = NULL;
 
 		canvas_open(cases[i].board);
-		assert_int_equal(mipless_target_create(canvas.device, cases[i].width, cases[i].height,
-						       cases[i].flags, &target), cases[i].result);
+		assert_int_equal(mipless_target_create(canvas.device, cases[i].width,
+						       cases[i].height, cases[i].flags, &target),
+				 cases[i].result);
 		if (target)
 			expect_ok(mipless_clear(target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH,
-						(u8[4]){ 0 }, 1) ?: mipless_finish(canvas.device));
+						black, 1) ?: mipless_finish(canvas.device));
 		mipless_target_destroy(target);
 	}
 }

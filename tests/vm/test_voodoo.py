@@ -44,7 +44,8 @@ def test_flips_copy_nothing_and_a_tall_target_borrows_the_screen():
         guest.run("modprobe mipless")
         listing = guest.run("modetest -M mipless -c").text
         connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)[1]
-        with holding(guest, f"modetest -M mipless -v -s {connector}:640x480@RG16", "^freq", enter=True):
+        flipping = f"modetest -M mipless -v -s {connector}:640x480@RG16"
+        with holding(guest, flipping, "^freq", enter=True):
             before = frame_counter(guest, "bytes_in")
             guest.run("until [ $(grep -c ^freq held.log) -gt 1 ]; do sleep 0.1; done")
             assert frame_counter(guest, "bytes_in") == before

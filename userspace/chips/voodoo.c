@@ -14,6 +14,7 @@
 /* Target, modes, fog colour, stipple and two textures. */
 #define STATE_WORDS	32
 #define NOT_COMBINABLE	UINT32_MAX
+#define OWN_LEVELS	"a level for each pixel, bias in quarters; "
 
 /* What the first unit does with its own texel and the second's, ahead of the colour. */
 static u32 voodoo_unit_combine(const struct pass *pass)
@@ -56,16 +57,20 @@ static u32 voodoo_path(const struct pass *pass, bool textured, enum voodoo_step 
 	       FIELD_PREP(VOODOO_PATH_ALPHA, step == VOODOO_FINE ? 0 : alphas[pass->alpha]);
 }
 
-static u32 voodoo_blend(enum mipless_factor source, enum mipless_factor dest)
+/* Each odd factor is one minus the one before. */
+static u32 voodoo_blend_factor(enum mipless_factor factor)
 {
-	/* Each odd factor is one minus the one before. */
 	static const u8 kinds[] = {
 		VOODOO_BLEND_ZERO, VOODOO_BLEND_ALPHA, VOODOO_BLEND_COLOR, VOODOO_BLEND_COLOR,
 	};
 
-	return VOODOO_ALPHA_BLEND |
-	       FIELD_PREP(VOODOO_ALPHA_SOURCE, kinds[source / 2] + source % 2 * VOODOO_BLEND_ONE_MINUS) |
-	       FIELD_PREP(VOODOO_ALPHA_DEST, kinds[dest / 2] + dest % 2 * VOODOO_BLEND_ONE_MINUS);
+	return kinds[factor / 2] + factor % 2 * VOODOO_BLEND_ONE_MINUS;
+}
+
+static u32 voodoo_blend(enum mipless_factor source, enum mipless_factor dest)
+{
+	return VOODOO_ALPHA_BLEND | FIELD_PREP(VOODOO_ALPHA_SOURCE, voodoo_blend_factor(source)) |
+	       FIELD_PREP(VOODOO_ALPHA_DEST, voodoo_blend_factor(dest));
 }
 
 static u32 voodoo_alpha_mode(const struct pass *pass, enum voodoo_step step)
@@ -92,7 +97,8 @@ static u32 voodoo_mode(const struct material *material, enum voodoo_step step)
 		mode |= VOODOO_MODE_WRITE_DEPTH;
 	/* 86Box writes depth only while it tests it. */
 	if (pass->depth_write || pass->depth_test != MIPLESS_ALWAYS)
-		mode |= VOODOO_MODE_DEPTH_TEST | FIELD_PREP(VOODOO_MODE_DEPTH_COMPARE, pass->depth_test);
+		mode |= VOODOO_MODE_DEPTH_TEST |
+			FIELD_PREP(VOODOO_MODE_DEPTH_COMPARE, pass->depth_test);
 
 	return mode;
 }
@@ -342,7 +348,7 @@ static int voodoo_probe(struct mipless_device *device)
 	device->info.quirks = voodoo->quirks;
 	if (!voodoo->two_units)
 		device->info.lod[MIPLESS_LOD_HARDWARE] =
-			"the chip's level for a pixel, bias in quarters; dither in one pass, linear in two";
+			OWN_LEVELS "dither in one pass, linear in two";
 
 	return 0;
 }
@@ -374,7 +380,7 @@ const struct chip chip_voodoo = {
 	.max_aspect_log2 = 3,
 	.image_a_buffer = true,
 	.texel_formats = { FORMAT_RGB565, FORMAT_ARGB1555, FORMAT_ARGB4444 },
-	.hardware_lod = "the chip's level for a pixel, bias in quarters; dither and linear in one pass",
+	.hardware_lod = OWN_LEVELS "dither and linear in one pass",
 	.state_size = sizeof(struct voodoo),
 	.probe = voodoo_probe,
 	.target_bytes = voodoo_frame_bytes,

@@ -75,7 +75,9 @@ static __always_inline struct lod_plane voodoo_texture_plane(const struct lod_pl
 	vec4 dx = (tex->dx + st * vec_lane(tex->dx, LANE_Q)) * mapping->scale;
 	vec4 dy = (tex->dy + st * vec_lane(tex->dy, LANE_Q)) * mapping->scale;
 
-	return (struct lod_plane){ at * mapping->scale + dx * corners->x + dy * corners->y, dx, dy };
+	at = at * mapping->scale + dx * corners->x + dy * corners->y;
+
+	return (struct lod_plane){ at, dx, dy };
 }
 
 /*
@@ -106,7 +108,8 @@ static __always_inline struct lod_plane voodoo_at_corner(const struct lod_plane 
 
 /* The iterators wrap, and snapping can carry a corner's value out of their range. */
 static __always_inline void voodoo_confine(struct lod_plane *plane,
-					   const struct voodoo_corners *corners, vec4 low, vec4 high)
+					   const struct voodoo_corners *corners, vec4 low,
+					   vec4 high)
 {
 	vec4 a = plane->at;
 	vec4 b = a + plane->dx * corners->bx + plane->dy * corners->by;
@@ -136,7 +139,8 @@ static u32 *voodoo_write_extras(u32 *out, const struct prim *prim, const struct 
 		plane.at = vec_shuffle(extra->at, tex->at, LANE_U1, LANE_V1, 6, 7);
 		plane.dx = vec_shuffle(extra->dx, tex->dx, LANE_U1, LANE_V1, 6, 7);
 		plane.dy = vec_shuffle(extra->dy, tex->dy, LANE_U1, LANE_V1, 6, 7);
-		plane = voodoo_scaled(voodoo_texture_plane(&plane, &run->mappings[1], corners), scale);
+		plane = voodoo_texture_plane(&plane, &run->mappings[1], corners);
+		plane = voodoo_scaled(plane, scale);
 		*out++ = VOODOO_PACKET(VOODOO_UNIT1_PLANES, VOODOO_UNIT1_PLANES_WORDS);
 		for (int i = 0; i < 2; i++) {
 			out[i] = float_bits(plane.at[i]);

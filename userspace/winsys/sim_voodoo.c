@@ -65,7 +65,8 @@ static void voodoo_sizes(struct model *model, u32 *sizes)
 	voodoo_measure(&sim.port);
 	sizes[MIPLESS_DOMAIN_COLOR] = sim.port.frame_size;
 	sizes[MIPLESS_DOMAIN_DEPTH] = sim.port.frame_size;
-	memcpy(&sizes[MIPLESS_DOMAIN_TEXTURE0], sim.port.texture_size, sizeof(sim.port.texture_size));
+	sizes[MIPLESS_DOMAIN_TEXTURE0] = sim.port.texture_size[0];
+	sizes[MIPLESS_DOMAIN_TEXTURE1] = sim.port.texture_size[1];
 }
 
 /* Loads or saves the buffers that a bind packet names, if there is one. */
@@ -108,7 +109,8 @@ static void voodoo_run(struct model *model, const u32 *sizes, const struct miple
 			target = packet;
 			voodoo_move_target(&sim.port, target, buffers, true);
 		} else if (voodoo_binds_texture(reg)) {
-			u32 bo = words[VOODOO_TEXTURE_BUFFER], levels = words[VOODOO_TEXTURE_LEVELS];
+			u32 bo = words[VOODOO_TEXTURE_BUFFER];
+			u32 levels = words[VOODOO_TEXTURE_LEVELS];
 			u32 unit = reg != VOODOO_BIND_TEXTURE(0), address = check->bos[bo].address;
 
 			if (loaded[bo] != ~levels)

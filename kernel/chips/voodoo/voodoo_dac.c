@@ -113,8 +113,9 @@ static void voodoo_att_set(struct voodoo *voodoo, const struct voodoo_pll *pll, 
 	clocks = voodoo_dac_read(voodoo, VOODOO_ATT_MASK);
 	voodoo_att_write(voodoo, index, pll->m);
 	voodoo_att_write(voodoo, index + 1, pll->p << VOODOO_ATT_P_SHIFT | pll->n);
-	voodoo_att_write(voodoo, VOODOO_ATT_CLOCKS, video ? (clocks & 0x0f) | VOODOO_ATT_USE_VIDEO :
-							    (clocks & 0xf0) | VOODOO_ATT_USE_ENGINE);
+	voodoo_att_write(voodoo, VOODOO_ATT_CLOCKS,
+			 video ? (clocks & 0x0f) | VOODOO_ATT_USE_VIDEO :
+				 (clocks & 0xf0) | VOODOO_ATT_USE_ENGINE);
 	fsleep(VOODOO_PLL_SETTLE_US);
 	voodoo_att_write(voodoo, VOODOO_ATT_CR0, cr0);
 }

@@ -20,7 +20,8 @@ static enum drm_mode_status voodoo_mode_valid(struct mipless_device *mdev,
 	    mode->vtotal > 4095)
 		return MODE_V_ILLEGAL;
 
-	if (voodoo_target_bytes(mode->hdisplay, mode->vdisplay, false) > to_voodoo(mdev)->frame.size)
+	if (voodoo_target_bytes(mode->hdisplay, mode->vdisplay, false) >
+	    to_voodoo(mdev)->frame.size)
 		return MODE_MEM;
 
 	return voodoo_dac_can_make(mode->clock) ? MODE_OK : MODE_NOCLOCK;

@@ -110,7 +110,7 @@ static int voodoo_probe(struct mipless_device *mdev)
 
 	ret = voodoo_run_at(voodoo, VOODOO_SLOW_KHZ) ?: voodoo_measure(&voodoo->port);
 	if (ret)
-		return dev_err_probe(dev, ret, "found no 2 MiB for frames and 1 MiB for textures\n");
+		return dev_err_probe(dev, ret, "too little memory works, or none\n");
 
 	return voodoo_add_heaps(voodoo);
 }

@@ -153,7 +153,8 @@ static u32 voodoo_feed(struct mipless_device *mdev, const u32 *words, u32 count)
 			break;
 
 		if (reg == VOODOO_BIND_TARGET)
-			ret = voodoo_frame_bind(voodoo, &words[at + 1], size == VOODOO_TARGET_WORDS);
+			ret = voodoo_frame_bind(voodoo, &words[at + 1],
+						size == VOODOO_TARGET_WORDS);
 		else if (voodoo_binds_texture(reg))
 			ret = voodoo_bind_texture(voodoo, reg != VOODOO_BIND_TEXTURE(0),
 						  &words[at + 1]);

@@ -131,7 +131,8 @@ static int voodoo_arrange(struct voodoo *voodoo, const struct voodoo_view *view,
 	u32 height = max(view->height, voodoo->mode.height);
 	int ret;
 
-	if (voodoo_covers(voodoo, view) && voodoo_fits(voodoo, voodoo->width, voodoo->height, depth))
+	if (voodoo_covers(voodoo, view) &&
+	    voodoo_fits(voodoo, voodoo->width, voodoo->height, depth))
 		return 0;
 
 	ret = voodoo_frame_empty(voodoo);

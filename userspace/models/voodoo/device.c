@@ -194,7 +194,9 @@ struct model *voodoo_model_create(struct model_spec *spec)
 	sst->frame = memory;
 	sst->frame_size = frame_size;
 	for (unsigned int i = 0; i < VOODOO_UNITS; i++) {
-		sst->units[i].memory = i < units ? memory + (frame_size + i * texture_size) / 2 : NULL;
+		u32 start = frame_size + i * texture_size;
+
+		sst->units[i].memory = i < units ? memory + start / 2 : NULL;
 		sst->units[i].size = texture_size;
 	}
 

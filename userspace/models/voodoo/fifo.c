@@ -147,7 +147,8 @@ static void write_texels(struct sst *sst, u32 offset, u32 pair)
 		return;
 
 	width = voodoo_level_side(unit->lod, level, 0);
-	if (level > VOODOO_LAST_LEVEL || s >= width || t >= voodoo_level_side(unit->lod, level, 1) ||
+	if (level > VOODOO_LAST_LEVEL || s >= width ||
+	    t >= voodoo_level_side(unit->lod, level, 1) ||
 	    FIELD_GET(VOODOO_TEX_FORMAT, unit->mode) < VOODOO_TEXEL_565) {
 		model_fault(&sst->model, "texel write 0x%x is outside a 16-bit texture", offset);
 		return;

@@ -156,7 +156,8 @@ static __always_inline u32 sst_sample(const struct sst_sampler *sampler, u32 x, 
 	s = sst_coordinate(u) >> level;
 	t = sst_coordinate(v) >> level;
 
-	if (unit->mode & (lod == sampler->lod_min ? VOODOO_TEX_MAG_LINEAR : VOODOO_TEX_MIN_LINEAR)) {
+	if (unit->mode &
+	    (lod == sampler->lod_min ? VOODOO_TEX_MAG_LINEAR : VOODOO_TEX_MIN_LINEAR)) {
 		s32 left = (s - 8) >> 4, top = (t - 8) >> 4;
 
 		texel = pixel_bilinear(sst_fetch(sampler, level, left, top),

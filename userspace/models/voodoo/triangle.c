@@ -17,7 +17,8 @@ struct pipe {
 static bool sampler_init(struct sst *sst, struct sst_sampler *sampler, const struct sst_unit *unit)
 {
 	u32 format = FIELD_GET(VOODOO_TEX_FORMAT, unit->mode);
-	u32 first = FIELD_GET(VOODOO_LOD_MIN, unit->lod), last = FIELD_GET(VOODOO_LOD_MAX, unit->lod);
+	u32 first = FIELD_GET(VOODOO_LOD_MIN, unit->lod);
+	u32 last = FIELD_GET(VOODOO_LOD_MAX, unit->lod);
 	u32 at = (unit->base * 8 + voodoo_level_span(unit->lod, 0, first / 4)) & (unit->size - 1);
 
 	if (format < VOODOO_TEXEL_565 || format > VOODOO_TEXEL_4444 || first > last ||
@@ -32,7 +33,7 @@ static bool sampler_init(struct sst *sst, struct sst_sampler *sampler, const str
 		u32 end = at + voodoo_level_span(unit->lod, level, level + 1);
 
 		if (end > unit->size || (at ^ (end - 1)) >> 21) {
-			model_fault(&sst->model, "a level crosses the end of 2 MiB, or of the memory");
+			model_fault(&sst->model, "a level crosses 2 MiB, or the memory's end");
 			return false;
 		}
 		sampler->levels[level].start = at / 2;

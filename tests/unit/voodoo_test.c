@@ -6,11 +6,15 @@
 /* The quad's texture shrinks by this level at bias 0. */
 #define LAMBDA	2.125f
 
+static u64 one_pass;	/* the quad's triangles */
 static const char *const boards[] = { "voodoo:tmus=1", "voodoo:tmus=2" };
 
 static void open_board(size_t board, enum mipless_mip mip)
 {
 	canvas_open(boards[board]);
+	canvas_quad(0, ~0U, 0, 1);
+	one_pass = canvas.stats->triangles_out;
+
 	canvas_tinted(MIPLESS_TEXTURE_2D, 256);
 	sampler0.lod = MIPLESS_LOD_HARDWARE;
 	sampler0.bias_mode = MIPLESS_BIAS_GLIDE;
@@ -64,7 +68,7 @@ static void dither_and_trilinear_follow_the_fraction(void **state)
 			expect(fabsf(mean(2) / 255 - (1 - fraction)) < 0.07f, "blue is %g",
 			       mean(2));
 			expect(linear == (blue > 0 && blue < 255), "a pixel's blue is %u", blue);
-			assert_int_equal(canvas.stats->triangles_out, two_passes ? 4 : 2);
+			assert_int_equal(canvas.stats->triangles_out, one_pass << two_passes);
 			assert_int_equal(canvas.stats->substitutions, 0);
 		}
 	}
@@ -109,7 +113,7 @@ static void each_unit_has_its_own_bias(void **state)
 	canvas.state.units[1].sampler.bias = 2.75f;
 	draw_quad(~0U);
 	assert_int_equal(pure_color(canvas.picture.at[60][80]), 0xff0000);
-	assert_int_equal(canvas.stats->triangles_out, 2);
+	assert_int_equal(canvas.stats->triangles_out, one_pass);
 }
 
 static void targets_fit_as_glide_lists_them(void **state)

@@ -8,7 +8,8 @@
 #define PARAMETERS	AT(VOODOO_TRIANGLE)
 /* Q is at most 3, and W must stay under 2. */
 #define W_ONE		0.625f
-#define W_LEAST		0x1p-9f
+#define W_LEAST		0x1p-14f
+#define EVEN_STEP	0x1p-6f
 
 /* From texture coordinates, depth and Q to the chip's S, T, depth and W. */
 struct voodoo_mapping {
@@ -82,13 +83,13 @@ static __always_inline struct lod_plane voodoo_texture_plane(const struct lod_pl
 
 /*
  * The level is the logarithm of S and T's longer step, less that of W. 86Box
- * halves the first, which does no harm if the step is one. Returns that scale.
+ * halves the first and takes 3 off, which is right at EVEN_STEP. Scale to that.
  */
-static __always_inline vec4 voodoo_unit_step(const struct lod_plane *plane)
+static __always_inline vec4 voodoo_even_step(const struct lod_plane *plane)
 {
 	vec4 across = plane->dx * plane->dx, down = plane->dy * plane->dy;
 	float step = maxf(across[LANE_U] + across[LANE_V], down[LANE_U] + down[LANE_V]);
-	float scale = maxf(1 / sqrtf(maxf(step, 1)), W_LEAST);
+	float scale = maxf(EVEN_STEP / sqrtf(maxf(step, EVEN_STEP * EVEN_STEP)), W_LEAST);
 
 	return (vec4){ scale, scale, 1, scale };
 }
@@ -188,7 +189,7 @@ static __always_inline u32 *voodoo_triangle(u32 *restrict out, const struct prim
 	vec4 scale = vec_splat(1);
 
 	if (unlikely(run->chain)) {
-		scale = voodoo_unit_step(&tex);
+		scale = voodoo_even_step(&tex);
 		tex = voodoo_scaled(tex, scale);
 	}
 	if (run->colored) {

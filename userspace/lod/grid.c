@@ -15,8 +15,13 @@
 #include "polygon.h"
 
 #define MAX_KNOTS	3
-/* A corner may miss by a pixel, or by this share of its distance from the nearer end. */
-#define NEAR_ENOUGH	0.1f
+/*
+ * A corner may miss by half a pixel, or by a share of its distance from the nearer
+ * end. The share is the larger, within limits, the fewer pixels that misplaces.
+ */
+#define LEAST_SLACK	0.1f
+#define MOST_SLACK	0.4f
+#define SLACK_PIXELS	24.0f
 
 #define NOT_COUNTED	INT64_MIN
 
@@ -125,13 +130,15 @@ static struct point on_grid(const struct lod_corner *corner, int grid)
 
 /* How far from @a to @b the nearest harmless point to @t is. Only a near end counts as one. */
 static float find_corner(const struct lod_corner *a, const struct lod_corner *b, float t, int grid,
-			 struct lod_corner *corner, bool *near)
+			 float cut_length, struct lod_corner *corner, bool *near)
 {
 	const struct lod_corner *top = a->y <= b->y ? a : b, *bottom = top == a ? b : a;
 	struct search search = { on_grid(top, grid), on_grid(bottom, grid), grid };
 	int length = maxi(abs(search.bottom.x - search.top.x), search.bottom.y - search.top.y);
 	int wanted = (int)lrintf((top == a ? t : 1 - t) * (float)length);
-	int slack = maxi(grid, (int)lrintf(NEAR_ENOUGH * (float)mini(wanted, length - wanted)));
+	float room = (float)mini(wanted, length - wanted);
+	int slack = maxi(grid / 2, (int)lrintf(clampf(2 * SLACK_PIXELS * (float)grid / cut_length,
+						      LEAST_SLACK * room, MOST_SLACK * room)));
 	struct point p;
 
 	search.length = length;
@@ -160,8 +167,8 @@ static float find_corner(const struct lod_corner *a, const struct lod_corner *b,
 	return t;
 }
 
-/* Find one end of @cut on the grid, adding to @polygon whatever knots that takes. */
-void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end)
+/* Find one end of @cut, of about @length, on the grid, adding knots to @polygon as needed. */
+void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end, float length)
 {
 	struct lod_corner *corners = polygon->corners;
 	float t = clampf(cut->t[end], 0, 1);
@@ -170,7 +177,7 @@ void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end)
 		unsigned int edge = cut->edge[end];
 		bool near;
 		float at = find_corner(&corners[edge], &corners[lod_next(polygon, edge)], t,
-				       (int)polygon->grid, &cut->ends[end], &near);
+				       (int)polygon->grid, length, &cut->ends[end], &near);
 
 		if (near || knots == MAX_KNOTS || polygon->count + 2 > LOD_MAX_CORNERS)
 			return;

@@ -203,11 +203,12 @@ static bool settle(const struct lod_polygon *from, struct lod_polygon *part)
 static bool cut_on_grid(const struct lod_polygon *polygon, struct lod_cut *cut,
 			struct lod_polygon *off, struct lod_polygon *rest)
 {
+	float length = hypotf(cut->ends[1].x - cut->ends[0].x, cut->ends[1].y - cut->ends[0].y);
 	struct lod_polygon knotted, part;
 
 	lod_polygon_copy(&knotted, polygon);
-	lod_grid_end(&knotted, cut, 0);
-	lod_grid_end(&knotted, cut, 1);
+	lod_grid_end(&knotted, cut, 0, length);
+	lod_grid_end(&knotted, cut, 1, length);
 
 	walk(&knotted, cut, 0, &part);
 	if (!settle(&part, off))
@@ -226,11 +227,12 @@ bool lod_polygon_cut(const struct lod_polygon *polygon, struct lod_cut *cut,
 {
 	if (polygon->count == LOD_MAX_CORNERS)
 		return false;
-	if (polygon->grid)
-		return cut_on_grid(polygon, cut, off, rest);
 
 	cut->ends[0] = corner_on_edge(polygon, cut->edge[0], cut->t[0]);
 	cut->ends[1] = corner_on_edge(polygon, cut->edge[1], cut->t[1]);
+	if (polygon->grid)
+		return cut_on_grid(polygon, cut, off, rest);
+
 	walk(polygon, cut, 0, off);
 	walk(polygon, cut, 1, rest);
 

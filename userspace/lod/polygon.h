@@ -54,6 +54,6 @@ void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index,
 			  const struct lod_planes *origin, struct lod_plane *plane, int lane);
 
 /* grid.c */
-void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end);
+void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end, float length);
 
 #endif

@@ -27,15 +27,16 @@ enum mipless_reg_kind {
 struct mipless_reg {
 	u8 kind;
 	u8 slot;
+	u8 shift;
 	u16 first;
 	u16 end;
 	u32 allowed;
 	u32 address;
-	u8 shift;
 };
 
 #define MIPLESS_DATA(first_, last_, slot_) \
-	[(first_) ... (last_)] = { MIPLESS_REG_DATA, slot_, first_, (last_) + 1 }
+	[(first_) ... (last_)] = { MIPLESS_REG_DATA, slot_, .first = (first_), \
+				     .end = (last_) + 1 }
 #define MIPLESS_STATE(slot_, allowed_) \
 	{ MIPLESS_REG_STATE, slot_, .allowed = (allowed_) }
 #define MIPLESS_SCALED_ADDRESS(slot_, address_, shift_, others_) \

@@ -16,6 +16,8 @@
 #define MAX_DEPTH	6
 /* Levels that a piece may stray by, whatever it costs to do better. */
 #define MAX_STRAY	0.4f
+/* Levels that the end of a cut may miss by, to find a place on a grid. */
+#define GRID_STRAY	0.3f
 /* Levels for each relative change in nearness: 2 / ln 2. */
 #define LEVELS		2.885f
 /* The share of a polygon that counts as a scrap: for each triangle short, and at most. */
@@ -78,6 +80,7 @@ static void refine(const struct lod_cutter *cutter, const struct lod_polygon *po
 		float t = cut->t[end];
 		vec4 probes, f;
 
+		cut->slack[end] = boundary * (GRID_STRAY / LEVELS) / fabsf(f1 - f0);
 		if (!is_long(cutter, a, b))
 			continue;
 
@@ -251,6 +254,14 @@ static void survey(const struct lod_cutter *cutter, struct lod_polygon *polygon,
 	}
 }
 
+/* A grid may have had no place for an end anywhere near the boundary. */
+static bool has_missed(const struct lod_cutter *cutter, const struct lod_cut *cut, float boundary)
+{
+	vec4 ends = nearness_along(cutter, &cut->ends[0], &cut->ends[1], (vec4){ 0, 1, 0, 1 });
+
+	return vec_unless_ge(vec_splat(2 * GRID_STRAY / LEVELS), vec_abs(ends / boundary - 1));
+}
+
 static float scrap_area(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
 			float short_by)
 {
@@ -292,6 +303,15 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 
 			lod_polygon_divide(polygon, &triangles[0], &triangles[1]);
 			peel_parts(cutter, triangles, last - first + 1, depth);
+			return;
+		}
+
+		if (polygon->grid && depth < MAX_DEPTH && has_missed(cutter, &cut, boundary)) {
+			struct lod_polygon again[2];
+
+			lod_polygon_copy(&again[0], far);
+			lod_polygon_copy(&again[1], near);
+			peel_parts(cutter, again, last - first + 1, depth + 1);
 			return;
 		}
 

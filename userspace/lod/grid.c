@@ -15,12 +15,10 @@
 #include "polygon.h"
 
 #define MAX_KNOTS	3
-/*
- * A corner may miss by half a pixel, or by a share of its distance from the nearer
- * end. The share is the larger, within limits, the fewer pixels that misplaces.
- */
-#define LEAST_SLACK	0.1f
-#define MOST_SLACK	0.4f
+/* Beside an edge that runs almost along the grid, even a wide sliver may be empty. */
+#define FREE_TRIES	8
+/* A long cut gets only this share of its slack, as a miss misplaces more pixels than this. */
+#define LEAST_SLACK	0.25f
 #define SLACK_PIXELS	24.0f
 
 #define NOT_COUNTED	INT64_MIN
@@ -78,6 +76,7 @@ struct search {
 	struct point bottom;
 	int grid;
 	int length;		/* along the longer axis */
+	int failures;
 	int hopeless;		/* twice the area of a sliver not worth counting */
 	s64 pixels;		/* first_pixels() of the edge, or NOT_COUNTED */
 };
@@ -98,7 +97,8 @@ static bool is_harmless(struct search *search, struct point p, int area2)
 		return true;
 
 	/* Thinner slivers are likelier to be empty, and this bounds the counting. */
-	search->hopeless -= search->hopeless / 4;
+	if (++search->failures > FREE_TRIES)
+		search->hopeless -= search->hopeless / 4;
 
 	return false;
 }
@@ -129,16 +129,17 @@ static struct point on_grid(const struct lod_corner *corner, int grid)
 }
 
 /* How far from @a to @b the nearest harmless point to @t is. Only a near end counts as one. */
-static float find_corner(const struct lod_corner *a, const struct lod_corner *b, float t, int grid,
-			 float cut_length, struct lod_corner *corner, bool *near)
+static float find_corner(const struct lod_corner *a, const struct lod_corner *b, float t,
+			 float share, int grid, float cut_length, struct lod_corner *corner,
+			 bool *near)
 {
 	const struct lod_corner *top = a->y <= b->y ? a : b, *bottom = top == a ? b : a;
 	struct search search = { on_grid(top, grid), on_grid(bottom, grid), grid };
 	int length = maxi(abs(search.bottom.x - search.top.x), search.bottom.y - search.top.y);
 	int wanted = (int)lrintf((top == a ? t : 1 - t) * (float)length);
-	float room = (float)mini(wanted, length - wanted);
+	float most = minf(share, 1) * (float)length;
 	int slack = maxi(grid / 2, (int)lrintf(clampf(2 * SLACK_PIXELS * (float)grid / cut_length,
-						      LEAST_SLACK * room, MOST_SLACK * room)));
+						      LEAST_SLACK * most, most)));
 	struct point p;
 
 	search.length = length;
@@ -171,12 +172,12 @@ static float find_corner(const struct lod_corner *a, const struct lod_corner *b,
 void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end, float length)
 {
 	struct lod_corner *corners = polygon->corners;
-	float t = clampf(cut->t[end], 0, 1);
+	float t = clampf(cut->t[end], 0, 1), slack = cut->slack[end];
 
 	for (int knots = 0;; knots++) {
 		unsigned int edge = cut->edge[end];
 		bool near;
-		float at = find_corner(&corners[edge], &corners[lod_next(polygon, edge)], t,
+		float at = find_corner(&corners[edge], &corners[lod_next(polygon, edge)], t, slack,
 				       (int)polygon->grid, length, &cut->ends[end], &near);
 
 		if (near || knots == MAX_KNOTS || polygon->count + 2 > LOD_MAX_CORNERS)
@@ -187,6 +188,7 @@ void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end, flo
 		corners[edge + 1] = cut->ends[end];
 		cut->edge[!end] += cut->edge[!end] > edge;
 		cut->edge[end] += t > at;
+		slack /= t > at ? 1 - at : at;
 		t = t > at ? (t - at) / (1 - at) : t / at;
 	}
 }

@@ -109,6 +109,7 @@ unsigned int lod_polygon_crossings(const struct lod_polygon *polygon, const floa
 			continue;
 		cut->edge[leaves] = i;
 		cut->t[leaves] = from / (from - to);
+		cut->slack[leaves] = minf(cut->t[leaves], 1 - cut->t[leaves]) / 2;
 		crossings++;
 	}
 
@@ -190,10 +191,16 @@ static bool settle(const struct lod_polygon *from, struct lod_polygon *part)
 		if (++apex == from->count)
 			return false;
 
-	part->count = from->count;
+	/* A cut may end on a corner. */
+	part->count = 0;
 	part->grid = from->grid;
-	for (unsigned int i = 0; i < part->count; i++, apex = lod_next(from, apex))
-		corners[i] = from->corners[apex];
+	for (unsigned int i = 0; i < from->count; i++, apex = lod_next(from, apex)) {
+		const struct lod_corner *corner = &from->corners[apex];
+		const struct lod_corner *next = &from->corners[lod_next(from, apex)];
+
+		if (corner->x != next->x || corner->y != next->y || part->count + from->count - i <= 3)
+			corners[part->count++] = *corner;
+	}
 	for (unsigned int i = 0; i < part->count; i++)
 		corners[i].line = line_between(&corners[i], &corners[lod_next(part, i)]);
 

@@ -25,6 +25,7 @@ struct lod_polygon {
 struct lod_cut {
 	unsigned int edge[2];	/* where the outline enters, and leaves, the part cut off */
 	float t[2];		/* how far along each */
+	float slack[2];		/* and the most that a grid may miss that by */
 	struct lod_corner ends[2];	/* once made */
 };
 

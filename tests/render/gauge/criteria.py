@@ -22,9 +22,11 @@ def check_whole(frame: Frame, expected: Floats) -> None:
     assert not strays, f"{strays} pixels outside the scene were drawn"
 
 
-def check_levels(frame: Frame, expected: Floats, needed: float) -> None:
+def check_levels(
+    frame: Frame, expected: Floats, needed: float, seams: measures.Mask | None = None
+) -> None:
     percent = measures.percent_right(frame.picture, expected)
-    worst = measures.worst_error(frame.picture, expected)
+    worst = measures.worst_error(frame.picture, expected, seams)
     assert percent >= needed, f"{percent:.2f}% of pixels have the right level"
     assert worst <= 1, f"a pixel is {worst:g} levels off"
     check_whole(frame, expected)
@@ -43,7 +45,9 @@ def check_stands_in(frame: Frame, words: str) -> None:
 
 def check_exact(renderer: Renderer, scene: Scene, bias: float = 0) -> None:
     frame = renderer.render(scene, f"--lod exact --tint-levels --bias {bias}")
-    check_levels(frame, formula.gl_levels(scene, bias), EXACT_PERCENT)
+    # A setup engine's grid moves a corner between walls by part of a pixel.
+    seams = formula.seams(scene) if chip_of(renderer.name).grid else None
+    check_levels(frame, formula.gl_levels(scene, bias), EXACT_PERCENT, seams)
     check_on_chip(frame)
     assert frame.stats["lod"] == "exact", frame.stats
     assert frame.stats["triangles_in"] == scene.triangles, frame.stats

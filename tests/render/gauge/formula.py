@@ -5,6 +5,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .scenes import FOV, HEIGHT, TEXTURE_SIZE, WIDTH, Floats, Scene
 
@@ -47,6 +48,18 @@ def log_rho(scene: Scene, largest_step: bool = False) -> Floats:
             lengths.append(np.maximum(abs(du), abs(dv)) if largest_step else np.hypot(du, dv))
         result[hit] = np.log2(np.maximum(*lengths))
     return result.reshape(HEIGHT, WIDTH)
+
+
+def seams(scene: Scene) -> NDArray[np.bool_]:
+    """Pixels next to a corner between walls at which lambda jumps."""
+    rho = log_rho(scene)
+    found = np.zeros(rho.shape, bool)
+    for axis in (0, 1):
+        # A jump, unlike a steep slope, is much larger than the steps on either side of it.
+        step = abs(rho - np.roll(rho, 1, axis))
+        jump = step > np.fmax(np.roll(step, 1, axis), np.roll(step, -1, axis)) + 0.25
+        found |= jump | np.roll(jump, -1, axis)
+    return found
 
 
 def lod(scene: Scene, bias: float = 0) -> Floats:

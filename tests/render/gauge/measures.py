@@ -56,8 +56,14 @@ def percent_right(picture: Picture, expected: Floats) -> float:
     return 100 * float(np.mean(level_error(picture, expected)[np.isfinite(expected)] == 0))
 
 
-def worst_error(picture: Picture, expected: Floats) -> float:
-    return float(np.nanmax(abs(level_error(picture, expected))))
+def worst_error(picture: Picture, expected: Floats, seams: Mask | None = None) -> float:
+    """A pixel on one of the seams is held to the best of its neighbours' levels."""
+    error = abs(level_error(picture, expected))
+    if seams is not None:
+        for shift in ((0, 1), (0, -1), (1, 0), (-1, 0)):
+            beside = abs(level_error(picture, np.roll(expected, shift, axis=(0, 1))))
+            error[seams] = np.fmin(error, beside)[seams]
+    return float(np.nanmax(error))
 
 
 def cracks(picture: Picture, expected: Floats) -> int:

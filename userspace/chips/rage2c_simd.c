@@ -16,6 +16,7 @@
 /* What triangles of one material share. */
 struct rage2c_run {
 	vec4 scale;	/* from s and t to the registers' units, twice */
+	float bias;	/* makes the chip's truncations roundings */
 	struct material material;
 	bool colored;
 	bool fog;
@@ -65,8 +66,10 @@ static __always_inline vec4 swap_axes(vec4 steps)
 }
 
 static __always_inline void rage2c_write_coordinates(u32 *out, const struct rage2c_fit *fit,
-						     const struct rage2c_walk *walk, vec4 scale)
+						     const struct rage2c_walk *walk,
+						     const struct rage2c_run *run)
 {
+	const vec4 scale = run->scale;
 	const vec4 way = { walk->way, walk->way, 1, 1 };
 	const vec4 to_start = (vec4){ walk->x, walk->x, walk->y, walk->y } -
 			      vec_swizzle(fit->centre, 0, 0, 1, 1);
@@ -83,7 +86,7 @@ static __always_inline void rage2c_write_coordinates(u32 *out, const struct rage
 	/* Whole repeats would overflow. Half a grain makes the chip's truncation a rounding. */
 	start = fit->value * scale + (start + swap_axes(start)) * 0.5f;
 	start -= vec_float(vec_round(start * (1 / ST_ONE))) * ST_ONE;
-	ends = vec_round(start + (walk->loss + RAGE2C_ST_GRAIN / 2.0f));
+	ends = vec_round(start + (walk->loss + run->bias));
 	first = vec_round(at_start * way + (vec_float(curve) + RAGE2C_ST_GRAIN) * 0.5f);
 
 	/* Six words of S, then six of T. */
@@ -164,7 +167,7 @@ static __always_inline u32 *rage2c_triangle(u32 *restrict begin, const struct pr
 		else
 			rage2c_fit_init(&fit, prim);
 		*out++ = RAGE2C_PACKET_ST;
-		rage2c_write_coordinates(out, &fit, walk, run->scale);
+		rage2c_write_coordinates(out, &fit, walk, run);
 		out += RAGE2C_ST_WORDS;
 	}
 
@@ -197,8 +200,13 @@ static void rage2c_bind(const struct mipless_target *target, struct material mat
 	run->material = material;
 	run->colored = material.pass->colored;
 	run->fog = material.pass->fog;
-	if (image)
-		run->scale = vec_swizzle(image->texels, 0, 1, 0, 1) * (float)rage2c_texel(image);
+	if (!image)
+		return;
+
+	run->scale = vec_swizzle(image->texels, 0, 1, 0, 1) * (float)rage2c_texel(image);
+	/* Bilinear weights are truncated to eighths of a texel. */
+	run->bias = material.pass->units[0].linear ? (float)rage2c_texel(image) / 16 :
+						     RAGE2C_ST_GRAIN / 2.0f;
 }
 
 static void rage2c_emit_whole(const struct mipless_target *target, const struct prim *const *prims,

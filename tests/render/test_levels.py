@@ -39,8 +39,9 @@ def test_exact_where_every_wall_crosses_every_level(sim, roll, bias):
     criteria.check_exact(sim, tunnel(8).rolled(roll), bias)
 
 
-@pytest.mark.parametrize("scene", [tunnel(32).rolled(23), tunnel(64).rolled(45)], ids=str)
-def test_exact_on_long_thin_walls(sim, scene):
+@pytest.mark.parametrize("roll", [23, 45])
+def test_exact_on_long_thin_walls(sim, chip, roll):
+    scene = tunnel(2 * chip.thin_walls).rolled(roll)
     criteria.check_exact(sim, scene, 0.7)
     criteria.check_drawn_once(sim, scene, "--lod exact")
 

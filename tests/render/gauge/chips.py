@@ -18,6 +18,8 @@ class Chip:
     divides: bool = True
     # Steps to a pixel that a setup engine snaps vertices to; 0 if the chip walks trapezoids.
     grid: int = 0
+    # The most walls that a tunnel of one ring can have within the triangle budget.
+    thin_walls: int = 32
     # If its own mipmapping goes by the largest single step, and not by OpenGL's formula:
     # the multiple of a power of two at which the level changes.
     step_threshold: float | None = None
@@ -47,7 +49,7 @@ CHIPS = (
         mipmaps=False,
     ),
     Chip("rage2c", variants=("memory=2", "carry=off"), divides=False, step_threshold=1.125),
-    Chip("ragepro", variants=("memory=2",), grid=4),
+    Chip("ragepro", variants=("memory=2",), grid=4, thin_walls=16),
     Chip("voodoo", variants=("tmus=1:memory=2:texture=1", "lod=true"), true_color=False, grid=16),
 )
 

@@ -31,7 +31,7 @@ $(O)/obj/%.o: %.c
 # Other processors get three builds of the generic code, and use the first.
 SIMD_SETS := generic sse2 avx2
 SIMD_CFLAGS_generic := -DVEC_GENERIC
-ifneq ($(filter x86_64-% i%86-linux-gnu,$(shell $(CC) -dumpmachine)),)
+ifneq ($(filter x86_64-% i%86-linux-gnu,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 SIMD_CFLAGS_sse2 := -msse2 -mfpmath=sse
 SIMD_CFLAGS_avx2 := -mavx2 -mfpmath=sse
 endif

@@ -91,6 +91,7 @@ static int g100_start(struct mipless_device *mdev)
 {
 	int ret;
 
+	to_g100(mdev)->has_irq = mdev->features & MIPLESS_FEATURE_IRQ;
 	g100_enable_irqs(to_g100(mdev), U32_MAX, 0);
 	ret = g100_engine_reset(mdev);
 	if (ret)

@@ -27,6 +27,7 @@ struct g100_board {
  * @board: as firmware set it up, or cautious defaults
  * @reference_khz: the board's crystal
  * @format: what the DAC is set to, or 0 while the screen is dark
+ * @has_irq: a handler is installed, so the chip may drive its pin
  * @lock: guards the next four, the DAC's index and the CRTC extensions
  * @irqs: enabled G100_IRQ_ bits
  * @flip: the G100_EXT_ADDRESS that completes a flip
@@ -42,6 +43,7 @@ struct g100 {
 	struct g100_board board;
 	u32 reference_khz;
 	u32 format;
+	bool has_irq;
 
 	spinlock_t lock;	/* taken in the interrupt handler */
 	u32 irqs;

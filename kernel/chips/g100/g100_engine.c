@@ -20,7 +20,7 @@ void g100_enable_irqs(struct g100 *g100, u32 mask, u32 irqs)
 
 	spin_lock_irqsave(&g100->lock, flags);
 	g100->irqs = (g100->irqs & ~mask) | irqs;
-	g100_write(g100, G100_IEN, g100->irqs);
+	g100_write(g100, G100_IEN, g100->has_irq ? g100->irqs : 0);
 	if (!(g100->irqs & G100_IRQ_VLINE))
 		g100_finish_flip(g100);
 	spin_unlock_irqrestore(&g100->lock, flags);

@@ -121,14 +121,14 @@ static void g100_bind_texture(struct mipless_device *device, const struct bo *bo
 	g100->texture_state = state;
 }
 
-static void g100_bind_image(struct mipless_device *device, struct g100_run *run)
+static void g100_bind_image(struct mipless_device *device, const struct image *image,
+			    struct g100_run *run)
 {
 	static const u8 texels[FORMAT_COUNT] = {
 		[FORMAT_RGB565] = G100_TEXEL_565,
 		[FORMAT_ARGB1555] = G100_TEXEL_1555,
 		[FORMAT_ARGB4444] = G100_TEXEL_4444,
 	};
-	const struct image *image = run->material.image;
 	const struct pass *pass = run->material.pass;
 	const struct pass_unit *unit = pass->units;
 	u32 control = texels[image->format] | G100_TEX_LINEAR |
@@ -190,7 +190,7 @@ void g100_bind(const struct mipless_target *target, const struct material *mater
 
 	/* Only textured trapezoids are known to fog and stipple, so key a texel out of sight. */
 	if (image)
-		g100_bind_image(device, run);
+		g100_bind_image(device, image, run);
 	else if (textured)
 		g100_bind_texture(device, target->color,
 				  (uvec4){ 0, G100_TEXEL_565 | G100_TEX_LINEAR |

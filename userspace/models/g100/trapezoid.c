@@ -217,7 +217,7 @@ static inline void draw_pixel(const struct pipe *pipe, const u32 *value, u32 x, 
 		pixel_store(pixel, 4, color);
 	else
 		pixel_store(pixel, 2, narrow(pipe, color, x, y));
-	if (pipe->depth_write)
+	if (depth && pipe->depth_write)
 		pixel_store(depth, 2, z);
 }
 

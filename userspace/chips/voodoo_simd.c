@@ -14,7 +14,8 @@
 /* From texture coordinates, depth and Q to the chip's S, T, depth and W. */
 struct voodoo_mapping {
 	vec4 scale;
-	vec4 wraps;	/* a half for each axis that does, else 0 */
+	vec4 period;	/* 0 for an axis that does not wrap */
+	vec4 per_period;
 };
 
 /* What triangles of one material share. */
@@ -37,15 +38,24 @@ struct voodoo_corners {
 static __always_inline struct voodoo_mapping voodoo_map(const struct image *image,
 							const struct pass_unit *unit)
 {
+	vec4 period = { 0 }, per_period = { 0 };
 	float span;
 
 	if (!image)
 		return (struct voodoo_mapping){ .scale = { 0, 0, 1, W_ONE } };
 
+	for (int i = 0; i < 2; i++) {
+		if (unit->clamp & BIT(i))
+			continue;
+		period[i] = image->key.mirror & BIT(i) ? 2 : 1;
+		per_period[i] = image->key.mirror & BIT(i) ? 0.5f : 1;
+	}
+
 	span = (float)(256 >> maxi(image->log2[0], image->log2[1])) * W_ONE;
 	return (struct voodoo_mapping){
 		.scale = { image->texels[0] * span, image->texels[1] * span, 1, W_ONE },
-		.wraps = { unit->clamp & 1 ? 0 : 0.5f, unit->clamp & 2 ? 0 : 0.5f },
+		.period = period,
+		.per_period = per_period,
 	};
 }
 
@@ -65,13 +75,13 @@ static __always_inline void voodoo_run_init(struct voodoo_run *run, const struct
 	run->two_steps = !voodoo->two_units && material->image && voodoo_trilinear(pass->units);
 }
 
-/* Whole repeats are dropped in twos, which suits a mirrored image. */
+/* Whole repeats are dropped: the chip's level errs by the coordinate times W's gradient. */
 static __always_inline struct lod_plane voodoo_texture_plane(const struct lod_plane *tex,
 							     const struct voodoo_mapping *mapping,
 							     const struct voodoo_corners *corners)
 {
-	vec4 repeats = vec_float(vec_round(tex->at * mapping->wraps));
-	vec4 at = tex->at - (repeats + repeats);
+	vec4 repeats = vec_float(vec_round(tex->at * mapping->per_period));
+	vec4 at = tex->at - repeats * mapping->period;
 	vec4 st = vec_shuffle(at, vec_splat(0), 0, 1, 4, 5);
 	vec4 dx = (tex->dx + st * vec_lane(tex->dx, LANE_Q)) * mapping->scale;
 	vec4 dy = (tex->dy + st * vec_lane(tex->dy, LANE_Q)) * mapping->scale;

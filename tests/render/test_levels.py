@@ -111,6 +111,10 @@ def test_coarse_strategies_where_they_suit(chip, sim, scene, options, percent):
     if "hardware" in options and chip.step_threshold:
         assert measures.worst_error(frame.picture, expected) <= 1
         expected = formula.step_levels(scene, chip.step_threshold)
+    if "hardware" in options and chip.true_derivatives:
+        assert measures.worst_error(frame.picture, expected) <= 1
+        exact = Renderer(f"{chip}:{chip.true_derivatives}")
+        frame = exact.render(scene, f"--tint-levels {options}")
     assert measures.percent_right(frame.picture, expected) >= percent
     criteria.check_whole(frame, expected)
     criteria.check_on_chip(frame)

@@ -23,6 +23,8 @@ class Chip:
     # If its own mipmapping goes by the largest single step, and not by OpenGL's formula:
     # the multiple of a power of two at which the level changes.
     step_threshold: float | None = None
+    # If its own mipmapping may only approximate the derivatives: the variant that does not.
+    true_derivatives: str | None = None
 
     def __str__(self) -> str:
         return self.name
@@ -50,7 +52,13 @@ CHIPS = (
     ),
     Chip("rage2c", variants=("memory=2", "carry=off"), divides=False, step_threshold=1.125),
     Chip("ragepro", variants=("memory=2",), grid=4, thin_walls=16),
-    Chip("voodoo", variants=("tmus=1:memory=2:texture=1", "lod=true"), true_color=False, grid=16),
+    Chip(
+        "voodoo",
+        variants=("tmus=1:memory=2:texture=1",),
+        true_color=False,
+        grid=16,
+        true_derivatives="lod=true",
+    ),
 )
 
 

@@ -85,14 +85,14 @@ static bool voodoo_has_frame_memory(struct voodoo_port *port, u32 size)
 	/* Buffers of 1 MiB each. */
 	port->frame_size = size;
 	voodoo_set_layout(port, 512, 1024);
-	voodoo_write(port, VOODOO_MODE, VOODOO_MODE_WRITE_COLOR | VOODOO_MODE_WRITE_DEPTH);
-	voodoo_write(port, VOODOO_LFB_MODE, far == VOODOO_DEPTH ?
-		     VOODOO_LFB_DEPTH : FIELD_PREP(VOODOO_LFB_WRITE, far));
+	if (voodoo_aim_window(port, far))
+		return false;
 	voodoo_write(port, VOODOO_LFB, MARK);
-	voodoo_write(port, VOODOO_LFB_MODE, FIELD_PREP(VOODOO_LFB_READ, far));
+	if (voodoo_aim_window(port, VOODOO_FRONT))
+		return false;
 	voodoo_write(port, VOODOO_LFB, ~MARK);
 
-	return !voodoo_finish(port) && voodoo_read(port, VOODOO_LFB) == MARK;
+	return !voodoo_aim_window(port, far) && voodoo_read(port, VOODOO_LFB) == MARK;
 }
 
 /* Draw the top left eight pixels as the texel, plus their column in blue. */

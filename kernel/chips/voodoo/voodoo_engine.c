@@ -57,12 +57,27 @@ static bool voodoo_has_room(struct voodoo *voodoo, u32 entries)
 	return voodoo->room >= entries;
 }
 
+static bool voodoo_flush(struct voodoo *voodoo)
+{
+	if (!voodoo->flushed && voodoo_has_room(voodoo, 1)) {
+		voodoo_write(&voodoo->port, VOODOO_NOP, 0);
+		voodoo->flushed = true;
+	}
+
+	return voodoo->flushed;
+}
+
 static bool voodoo_spin_for_room(struct voodoo *voodoo, u32 entries)
 {
 	bool room = voodoo_has_room(voodoo, entries);
 
-	return room || !read_poll_timeout_atomic(voodoo_has_room, room, room, 1, VOODOO_SPIN_US,
-						 false, voodoo, entries);
+	if (room || !read_poll_timeout_atomic(voodoo_has_room, room, room, 1, VOODOO_SPIN_US, false,
+					      voodoo, entries))
+		return true;
+
+	/* Bochs lets a half-full FIFO lie until a command comes. */
+	voodoo_flush(voodoo);
+	return false;
 }
 
 int voodoo_reserve(struct voodoo_port *port, u32 entries)
@@ -87,14 +102,7 @@ static bool voodoo_quiet(struct voodoo *voodoo)
 
 static bool voodoo_drained(struct voodoo *voodoo)
 {
-	if (!voodoo->flushed) {
-		if (!voodoo_has_room(voodoo, 1))
-			return false;
-		voodoo_write(&voodoo->port, VOODOO_NOP, 0);
-		voodoo->flushed = true;
-	}
-
-	return voodoo_quiet(voodoo);
+	return voodoo_flush(voodoo) && voodoo_quiet(voodoo);
 }
 
 int voodoo_finish(struct voodoo_port *port)

@@ -16,7 +16,8 @@ void voodoo_set_layout(struct voodoo_port *port, u32 width, u32 height)
 		      FIELD_PREP(VOODOO_INIT2_PAGES, voodoo_pages(width, height)) | banks);
 }
 
-static int voodoo_aim_window(struct voodoo_port *port, u32 buffer)
+/* Overwrites VOODOO_MODE, and leaves the engine idle. */
+int voodoo_aim_window(struct voodoo_port *port, u32 buffer)
 {
 	u32 write = buffer == VOODOO_DEPTH ? VOODOO_LFB_DEPTH :
 					     FIELD_PREP(VOODOO_LFB_WRITE, buffer);
@@ -29,7 +30,8 @@ static int voodoo_aim_window(struct voodoo_port *port, u32 buffer)
 	voodoo_write(port, VOODOO_MODE, VOODOO_MODE_WRITE_COLOR | VOODOO_MODE_WRITE_DEPTH);
 	voodoo_write(port, VOODOO_LFB_MODE, write | FIELD_PREP(VOODOO_LFB_READ, buffer));
 
-	return 0;
+	/* In Bochs, pixels overtake what is in the FIFO. */
+	return voodoo_finish(port);
 }
 
 static int voodoo_put_row(struct voodoo_port *port, u32 window, void *buffer, u32 offset, u32 size)
@@ -64,7 +66,7 @@ int voodoo_load(struct voodoo_port *port, u32 buffer, const struct voodoo_view *
 
 int voodoo_save(struct voodoo_port *port, u32 buffer, const struct voodoo_view *view)
 {
-	int ret = voodoo_aim_window(port, buffer) ?: voodoo_finish(port);
+	int ret = voodoo_aim_window(port, buffer);
 	u32 x, y, i;
 
 	for (y = 0; y < view->height && !ret; y++) {

@@ -66,6 +66,7 @@ static inline struct voodoo_view voodoo_target_view(const u32 *words, void *buff
 }
 
 void voodoo_set_layout(struct voodoo_port *port, u32 width, u32 height);
+int voodoo_aim_window(struct voodoo_port *port, u32 buffer);
 int voodoo_load(struct voodoo_port *port, u32 buffer, const struct voodoo_view *view, u32 x, u32 y);
 int voodoo_save(struct voodoo_port *port, u32 buffer, const struct voodoo_view *view);
 int voodoo_load_texture(struct voodoo_port *port, u32 unit, u32 address, u32 levels, void *buffer);

@@ -115,6 +115,7 @@ static u32 fog(const struct pipe *pipe, u32 color, u64 w)
 		int octave = __builtin_clz((u32)w | 1);
 
 		depth = octave > 15 ? 0xffff : octave << 12 | (~(u32)w >> (19 - octave) & 0xfff);
+		depth += depth < 0xffff;
 	}
 	entry = pipe->fog_table[depth >> 11] >> (depth & 0x400 ? 16 : 0);
 	amount = FIELD_GET(VOODOO_FOG_VALUE, entry) +

@@ -23,7 +23,7 @@ def test_a_virge_and_a_voodoo_draw_at_once():
     with boot(*specs, files=FILES) as guest:
         guest.run("modprobe mipless")
         render = f"mipless render {SCENE} --show=3600 --device /dev/dri/card"
-        both = f"sh -c '{render}0 >a & {render}1 >b & trap \"kill \\$(jobs -p)\" TERM; "
+        both = f'sh -c \'{render}0 >a & {render}1 >b & trap "kill \\$(jobs -p)" TERM; '
         both += "until [ $(cat a b | grep -c ^on) = 2 ]; do sleep 0.1; done; echo both; wait; wait'"
         with holding(guest, both, "^both"):
             for card, spec in enumerate(specs):

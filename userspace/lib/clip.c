@@ -161,6 +161,7 @@ int clip_triangle(struct draw *draw, u32 source, u32 left)
 	struct corner corners[3 + 6 * 2], *pool = corners + 3;
 	const struct corner *polygon[MAX_CORNERS + 1];
 	unsigned int count = 3;
+	u32 outside = 0;
 	u32 index[MAX_CORNERS];
 	int ret;
 
@@ -168,12 +169,15 @@ int clip_triangle(struct draw *draw, u32 source, u32 left)
 		polygon[i] = &corners[i];
 		if (!load_corner(draw, original[i], &corners[i]))
 			return 0;
+		outside |= draw->vertices[original[i]].outside;
 	}
 
 	/* Depth first, which leaves w positive. */
 	for (int axis = 2; axis >= 0; axis--) {
-		count = clip_to_plane(polygon, count, &pool, axis, draw->low[axis], 1);
-		count = clip_to_plane(polygon, count, &pool, axis, draw->high[axis], -1);
+		if (outside & BIT(axis))
+			count = clip_to_plane(polygon, count, &pool, axis, draw->low[axis], 1);
+		if (outside & BIT(axis + OUTSIDE_ABOVE_SHIFT))
+			count = clip_to_plane(polygon, count, &pool, axis, draw->high[axis], -1);
 	}
 	if (count < 3)
 		return 0;

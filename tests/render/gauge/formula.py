@@ -74,7 +74,9 @@ def gl_levels(scene: Scene, bias: float = 0) -> Floats:
 
 def step_levels(scene: Scene, threshold: float) -> Floats:
     """The level of a chip that goes by the largest single derivative."""
-    return np.clip(np.floor(log_rho(scene, True) - math.log2(threshold)) + 1, 0, LAST_LEVEL)
+    return np.asarray(
+        np.clip(np.floor(log_rho(scene, True) - math.log2(threshold)) + 1, 0, LAST_LEVEL)
+    )
 
 
 def glide_levels(scene: Scene, bias: float = 0) -> Floats:

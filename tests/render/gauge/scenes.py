@@ -90,7 +90,15 @@ def grazing_floor(triangles: int = 2) -> Scene:
 
 
 # Sides and rings by triangle count.
-TUNNELS = {8: (4, 1), 32: (16, 1), 64: (32, 1), 96: (8, 6), 500: (10, 25), 5000: (50, 50), 50000: (125, 200)}
+TUNNELS = {
+    8: (4, 1),
+    32: (16, 1),
+    64: (32, 1),
+    96: (8, 6),
+    500: (10, 25),
+    5000: (50, 50),
+    50000: (125, 200),
+}
 
 
 def tunnel(triangles: int = 5000) -> Scene:

@@ -33,8 +33,9 @@ static float mean(int channel)
 {
 	float sum = 0;
 
-	for (int i = 0; i < CANVAS_PIXELS; i++)
-		sum += (float)canvas.picture.at[i / CANVAS_WIDTH][i % CANVAS_WIDTH][channel];
+	for (int y = 0; y < CANVAS_HEIGHT; y++)
+		for (int x = 0; x < CANVAS_WIDTH; x++)
+			sum += (float)canvas.picture.at[y][x][channel];
 
 	return sum / CANVAS_PIXELS;
 }

@@ -138,9 +138,7 @@ static void sst_write(struct model *model, unsigned int bar, u32 offset, unsigne
 	struct sst *sst = to_sst(model);
 
 	sst_pass_time(sst, MODEL_WRITE_NS);
-	if (offset >= VOODOO_LFB && offset < VOODOO_TEXELS)
-		sst_fifo_push(sst, offset, value, size);
-	else if (size != 4 || offset % 4)
+	if ((offset < VOODOO_LFB || offset >= VOODOO_TEXELS) && (size != 4 || offset % 4))
 		model_fault(model, "unknown %u-byte write at 0x%x", size, offset);
 	else if (!write_directly(sst, offset, value))
 		sst_fifo_push(sst, offset, value, size);

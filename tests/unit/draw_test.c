@@ -11,7 +11,7 @@
 #define WHITE	{ 255, 255, 255, 255 }
 #define GRID	12
 
-/* From the sanitiser's interface, of which gcc ships no header. */
+/* From the sanitiser's interface, whose header not every compiler brings. */
 int install_malloc_hooks(void (*on_malloc)(const void *, size_t), void (*on_free)(const void *))
 	__asm__("__sanitizer_install_malloc_and_free_hooks");
 

@@ -78,6 +78,7 @@ struct row {
 #define HALVES	"0 0 1 1 2 2 3 3 4 4 5 5 6 6 7 7 8 8 9 9 10 10 11 11 12 12 13 13 14 14 15 15"
 
 /* Red, green and blue: the step by x, the step by y and the start. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): inputs first, then the result */
 static const struct shade_scene {
 	const char *name;
 	float planes[3][RAGE2C_PLANE_WORDS];
@@ -118,6 +119,7 @@ struct texturing {
 	unsigned int filter;
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): inputs first, then the result */
 struct texture_scene {
 	const char *name;
 	struct texturing texture;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The same state drawn by each chip, by the software path and by Mesa's llvmpipe. */
 
-#include <sanitizer/lsan_interface.h>
 #include <stdlib.h>
 
 #define GL_GLEXT_PROTOTYPES
@@ -12,6 +11,10 @@
 /* Fifteen-bit colour alone costs a picture all but about 38 dB. */
 #define ALIKE		30
 #define MOST_TEXELS	(128 * 64)
+
+/* From the sanitiser's interface, whose header not every compiler brings. */
+void ignore_leaks(void) __asm__("__lsan_disable");
+void watch_leaks(void) __asm__("__lsan_enable");
 
 static const GLenum gl_targets[] = {
 	GL_TEXTURE_2D, GL_TEXTURE_1D, GL_TEXTURE_3D, GL_TEXTURE_CUBE_MAP,
@@ -28,7 +31,7 @@ static int gl_open(void **state)
 	OSMesaContext context;
 
 	/* Mesa keeps its caches to the end. */
-	__lsan_disable();
+	ignore_leaks();
 	setenv("GALLIUM_DRIVER", "llvmpipe", 1);
 	setenv("LP_NUM_THREADS", "0", 1);
 	setenv("GALLIVM_PERF", "no_quad_lod,no_aos_sampling", 1);
@@ -37,7 +40,7 @@ static int gl_open(void **state)
 				      CANVAS_HEIGHT));
 	OSMesaPixelStore(OSMESA_Y_UP, 0);
 	assert_non_null(strstr((const char *)glGetString(GL_RENDERER), "llvmpipe"));
-	__lsan_enable();
+	watch_leaks();
 
 	return 0;
 }
@@ -106,7 +109,7 @@ static void gl_draw(void)
 	const struct mipless_state *state = &canvas.state;
 	vec4 color = vec_from_bytes(background) / 255, fog = vec_from_bytes(state->fog.color) / 255;
 
-	__lsan_disable();
+	ignore_leaks();
 	glClearColor(color[0], color[1], color[2], 1);
 	glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 	glMatrixMode(GL_PROJECTION);
@@ -135,7 +138,7 @@ static void gl_draw(void)
 	glEnd();
 	glFinish();
 	assert_int_equal(glGetError(), GL_NO_ERROR);
-	__lsan_enable();
+	watch_leaks();
 }
 
 static void draw(enum mipless_lod lod)

@@ -214,7 +214,7 @@ void SIMD_NAME(g100_emit)(const struct mipless_target *target, const struct prim
 	for (unsigned int i = 0; i < count; i++) {
 		const struct material *material = &prims[i]->material;
 
-		if (unlikely(material->image != run.material.image ||
+		if (unlikely(!run.material.pass || material->image != run.material.image ||
 			     material->pass != run.material.pass ||
 			     material->phase != run.material.phase ||
 			     !stream_has_room(stream, out, TRIANGLE_WORDS))) {

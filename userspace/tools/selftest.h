@@ -28,7 +28,7 @@ struct selftest_check {
 	/* The colour at a point from -1 to 1, y up. False near an edge, where either is right. */
 	bool (*expect)(const struct selftest_check *check, double x, double y, double *rgb);
 	unsigned int tolerance;	/* of 255, in each channel */
-	double percent;		/* of pixels that must be within it */
+	float percent;		/* of pixels that must be within it */
 	enum mipless_lod lod;
 	enum mipless_mip mip;
 	bool mixes;		/* a chip that cannot blend may stipple instead */

@@ -153,7 +153,7 @@ static void draw_span(const struct triangle *restrict t, int y, int first, int l
 /* The first column whose centre is on or to the right of an edge, on a row that crosses it. */
 static s64 crossing(const struct triangle *t, int upper, int lower, int y)
 {
-	s64 height = t->y[lower] - t->y[upper];
+	s64 height = t->y[lower] - t->y[upper] ?: 1;
 	s64 over = (t->x[upper] - 2) * height +
 		   (t->x[lower] - t->x[upper]) * (4 * y + 2 - t->y[upper]);
 

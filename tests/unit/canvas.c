@@ -82,6 +82,15 @@ const struct picture *canvas_read(void)
 	return &canvas.picture;
 }
 
+bool substituted(const char *words)
+{
+	for (unsigned int bit = 0; mipless_substitution(bit); bit++)
+		if (canvas.stats->substitutions & BIT(bit) && strstr(mipless_substitution(bit), words))
+			return true;
+
+	return false;
+}
+
 struct mipless_texture *canvas_texture(const struct mipless_texture_desc *desc)
 {
 	struct mipless_texture **texture = &canvas.textures[canvas.texture_count];

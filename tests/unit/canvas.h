@@ -58,6 +58,8 @@ void canvas_draw(enum mipless_primitive primitive, const struct mipless_vertex *
 /* A square over the whole target, with coordinates from @from to @to both ways. */
 void canvas_quad(float z, u32 rgba, float from, float to);
 const struct picture *canvas_read(void);
+/* Whether the statistics name a substitution with these words. */
+bool substituted(const char *words);
 
 /* These go on unit 0, and last until the canvas closes. */
 struct mipless_texture *canvas_texture(const struct mipless_texture_desc *desc);

@@ -150,6 +150,20 @@ static void draw(enum mipless_lod lod)
 	canvas_read();
 }
 
+/* A stipple is right only in the mean over its 4 by 4 pattern. */
+static void blur(struct picture *picture)
+{
+	for (int block = 0; block < CANVAS_PIXELS / 16 * 3; block++) {
+		int x = block / 3 % (CANVAS_WIDTH / 4) * 4, y = block / 3 / (CANVAS_WIDTH / 4) * 4;
+		int sum = 8;
+
+		for (int i = 0; i < 16; i++)
+			sum += picture->at[y + i / 4][x + i % 4][block % 3];
+		for (int i = 0; i < 16; i++)
+			picture->at[y + i / 4][x + i % 4][block % 3] = sum / 16;
+	}
+}
+
 /* Returns whether the chip drew it. If not, the statistics must say why. */
 static bool compare(const char *what, int which)
 {
@@ -158,6 +172,10 @@ static bool compare(const char *what, int which)
 		double psnr;
 
 		draw(i ? MIPLESS_LOD_AUTO : MIPLESS_LOD_SOFTWARE);
+		if (substituted("stippled")) {
+			blur(&canvas.picture);
+			blur(&reference);
+		}
 		psnr = picture_psnr(&canvas.picture, &reference);
 		expect(psnr >= ALIKE, "%s %d, %s: %.1f dB", what, which,
 		       mipless_lod_name(sampler0.lod), psnr);
@@ -344,6 +362,8 @@ static void second_unit(void **state)
 		set_scene(255);
 		set_texture(0, MIPLESS_TEXTURE_2D, 64, 64, false);
 		set_texture(1, MIPLESS_TEXTURE_2D, 16, 32, true);
+		/* Its level would be the chip's own choice, which is not what is compared. */
+		canvas.state.units[1].sampler.mip = MIPLESS_MIP_NONE;
 		for (int i = 0; i < 4; i++) {
 			canvas.state.units[1].combine = i;
 			compare("unit 1", i);

@@ -14,15 +14,6 @@ static u32 middle(void)
 	return pure_color(canvas_read()->at[CANVAS_HEIGHT / 2][CANVAS_WIDTH / 2]);
 }
 
-static bool substituted(const char *words)
-{
-	for (unsigned int bit = 0; mipless_substitution(bit); bit++)
-		if (canvas.stats->substitutions & BIT(bit) && strstr(mipless_substitution(bit), words))
-			return true;
-
-	return false;
-}
-
 static void formats_round_to_nearest(void **state)
 {
 	for (enum format format = FORMAT_NONE + 1; format < FORMAT_COUNT; format++) {

@@ -14,4 +14,4 @@ include $(wildcard tests/rules.mk tests/*/rules.mk Documentation/rules.mk)
 clean:
 	rm -rf $(O)
 
--include $(shell find $(O)/obj -name '*.d' 2>/dev/null)
+-include $(shell find $(O)/obj $(O)/lint -name '*.d' 2>/dev/null)

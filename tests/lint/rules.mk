@@ -15,18 +15,28 @@ LINTERS := checkpatch tidy werror sparse shellcheck ruff mypy
 .PHONY: lint format-python $(addprefix lint-,$(LINTERS))
 lint: $(addprefix lint-,$(LINTERS))
 
-lint-checkpatch:
-	$(Q)tools=$$($(RIG) --kernel-tools) && echo $(C_SOURCES) | \
-		xargs -r $$tools/scripts/checkpatch.pl --file
+# The slow ones leave a stamp for each file that passed, and redo only what changed.
+lint-checkpatch: $(C_SOURCES:%=$(O)/lint/%.checkpatch)
+lint-tidy: $(HOST_SOURCES:%=$(O)/lint/%.tidy)
+lint-werror: $(HOST_SOURCES:%=$(O)/lint/%.o)
 
-lint-tidy:
-	$(Q)echo $(HOST_SOURCES) | xargs -r -n 4 -P $$(nproc) sh -c \
-		'clang-tidy --quiet "$$@" -- $(ALL_CFLAGS) -fno-caret-diagnostics' tidy
+.PHONY: kernel-tools
+kernel-tools:
+	@mkdir -p $(O)/lint
+	$(Q)tools=$$($(RIG) --kernel-tools) && ln -sfn $$tools $(O)/lint/tools
+
+$(O)/lint/%.checkpatch: % .checkpatch.conf tests/lint/typedefs.txt | kernel-tools
+	@mkdir -p $(@D)
+	$(Q)$(O)/lint/tools/scripts/checkpatch.pl --file $< && touch $@
 
 # A whole compilation, because some of gcc's warnings come from its optimiser.
-lint-werror:
-	$(Q)$(MAKE) --no-print-directory O=$(O)/werror CFLAGS="$(CFLAGS) -Werror" \
-		$(patsubst %.c,$(O)/werror/obj/%.o,$(HOST_SOURCES))
+$(O)/lint/%.o: % userspace/rules.mk
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(ALL_CFLAGS) -Werror -MMD -MP -c $< -o $@
+
+# The object brings in the headers as prerequisites.
+$(O)/lint/%.tidy: $(O)/lint/%.o .clang-tidy
+	$(Q)clang-tidy --quiet $* -- $(ALL_CFLAGS) -fno-caret-diagnostics && touch $@
 
 lint-sparse: module
 	$(Q)$(RIG) --build-module $(KERNEL) C=2 CF=-Wsparse-error

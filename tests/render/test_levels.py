@@ -13,7 +13,11 @@ from gauge.scenes import floor, grazing_floor, tunnel
 pytest_plugins = ["gauge.fixtures"]
 
 SHAPES = [*map(floor, (2, 32, 200, 5000)), *map(tunnel, (8, 96, 500, 5000))]
-ROLLED = [shape.rolled(roll) for shape in SHAPES for roll in (0, 17, 45, 90, 200)]
+ROLLED = [
+    pytest.param(shape.rolled(roll), marks=() if roll < 90 else pytest.mark.thorough)
+    for shape in SHAPES
+    for roll in (0, 17, 45, 90, 200)
+]
 FEW = [floor(), floor(200).rolled(30), tunnel(8).rolled(45), tunnel().rolled(110)]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import pytest
 
+from rig.cards import CHIPS
 from rig.guest import Guest, boot
 from rig.host import RigError
 
@@ -58,3 +59,5 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
         if isinstance(item, pytest.Function) and "shared_guest" in item.fixturenames:
             card = item.callspec.params["card"]
             item.add_marker(pytest.mark.xdist_group(f"{item.path.stem}-{card}"))
+            if card not in CHIPS and item.get_closest_marker("main_cards"):
+                item.add_marker(pytest.mark.thorough)

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: MIT
 """The display, judged by QEMU's screenshots: modetest, the console and Linux's own driver."""
 
+import itertools
 import re
 
 import numpy as np
 import pytest
 
-from rig.cards import CARDS
+from rig.cards import CARDS, CHIPS
 from rig.guest import COLOUR_TOLERANCE, boot
 from rig.show import holding
 
@@ -59,10 +60,16 @@ def check_mode(guest, size, fourcc):
         guest.machine.wait_for_screen(shows_bars, "colour bars again")
 
 
+def modes(card):
+    """Each size and each format once on a chip's main card, and the largest mode on the others."""
+    pairs = list(zip(card.sizes, card.formats, strict=True))
+    usual = pairs if card in CHIPS else pairs[-1:]
+    for mode in itertools.product(card.sizes, card.formats):
+        yield pytest.param(card, *mode, marks=() if mode in usual else pytest.mark.thorough)
+
+
 @pytest.mark.parametrize(
-    ("card", "size", "fourcc"),
-    [(card, size, fourcc) for card in CARDS for size in card.sizes for fourcc in card.formats],
-    ids=str,
+    ("card", "size", "fourcc"), [mode for card in CARDS for mode in modes(card)], ids=str
 )
 def test_modetest_sets_a_mode_and_the_console_returns(shared_guest, card, size, fourcc):
     guest = shared_guest(card.spec)
@@ -71,7 +78,11 @@ def test_modetest_sets_a_mode_and_the_console_returns(shared_guest, card, size, 
     check_console(guest)
 
 
-@pytest.mark.parametrize("owned", [card for card in CARDS if card.fbdev], ids=str)
+@pytest.mark.parametrize(
+    "owned",
+    [pytest.param(c, marks=() if c in CHIPS else pytest.mark.thorough) for c in CARDS if c.fbdev],
+    ids=str,
+)
 def test_linux_fbdev_drives_the_model_until_we_take_over(owned):
     fbdev = owned.fbdev
     module = fbdev.module or fbdev.driver

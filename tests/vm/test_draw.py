@@ -60,7 +60,13 @@ def reload(shared_guest, card, options=""):
 
 
 @pytest.mark.parametrize(
-    "options", ["pio=0 poll=0", "pio=1 poll=0", "pio=0 poll=1", "pio=1 poll=1"]
+    "options",
+    [
+        "pio=0 poll=0",
+        pytest.param("pio=1 poll=0", marks=pytest.mark.main_cards),
+        pytest.param("pio=0 poll=1", marks=pytest.mark.main_cards),
+        pytest.param("pio=1 poll=1", marks=pytest.mark.thorough),
+    ],
 )
 def test_screen_shows_the_simulators_picture(shared_guest, card, options):
     guest = reload(shared_guest, card, options)
@@ -89,6 +95,7 @@ def test_screen_shows_the_simulators_picture(shared_guest, card, options):
         assert interrupts == 0 and counts["irqs"] == 0
 
 
+@pytest.mark.main_cards
 def test_draws_when_the_interrupt_never_arrives(shared_guest, card):
     guest = reload(shared_guest, card)
     guest.machine.set("lose_irq=1")

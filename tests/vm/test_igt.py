@@ -14,6 +14,11 @@ NAMES = sorted(source.stem for source in (ROOT / "tests/igt").glob("mipless_*.c"
 FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
 
 
+def marks(name):
+    """Of the smallest cards, it is the memory that differs."""
+    return () if name == "mipless_evict" else pytest.mark.main_cards
+
+
 def subtests():
     """Not every host runs i386 programs, so a guest lists them, once for each build."""
     listing = BUILD / "vm" / f"igt-{digest(*NAMES, *FILES.values())}.json"
@@ -24,7 +29,11 @@ def subtests():
             assert found and all(found.values()), found
             listing.write_text(json.dumps(found))
         found = json.loads(listing.read_text())
-    return [pytest.param(name, test, id=f"{name}/{test}") for name in NAMES for test in found[name]]
+    return [
+        pytest.param(name, test, id=f"{name}/{test}", marks=marks(name))
+        for name in NAMES
+        for test in found[name]
+    ]
 
 
 @pytest.mark.parametrize(("program", "subtest"), subtests())

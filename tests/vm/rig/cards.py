@@ -47,9 +47,11 @@ def rage(spec: str) -> Card:
 
 
 def voodoo(switches: str = "") -> Card:
+    # sstfb does not read the strap for the pass-through's polarity, and has to be told.
+    passthrough = int("switch=inverted" in switches)
     return Card(
         "voodoo" + switches,
-        Fbdev("sstfb", "mode_option=800x600-16@60"),
+        Fbdev("sstfb", f"mode_option=800x600-16@60 vgapass={passthrough}"),
         dma=False,
         interrupt=False,
         sizes=("640x480", "800x600"),

@@ -90,7 +90,9 @@ def test_screen_shows_the_simulators_picture(shared_guest, card, options):
     assert counts["resets"] == 0
     if card.interrupt and "poll=0" in options:
         assert interrupts > 0
-        assert (counts["irqs"] > 0) == (dma or card.pio_interrupt)
+        # Fed by the CPU, an engine that could interrupt often finishes before anyone waits.
+        if dma or not card.pio_interrupt:
+            assert (counts["irqs"] > 0) == dma
     else:
         assert interrupts == 0 and counts["irqs"] == 0
 

@@ -47,6 +47,10 @@ extern struct canvas {
 	expect((call) == (error) && strstr(mipless_error(), words), "%s: %s", #call,	\
 	       mipless_error())
 
+/* From the sanitiser's interface, whose header not every compiler brings. */
+void __lsan_disable(void);
+void __lsan_enable(void);
+
 bool canvas_next_chip(unsigned int *index);
 void canvas_open(const char *spec);
 int canvas_close(void **state);

@@ -12,10 +12,6 @@
 #define ALIKE		30
 #define MOST_TEXELS	(128 * 64)
 
-/* From the sanitiser's interface, whose header not every compiler brings. */
-void ignore_leaks(void) __asm__("__lsan_disable");
-void watch_leaks(void) __asm__("__lsan_enable");
-
 static const GLenum gl_targets[] = {
 	GL_TEXTURE_2D, GL_TEXTURE_1D, GL_TEXTURE_3D, GL_TEXTURE_CUBE_MAP,
 };
@@ -31,7 +27,7 @@ static int gl_open(void **state)
 	OSMesaContext context;
 
 	/* Mesa keeps its caches to the end. */
-	ignore_leaks();
+	__lsan_disable();
 	setenv("GALLIUM_DRIVER", "llvmpipe", 1);
 	setenv("LP_NUM_THREADS", "0", 1);
 	setenv("GALLIVM_PERF", "no_quad_lod,no_aos_sampling", 1);
@@ -40,7 +36,7 @@ static int gl_open(void **state)
 				      CANVAS_HEIGHT));
 	OSMesaPixelStore(OSMESA_Y_UP, 0);
 	assert_non_null(strstr((const char *)glGetString(GL_RENDERER), "llvmpipe"));
-	watch_leaks();
+	__lsan_enable();
 
 	return 0;
 }
@@ -109,7 +105,7 @@ static void gl_draw(void)
 	const struct mipless_state *state = &canvas.state;
 	vec4 color = vec_from_bytes(background) / 255, fog = vec_from_bytes(state->fog.color) / 255;
 
-	ignore_leaks();
+	__lsan_disable();
 	glClearColor(color[0], color[1], color[2], 1);
 	glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 	glMatrixMode(GL_PROJECTION);
@@ -138,7 +134,7 @@ static void gl_draw(void)
 	glEnd();
 	glFinish();
 	assert_int_equal(glGetError(), GL_NO_ERROR);
-	watch_leaks();
+	__lsan_enable();
 }
 
 static void draw(enum mipless_lod lod)

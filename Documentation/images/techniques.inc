@@ -14,85 +14,85 @@
      - 29.7%, 54.0%
      - 20.2 dB
      - 5, 4,691
-     - 0.17
+     - 0.18
    * - ``--lod batch``
      - .. image:: /images/batch.png
      - 16.4%, 23.7%
      - 21.6 dB
      - 5, 4,691
-     - 0.16
+     - 0.18
    * - ``--lod polygon``
      - .. image:: /images/polygon.png
      - 25.5%, 94.2%
      - 22.4 dB
      - 5, 4,691
-     - 0.19
+     - 0.20
    * - ``--lod polygon --estimator edges``
      - .. image:: /images/edges.png
      - 25.5%, 26.3%
      - 22.4 dB
      - 5, 4,691
-     - 0.47
+     - 0.55
    * - ``--lod scanline``
      - .. image:: /images/scanline.png
-     - 54.1%, 97.5%
-     - 24.6 dB
-     - 21, 5,662
-     - 0.95
+     - 52.3%, 96.1%
+     - 24.5 dB
+     - 18, 5,121
+     - 0.78
    * - ``--lod hardware``
      - .. image:: /images/hardware.png
      - 22.3%, 99.5%
-     - 17.7 dB
+     - 20.0 dB
      - 5, 4,691
-     - 0.58
+     - 0.82
    * - ``--lod exact``
      - .. image:: /images/exact.png
-     - 99.6%, 99.7%
-     - 26.4 dB
-     - 129, 5,187
-     - 0.29
+     - 99.7%, 99.8%
+     - 26.5 dB
+     - 122, 5,048
+     - 0.28
    * - ``--lod software``
      - .. image:: /images/software.png
      - 100.0%, 100.0%
      - 26.7 dB
      -
-     - 34.17
+     - 33.08
    * - ``--lod exact --bias glide``
      - .. image:: /images/glide.png
-     - 99.6%, 99.7%
-     - 26.4 dB
-     - 129, 5,187
-     - 0.29
+     - 99.7%, 99.8%
+     - 26.5 dB
+     - 122, 5,048
+     - 0.28
    * - ``--lod exact --mip dither``
      - .. image:: /images/dither.png
      -
      - 26.2 dB
-     - 5,542, 39,899
-     - 3.83
+     - 5,766, 35,989
+     - 3.57
    * - ``--lod exact --mip linear``
      - .. image:: /images/trilinear.png
      -
      - 27.0 dB
-     - 242, 10,246
-     - 1.50
+     - 247, 9,973
+     - 1.13
    * - ``--lod exact --aniso 8 --aniso-method ripmap``
      - .. image:: /images/ripmap.png
      -
      - 28.4 dB
-     - 129, 5,187
-     - 0.90
+     - 122, 5,014
+     - 0.74
    * - ``--lod exact --aniso 8 --aniso-method samples``
      - .. image:: /images/samples.png
      -
      - 30.5 dB
-     - 706, 33,293
-     - 2.78
+     - 616, 33,016
+     - 2.12
    * - Mesa's llvmpipe
      - .. image:: /images/llvmpipe.png
      - 98.8%, 99.3%
      - 26.9 dB
      -
-     - 6.04
+     - 5.47
 
 The floor has 2 triangles and the tunnel 5,000.
 Figures are for 640x480 and a 256x256 texture. "Right level" is the share of pixels that have the

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rig import iso
-from rig.cards import CHIPS
+from rig.cards import CHIPS, module_options
 from rig.kernel import Kernel
 from rig.machine import Machine
 
@@ -24,7 +24,8 @@ MEDIA = {
 
 
 def boot_image(folder, cards, medium, *options):
-    iso.build(folder / "image.iso", Kernel(), ["no_timer_check", *options])
+    needed = [f"mipless.{option}" for option in module_options(cards)]
+    iso.build(folder / "image.iso", Kernel(), ["no_timer_check", *needed, *options])
     return closing(Machine(folder, cards, MEDIA[medium](folder / "image.iso"), memory=MEMORY))
 
 

@@ -36,6 +36,16 @@ def test_commands_files_switches_and_time_limit():
             guest.run("sleep 1000", timeout=1)
 
 
+@pytest.mark.parametrize("firmware", [True, False])
+def test_module_options_and_firmware(firmware):
+    with boot(options="hang_ms=1234", firmware=firmware) as guest:
+        guest.run("modprobe mipless pio=1")
+        values = guest.run("cd /sys/module/mipless/parameters && cat hang_ms pio")
+        assert values.text.split() == ["1234", "Y"]
+        found = guest.run("ls /lib/firmware/radeon", check=False).stdout.split()
+        assert found == ([b"R100_cp.bin", b"R200_cp.bin"] if firmware else [])
+
+
 def test_a_kernel_panic_fails():
     with pytest.raises(RigError, match="kernel warned"), boot(driver=False) as guest:
         guest.run("echo c >/proc/sysrq-trigger", check=False)

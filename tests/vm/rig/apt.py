@@ -54,7 +54,7 @@ def retrying(function: Callable[Args, Result]) -> Callable[Args, Result]:
     return wrapper
 
 
-def _sources() -> str:
+def _sources(component: str) -> str:
     form = "$(REPO_URI) $(RELEASE)"
     targets = run(
         "apt-get", "indextargets", "--no-release-info", "--format", form, "Component: main"
@@ -63,24 +63,25 @@ def _sources() -> str:
     if not ours:
         raise RigError("apt has no Debian 12 (bookworm) source, which the guests are made from")
     return "".join(
-        f"{kind} [signed-by={KEYRING}] {line} main\n"
+        f"{kind} [signed-by={KEYRING}] {line} {component}\n"
         for line in ours
         for kind in ("deb", "deb-src")
     )
 
 
 class Archive:
-    """The packages of one architecture."""
+    """The packages of one architecture, in one of Debian's components."""
 
-    def __init__(self, arch: str) -> None:
+    def __init__(self, arch: str, component: str = "main") -> None:
         self.arch = arch
-        self.state = CACHE / f"apt-{arch}"
+        self.component = component
+        self.state = CACHE / f"apt-{arch}-{component}".removesuffix("-main")
 
     def _create(self, state: Path) -> None:
         for name in ("lists/partial", "archives/partial", "empty", "answers"):
             (state / name).mkdir(parents=True)
         (state / "status").touch()
-        (state / "sources.list").write_text(_sources())
+        (state / "sources.list").write_text(_sources(self.component))
         (state / "apt.conf").write_text(CONFIG.format(arch=self.arch, state=state))
         run("apt-get", "-c", state / "apt.conf", "update", "--error-on=any")
 
@@ -143,8 +144,8 @@ class Archive:
 
 
 @retrying
-def unpacked(arch: str, package: str) -> Path:
+def unpacked(arch: str, package: str, component: str = "main") -> Path:
     """The files of one package."""
-    archive = Archive(arch)
+    archive = Archive(arch, component)
     version = archive.field(package, "Version")
     return cached(f"{package}-{version}-{arch}", lambda folder: archive.unpack([package], folder))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The cards that the tests in guests run on. A new chip adds its rows here."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -24,6 +25,8 @@ class Card:
     pio_interrupt: bool = False
     sizes: tuple[str, ...] = ("640x480", "800x600", "1024x768")
     formats: tuple[str, ...] = ("XR15", "RG16", "XR24")
+    # Module options without which mipless leaves the card alone.
+    options: str = ""
 
     def __str__(self) -> str:
         return self.spec
@@ -83,3 +86,10 @@ SMALLEST = (
 
 CARDS = CHIPS + VARIANTS + SMALLEST
 IGT_CARDS = CHIPS + SMALLEST
+
+
+def module_options(specs: Iterable[str]) -> list[str]:
+    """What the rows of these specs' chips ask for, each option once."""
+    chips = {spec.partition(":")[0] for spec in specs}
+    rows = (card for card in CARDS if card.spec.partition(":")[0] in chips)
+    return sorted({option for card in rows for option in card.options.split()})

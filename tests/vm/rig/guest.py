@@ -13,6 +13,7 @@ from socket import socket
 
 from PIL import Image
 
+from .cards import module_options
 from .host import RigError
 from .initramfs import SCRIPTS, Initramfs
 from .kernel import DEFAULT_FLAVOUR, Kernel
@@ -140,6 +141,8 @@ def boot(
     files: Mapping[str, Path] | None = None,
     modules: Sequence[str] = (),
     driver: bool = True,
+    options: str | None = None,
+    firmware: bool = True,
     kernel: str = DEFAULT_FLAVOUR,
     append: str = "",
     memory: int = 256,
@@ -149,6 +152,7 @@ def boot(
 
     files maps guest paths to host files or folders. modules names those of Debian's that
     modprobe should find. With driver, it finds mipless too. Nothing is loaded unasked.
+    modprobe always gives mipless the options, which default to those of the cards' rows.
     """
     linux = Kernel(kernel)
     with tempfile.TemporaryDirectory(prefix="mipless-") as scratch:
@@ -159,13 +163,17 @@ def boot(
         image.add_modules("virtio_pci", "virtio_console", *modules)
         if driver:
             image.add_driver()
+            words = module_options(cards) if options is None else options.split()
+            image.add_text("/etc/modprobe.d/mipless.conf", f"options mipless {' '.join(words)}\n")
+        if firmware:
+            image.add_firmware()
         for name, source in (files or {}).items():
             image.add(name, source)
         image.write(folder / "initramfs")
 
         agent, agent_end, agent_options = channel("agent")
         switches, switches_end, switches_options = channel("switches")
-        options: list[str | Path] = [
+        arguments: list[str | Path] = [
             "-kernel", linux.image(), "-initrd", folder / "initramfs",
             "-append", f"{COMMAND_LINE} {append}", *agent_options, *switches_options, *qemu_options,
             "-device", "virtio-serial-pci,max_ports=3,addr=0x10",
@@ -173,7 +181,7 @@ def boot(
             "-device", "virtserialport,chardev=switches,nr=2",
         ]  # fmt: skip
         machine = Machine(
-            folder, cards, options, cpu=linux.flavour.cpu, memory=memory,
+            folder, cards, arguments, cpu=linux.flavour.cpu, memory=memory,
             sockets=(agent_end, switches_end),
         )  # fmt: skip
         with agent, switches, closing(machine):

@@ -5,6 +5,7 @@ import re
 import subprocess
 from pathlib import Path, PurePosixPath
 
+from .apt import unpacked
 from .host import BUILD, ROOT, RigError, run
 from .kernel import Kernel
 from .sysroot import sysroot
@@ -12,6 +13,8 @@ from .sysroot import sysroot
 PROGRAMS = BUILD / "i686"
 TOOL = PROGRAMS / "bin/mipless"
 SCRIPTS = ROOT / "tests/vm/guest"
+FIRMWARE_PACKAGE = "firmware-amd-graphics"
+FIRMWARE = ("radeon/R100_cp.bin", "radeon/R200_cp.bin")
 
 
 def _is_dynamic(file: Path) -> bool:
@@ -79,6 +82,18 @@ class Initramfs:
         self.add(self.modules / "extra/mipless.ko", self.kernel.module)
         needed = run("modinfo", "--field=depends", self.kernel.module).strip()
         self.add_modules(*needed.split(","))
+
+    def add_firmware(self) -> None:
+        """Add the Radeons' microcode, with the licence that has to accompany it."""
+        root = unpacked("i386", FIRMWARE_PACKAGE, "non-free-firmware")
+        licence = f"usr/share/doc/{FIRMWARE_PACKAGE}/copyright"
+        for name in (licence, *(f"lib/firmware/{file}" for file in FIRMWARE)):
+            self.add(name, root / name)
+
+    def add_text(self, name: str, text: str) -> None:
+        file = self.staging / name.lstrip("/")
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text)
 
     def write(self, archive: Path) -> None:
         for index in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):

@@ -42,6 +42,7 @@ def build(file: Path, kernel: Kernel, options: Sequence[str] = ()) -> None:
         image = Initramfs(Path(scratch, "root"), kernel, SCRIPTS / "selftest")
         image.add("/usr/bin/mipless", TOOL)
         image.add_driver()
+        image.add_firmware()
         image.write(disc / "initrd.cpio")
         # Unpacking xz would cost a Pentium II more time than reading gzip's extra bytes.
         run("gzip", "--no-name", disc / "initrd.cpio")

@@ -1,5 +1,12 @@
 # SPDX-License-Identifier: MIT
 
+CACHE := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/mipless
+
+# Compile through ccache, where it is installed. Objects name no checkout, so all can share them.
+export PATH := /usr/lib/ccache:$(PATH)
+export CCACHE_DIR ?= $(CACHE)/ccache
+ALL_CFLAGS += -fdebug-prefix-map=$(CURDIR)=.
+
 .PHONY: deps deps-userspace deps-vm test-programs check
 deps:
 	$(Q)tests/deps/install tests/deps/*.txt

@@ -25,7 +25,8 @@ def run(*command: str | Path, cwd: Path | None = None) -> str:
     # A calling make's variables, such as O and CFLAGS, are not meant for other builds.
     private = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "O", "CC", "CFLAGS", "LDFLAGS")
     env = {name: value for name, value in os.environ.items() if name not in private}
-    env.update(LC_ALL="C", PATH="/usr/bin:/usr/sbin:/bin:/sbin")
+    env.update(LC_ALL="C", PATH="/usr/lib/ccache:/usr/bin:/usr/sbin:/bin:/sbin")
+    env.setdefault("CCACHE_DIR", str(CACHE / "ccache"))
     try:
         done = subprocess.run(
             command, cwd=cwd, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True

@@ -84,8 +84,10 @@ class Kernel:
         """Build kernel/ with every warning an error, and return what Kbuild printed."""
         with locked(self.module_folder):
             self._link_sources()
+            # Under one name in every checkout, the objects are found in ccache.
             return run(
-                "make", "-s", "-j2", "-C", self.headers(), f"M={self.module_folder}",
+                "sh", "-c", 'exec "$@" 9<"$0"', self.module_folder,
+                "make", "-s", "-j2", "-C", self.headers(), "M=/dev/fd/9",
                 "CROSS_COMPILE=", "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=",
                 *options, "modules",
             )  # fmt: skip

@@ -332,10 +332,12 @@ static void steppers_follow_their_lines(void **state)
 	random_seed(6);
 	for (int i = 0; i < 3000; i++) {
 		struct lod_steppers steppers;
+		struct lod_tops tops;
 
 		random_subject(&subject, i % 2 ? 30 : 470, i % 3 ? LOD_SUBPIXELS : 1);
 		lod_shape_init(&shape, subject.sorted[0], subject.sorted[1], subject.sorted[2], true);
-		steppers = lod_steppers_downwards(&shape);
+		tops = lod_tops(&shape);
+		steppers = lod_steppers_from(&tops);
 
 		for (int e = 0; e < 3; e++) {
 			double slope = ((double)shape.x1[e] - shape.x0[e]) / (shape.y1[e] - shape.y0[e]);
@@ -346,7 +348,8 @@ static void steppers_follow_their_lines(void **state)
 
 				assert_true(x >= edge - 0.02 && x < edge + 1);
 				/* Pieces start part of the way down. */
-				assert_int_equal(lod_steppers_at(&shape, (ivec4){ y, y, y, y }).x[e], x);
+				assert_int_equal(lod_steppers_from(&tops).x[e], x);
+				tops.rows[e]++;
 				assert_in_range(steppers.step[e], 0, (1 << 17) - 1);
 				for (error += steppers.step[e]; error >= 0; error -= steppers.unit[e])
 					x += steppers.leftwards[e] ? -1 : 1;

@@ -78,9 +78,9 @@ struct chip {
 	/* Optional: whether it can draw a pass that has a chain or a second unit. */
 	bool (*accepts)(const struct mipless_device *device, const struct pass *pass);
 	/* For a chip with no divide: whether a textured prim is within a texel of right. */
-	enum chip_fit (*fits)(const struct prim *prim);
+	enum chip_fit (*fits)(struct prim *prim);
 	/* Optional, in its place for a chain: whether the chip's own level will do. */
-	enum chip_fit (*chain_fits)(const struct prim *prim);
+	enum chip_fit (*chain_fits)(struct prim *prim);
 	chip_emit_fn *emit[SIMD_COUNT];
 };
 

@@ -30,9 +30,9 @@ struct g100_edges {
 };
 
 /* The chip tests its error before it adds, and counts it the other way. */
-static __always_inline void g100_edges_init(struct g100_edges *edges, const struct lod_shape *shape)
+static __always_inline void g100_edges_init(struct g100_edges *edges, const struct lod_tops *tops)
 {
-	const struct lod_steppers steppers = lod_steppers_downwards(shape);
+	const struct lod_steppers steppers = lod_steppers_from(tops);
 	ivec4 error = ~(steppers.error + steppers.step), run = -steppers.step;
 	ivec4 a = vec_shuffle(steppers.unit, error, 0, 4, 1, 5);
 	ivec4 b = vec_shuffle(run, steppers.x, 0, 4, 1, 5);
@@ -204,12 +204,15 @@ void SIMD_NAME(g100_emit)(const struct mipless_target *target, const struct prim
 	const bool positive = ((struct g100 *)target->device->chip_state)->needs_positive;
 	struct stream *stream = &target->device->stream;
 	struct g100_edges edges[CHIP_BATCH];
+	struct lod_tops tops[CHIP_BATCH];
 	struct g100_run run = { 0 };
 	u32 *out = stream->next;
 
-	/* A loop of its own, so that the next does not wait for the divisions. */
+	/* Loops of their own, so that the next do not wait for the divisions. */
 	for (unsigned int i = 0; i < count; i++)
-		g100_edges_init(&edges[i], &prims[i]->shape);
+		tops[i] = lod_tops(&prims[i]->shape);
+	for (unsigned int i = 0; i < count; i++)
+		g100_edges_init(&edges[i], &tops[i]);
 
 	for (unsigned int i = 0; i < count; i++) {
 		const struct material *material = &prims[i]->material;

@@ -70,6 +70,7 @@ struct prim {
 	struct material material;
 	struct lod_plane extra;		/* set only if the pass has a use for it */
 	int finest_level;		/* at any vertex, with LANE_LEVEL */
+	bool easy;			/* the chip's fits() found so; may be false regardless */
 };
 
 #endif

@@ -43,9 +43,11 @@ static enum chip_fit rage2c_judge(const struct prim *prim)
 	return FIT_GOOD;
 }
 
-static enum chip_fit rage2c_fits(const struct prim *prim)
+static enum chip_fit rage2c_fits(struct prim *prim)
 {
-	return likely(rage2c_is_plain(prim)) ? FIT_GOOD : rage2c_judge(prim);
+	prim->easy = rage2c_is_plain(prim);
+
+	return likely(prim->easy) ? FIT_GOOD : rage2c_judge(prim);
 }
 
 /* That the lower trapezoid can go on from the upper was never measured, so try both ways. */

@@ -15,7 +15,6 @@
 
 /* What triangles of one material share. */
 struct rage2c_run {
-	vec4 scale;	/* from s and t to the registers' units, twice */
 	float bias;	/* makes the chip's truncations roundings */
 	struct material material;
 	bool colored;
@@ -32,11 +31,21 @@ struct rage2c_walk {
 	float loss;	/* half of what the widest span loses by going the other way */
 };
 
-static __always_inline void rage2c_walk_init(struct rage2c_walk *walk, const struct prim *prim)
+/* S and T in the registers' units, about their centre. Lanes are as in struct rage2c_fit. */
+struct rage2c_quadratic {
+	vec4 centre;
+	vec4 value;
+	vec4 steps;
+	vec4 curve;
+	vec4 twist;
+};
+
+static __always_inline void rage2c_walk_init(struct rage2c_walk *walk, const struct prim *prim,
+					     const struct lod_tops *tops)
 {
 	const uvec4 launch = { RAGE2C_LAUNCH_BOTH, RAGE2C_LAUNCH_BOTH };
 	const struct lod_shape *shape = &prim->shape;
-	const struct lod_steppers steppers = lod_steppers_downwards(shape);
+	const struct lod_steppers steppers = lod_steppers_from(tops);
 	const ivec4 none = { 0 }, lead_left = vec_lane(steppers.leftwards, EDGE_LONG);
 	const bool against = (lead_left[0] & 1) == shape->long_on_left;
 	/* Leftwards, a span has the pixel under its leading edge too. */
@@ -65,29 +74,48 @@ static __always_inline vec4 swap_axes(vec4 steps)
 	return vec_swizzle(steps, 2, 3, 0, 1);
 }
 
-static __always_inline void rage2c_write_coordinates(u32 *out, const struct rage2c_fit *fit,
+static __always_inline void rage2c_quadratic_init(struct rage2c_quadratic *quadratic,
+						  const struct prim *prim)
+{
+	const struct image *image = prim->material.image;
+	const vec4 scale = vec_swizzle(image->texels, 0, 1, 0, 1) * (float)rage2c_texel(image);
+	struct rage2c_fit fit;
+	vec4 steps, mixed;
+
+	if (likely(prim->easy))
+		rage2c_fit_plain(&fit, prim);
+	else
+		rage2c_fit_init(&fit, prim);
+	steps = fit.steps * scale;
+	mixed = steps * swap_axes(fit.w_steps);
+
+	quadratic->centre = vec_swizzle(fit.centre, 0, 0, 1, 1);
+	quadratic->value = fit.value * scale;
+	quadratic->steps = steps * fit.w;
+	/* The rest follows from these as rounded, so that their error is least at the centre. */
+	quadratic->curve = vec_float(vec_round(steps * (fit.w_steps + fit.w_steps)));
+	quadratic->twist = vec_float(vec_round(mixed + swap_axes(mixed)));
+}
+
+static __always_inline void rage2c_write_coordinates(u32 *out,
+						     const struct rage2c_quadratic *quadratic,
 						     const struct rage2c_walk *walk,
 						     const struct rage2c_run *run)
 {
-	const vec4 scale = run->scale;
 	const vec4 way = { walk->way, walk->way, 1, 1 };
-	const vec4 to_start = (vec4){ walk->x, walk->x, walk->y, walk->y } -
-			      vec_swizzle(fit->centre, 0, 0, 1, 1);
-	const vec4 w_steps = fit->w_steps;
-	const vec4 steps = fit->steps * scale, mixed = steps * swap_axes(w_steps);
-	/* The rest follows from these as rounded, so that their error is least at the centre. */
-	const ivec4 curve = vec_round(steps * (w_steps + w_steps));
-	const vec4 twist = vec_float(vec_round(mixed + swap_axes(mixed)));
-	const vec4 at_centre = steps * fit->w;
-	const vec4 at_start = at_centre + vec_float(curve) * to_start + twist * swap_axes(to_start);
-	vec4 start = (at_centre + at_start) * to_start;
-	ivec4 first, ends, front, back, cross = vec_round(twist * walk->way);
+	const vec4 to_start = (vec4){ walk->x, walk->x, walk->y, walk->y } - quadratic->centre;
+	const vec4 at_start = quadratic->steps + quadratic->curve * to_start +
+			      quadratic->twist * swap_axes(to_start);
+	const ivec4 curve = vec_round(quadratic->curve);
+	const ivec4 cross = vec_round(quadratic->twist * walk->way);
+	vec4 start = (quadratic->steps + at_start) * (to_start * 0.5f);
+	ivec4 first, ends, front, back;
 
 	/* Whole repeats would overflow. Half a grain makes the chip's truncation a rounding. */
-	start = fit->value * scale + (start + swap_axes(start)) * 0.5f;
+	start = quadratic->value + (start + swap_axes(start));
 	start -= vec_float(vec_round(start * (1 / ST_ONE))) * ST_ONE;
 	ends = vec_round(start + (walk->loss + run->bias));
-	first = vec_round(at_start * way + (vec_float(curve) + RAGE2C_ST_GRAIN) * 0.5f);
+	first = vec_round(at_start * way + (quadratic->curve + RAGE2C_ST_GRAIN) * 0.5f);
 
 	/* Six words of S, then six of T. */
 	front = vec_shuffle(cross, first, 0, 4, 1, 5);
@@ -152,6 +180,7 @@ static __always_inline void rage2c_write_shading(u32 *out, const struct prim *pr
 /* Both halves are always written, and the pointer moves over those that have rows. */
 static __always_inline u32 *rage2c_triangle(u32 *restrict begin, const struct prim *prim,
 					    const struct rage2c_walk *walk,
+					    const struct rage2c_quadratic *quadratic,
 					    const struct rage2c_run *run)
 {
 	const ivec4 rows = prim->shape.rows;
@@ -160,14 +189,8 @@ static __always_inline u32 *rage2c_triangle(u32 *restrict begin, const struct pr
 	u32 *out = begin;
 
 	if (likely(run->material.image)) {
-		struct rage2c_fit fit;
-
-		if (likely(rage2c_is_plain(prim)))
-			rage2c_fit_plain(&fit, prim);
-		else
-			rage2c_fit_init(&fit, prim);
 		*out++ = RAGE2C_PACKET_ST;
-		rage2c_write_coordinates(out, &fit, walk, run);
+		rage2c_write_coordinates(out, quadratic, walk, run);
 		out += RAGE2C_ST_WORDS;
 	}
 
@@ -203,7 +226,6 @@ static void rage2c_bind(const struct mipless_target *target, struct material mat
 	if (!image)
 		return;
 
-	run->scale = vec_swizzle(image->texels, 0, 1, 0, 1) * (float)rage2c_texel(image);
 	/* Bilinear weights are truncated to eighths of a texel. */
 	run->bias = material.pass->units[0].linear ? (float)rage2c_texel(image) / 16 :
 						     RAGE2C_ST_GRAIN / 2.0f;
@@ -213,13 +235,20 @@ static void rage2c_emit_whole(const struct mipless_target *target, const struct 
 			      unsigned int count)
 {
 	struct stream *stream = &target->device->stream;
+	struct rage2c_quadratic quadratics[CHIP_BATCH];
 	struct rage2c_walk walks[CHIP_BATCH];
+	struct lod_tops tops[CHIP_BATCH];
 	struct rage2c_run run = { 0 };
 	u32 *out = stream->next;
 
-	/* A loop of its own, so that the next does not wait for the divisions. */
+	/* Short loops let the processor overlap many triangles' long chains of results. */
 	for (unsigned int i = 0; i < count; i++)
-		rage2c_walk_init(&walks[i], prims[i]);
+		tops[i] = lod_tops(&prims[i]->shape);
+	for (unsigned int i = 0; i < count; i++)
+		rage2c_walk_init(&walks[i], prims[i], &tops[i]);
+	for (unsigned int i = 0; i < count; i++)
+		if (likely(prims[i]->material.image))
+			rage2c_quadratic_init(&quadratics[i], prims[i]);
 
 	for (unsigned int i = 0; i < count; i++) {
 		const struct material *material = &prims[i]->material;
@@ -231,7 +260,7 @@ static void rage2c_emit_whole(const struct mipless_target *target, const struct 
 			rage2c_bind(target, *material, &run);
 			out = stream->next;
 		}
-		out = rage2c_triangle(out, prims[i], &walks[i], &run);
+		out = rage2c_triangle(out, prims[i], &walks[i], &quadratics[i], &run);
 	}
 	stream->next = out;
 }

@@ -71,7 +71,7 @@ static bool ragepro_accepts(const struct mipless_device *device, const struct pa
 }
 
 /* The chip takes one slope for a triangle and divides it by Q, where the truth has Q squared. */
-static enum chip_fit ragepro_chain_fits(const struct prim *prim)
+static enum chip_fit ragepro_chain_fits(struct prim *prim)
 {
 	const struct lod_planes *planes = &prim->planes;
 	vec4 q = (prim->shape.x - planes->x) * planes->tex.dx[LANE_Q] +

@@ -43,7 +43,7 @@ struct plan {
 	vec4 size;		/* for lod_slope() */
 	struct mipless_texture *texture;
 	enum mipless_lod lod;	/* never auto */
-	enum chip_fit (*fits)(const struct prim *prim);
+	enum chip_fit (*fits)(struct prim *prim);
 	u32 substitutions;
 	bool by_edges;
 	unsigned int anisotropy;

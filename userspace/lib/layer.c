@@ -32,6 +32,7 @@ static bool make_prim(const struct brush *brush, const struct lod_planes *planes
 		return false;
 
 	prim->planes = *planes;
+	prim->easy = false;
 	prim->material = layer->material;
 	prim->material.phase = brush->phase;
 	if (brush->draw->plan.one_pass)

@@ -178,7 +178,7 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 {
 	const struct lod_ladder *ladder = draw->plan.ladders;
 	const vec4 size = draw->plan.size;
-	enum chip_fit (*const fits)(const struct prim *prim) = draw->plan.fits;
+	enum chip_fit (*const fits)(struct prim *prim) = draw->plan.fits;
 	unsigned int queued = 0;
 
 	for (unsigned int i = 0; i < batch->count; i++) {

@@ -71,20 +71,36 @@ struct lod_steppers {
 	ivec4 leftwards;	/* all ones where x falls */
 };
 
-/* Like the walk that they come from, they depend on the line alone. */
-static __always_inline struct lod_steppers lod_steppers_at(const struct lod_shape *shape,
-							   ivec4 rows)
+/* Each edge at its line's top row, and how far below that the shape first uses it. */
+struct lod_tops {
+	struct lod_edges edges;
+	ivec4 rows;
+};
+
+static __always_inline struct lod_tops lod_tops(const struct lod_shape *shape)
 {
 	ivec4 top = vec_ceil(shape->y0);
-	struct lod_edges edges = lod_edges_at(shape, top);
-	ivec4 step = (ivec4)-edges.step;
+
+	return (struct lod_tops){
+		.edges = lod_edges_at(shape, top),
+		.rows = vec_swizzle(shape->rows, ROW_TOP, ROW_MIDDLE, ROW_TOP, ROW_TOP) - top,
+	};
+}
+
+/*
+ * Each edge at the highest row that the shape uses it for. Like the walk that
+ * they come from, they depend on the line alone.
+ */
+static __always_inline struct lod_steppers lod_steppers_from(const struct lod_tops *tops)
+{
+	ivec4 step = (ivec4)-tops->edges.step;
 	vec4 size = vec_max(vec_abs(vec_float(step)) * 1.01f, vec_splat(LOD_EDGE_ONE));
 	ivec4 drop = ((ivec4)size >> 23) - 127 - 16, bits = LOD_EDGE_BITS - drop;
 	struct lod_steppers out;
 	ivec4 x, rest;
 
 	step >>= drop;
-	x = ((ivec4)edges.x >> drop) + step * (rows - top);
+	x = ((ivec4)tops->edges.x >> drop) + step * tops->rows;
 	out.unit = 1 << bits;
 	out.x = (x + out.unit - 1) >> bits;
 	out.leftwards = step < 0;
@@ -93,13 +109,6 @@ static __always_inline struct lod_steppers lod_steppers_at(const struct lod_shap
 	out.error = (out.leftwards & (rest - out.unit)) | (~out.leftwards & (-rest - 1));
 
 	return out;
-}
-
-/* Each edge at the highest row that the shape uses it for. */
-static __always_inline struct lod_steppers lod_steppers_downwards(const struct lod_shape *shape)
-{
-	return lod_steppers_at(shape, vec_swizzle(shape->rows, ROW_TOP, ROW_MIDDLE, ROW_TOP,
-						  ROW_TOP));
 }
 
 static __always_inline int lod_edge_pixel(u32 x)

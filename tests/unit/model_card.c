@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "model_card.h"
+#include "models/pixel.h"
 
 struct card card;
 
@@ -15,6 +16,15 @@ static bool dma_read(void *opaque, u64 bus, void *data, size_t size)
 
 		memcpy((u8 *)data + i, &word, 4);
 	}
+	return true;
+}
+
+static bool dma_write(void *opaque, u64 bus, const void *data, size_t size)
+{
+	if (bus < CARD_BUS || bus + size > CARD_BUS + CARD_BUS_SIZE)
+		return false;
+	for (size_t i = 0; i < size; i += 4)
+		card.bus[(bus - CARD_BUS + i) / 4] = pixel_load((const u8 *)data + i, 4);
 	return true;
 }
 
@@ -31,7 +41,9 @@ static void fault(void *opaque, const char *message)
 
 void card_power(const char *spec)
 {
-	const struct model_host host = { .dma_read = dma_read, .set_irq = set_irq, .fault = fault };
+	const struct model_host host = {
+		.dma_read = dma_read, .dma_write = dma_write, .set_irq = set_irq, .fault = fault,
+	};
 	char error[160];
 
 	card_off(NULL);

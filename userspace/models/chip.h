@@ -46,5 +46,7 @@ struct model *g100_model_create(struct model_spec *spec);
 struct model *rage2c_model_create(struct model_spec *spec);
 struct model *ragepro_model_create(struct model_spec *spec);
 struct model *voodoo_model_create(struct model_spec *spec);
+struct model *r100_model_create(struct model_spec *spec);
+struct model *r200_model_create(struct model_spec *spec);
 
 #endif

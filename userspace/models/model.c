@@ -16,6 +16,8 @@ static const struct {
 	{ "rage2c", rage2c_model_create },
 	{ "ragepro", ragepro_model_create },
 	{ "voodoo", voodoo_model_create },
+	{ "r100", r100_model_create },
+	{ "r200", r200_model_create },
 };
 
 struct model_spec {

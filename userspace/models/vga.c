@@ -234,24 +234,24 @@ static u32 color_of(const struct vga *vga, enum vga_format format, u32 value)
 	}
 }
 
+bool vga_measure(const struct vga_timing *timing, struct model_screen *screen)
+{
+	screen->width = timing->width;
+	screen->height = timing->height;
+	screen->refresh_millihz = 1000ULL * timing->clock_hz / (timing->h_total * timing->v_total);
+	return timing->width <= timing->h_total && timing->height <= timing->v_total &&
+	       monitor_locks(timing->clock_hz / timing->h_total, screen->refresh_millihz);
+}
+
 bool vga_scanout(const struct vga *vga, const struct vga_surface *surface,
 		 struct model_screen *screen, u32 *pixels)
 {
-	static const u8 sizes[] = {
-		[VGA_INDEXED] = 1, [VGA_1555] = 2, [VGA_565] = 2, [VGA_888] = 3, [VGA_8888] = 4,
-	};
-	const struct vga_timing *timing = &vga->timing;
-	unsigned int cpp = sizes[surface->format];
+	unsigned int cpp = vga_format_size(surface->format);
 	unsigned int repeat = (FIELD_GET(CR_SCAN_LINES, vga->crtc[CR_MAX_SCAN]) + 1) <<
 			      FIELD_GET(CR_DOUBLE_SCAN, vga->crtc[CR_MAX_SCAN]);
 	bool lit = vga->attr_index & ATTR_DISPLAY_ON && !(vga->seq[SR_CLOCKING] & SR_SCREEN_OFF);
 
-	if (!vga->frame_ns || timing->width > timing->h_total || timing->height > timing->v_total)
-		return false;
-	screen->width = timing->width;
-	screen->height = timing->height;
-	screen->refresh_millihz = 1000ULL * timing->clock_hz / (timing->h_total * timing->v_total);
-	if (!monitor_locks(timing->clock_hz / timing->h_total, screen->refresh_millihz))
+	if (!vga->frame_ns || !vga_measure(&vga->timing, screen))
 		return false;
 
 	for (unsigned int y = 0; pixels && y < screen->height; y++) {

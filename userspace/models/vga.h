@@ -22,6 +22,15 @@ struct vga_timing {
 
 enum vga_format { VGA_INDEXED, VGA_1555, VGA_565, VGA_888, VGA_8888 };
 
+static inline unsigned int vga_format_size(enum vga_format format)
+{
+	static const u8 sizes[] = {
+		[VGA_INDEXED] = 1, [VGA_1555] = 2, [VGA_565] = 2, [VGA_888] = 3, [VGA_8888] = 4,
+	};
+
+	return sizes[format];
+}
+
 struct vga_surface {
 	const u8 *memory;
 	u32 size;
@@ -65,6 +74,8 @@ u32 vga_pitch(const struct vga *vga);
 bool vga_run(struct vga *vga, u64 ns);
 u64 vga_next_sync(const struct vga *vga);
 
+/* False if the monitor cannot show it. */
+bool vga_measure(const struct vga_timing *timing, struct model_screen *screen);
 bool vga_scanout(const struct vga *vga, const struct vga_surface *surface,
 		 struct model_screen *screen, u32 *pixels);
 

@@ -1,0 +1,295 @@
+// SPDX-License-Identifier: MIT
+/* A Radeon as a PCI device: address decoding, the interrupt pin, reset. */
+#include <stdlib.h>
+
+#include "models/radeon/radeon.h"
+
+#define RESET_3D (RADEON_RESET_SE | RADEON_RESET_RE | RADEON_RESET_PP | RADEON_RESET_RB)
+
+static const struct radeon_range common_registers[] = {
+	{ RADEON_MM_INDEX, RADEON_BUS_CNTL },
+	{ RADEON_GEN_INT_CNTL, RADEON_GEN_INT_STATUS },
+	{ RADEON_CRTC_GEN_CNTL, RADEON_GPIO_VGA_DDC },
+	{ RADEON_DAC_CNTL2, RADEON_DAC_CNTL2 },
+	{ RADEON_PALETTE_INDEX, RADEON_PALETTE_30_DATA },
+	{ RADEON_RBBM_SOFT_RESET, RADEON_RBBM_SOFT_RESET },
+	{ RADEON_CONFIG_MEMSIZE, RADEON_CONFIG_MEMSIZE },
+	{ RADEON_CONFIG_APER_SIZE, RADEON_CONFIG_APER_SIZE },
+	{ RADEON_HOST_PATH_CNTL, RADEON_HOST_PATH_CNTL },
+	{ RADEON_MEM_CNTL, RADEON_MC_STATUS },
+	{ RADEON_MEM_SDRAM_MODE_REG, RADEON_MEM_SDRAM_MODE_REG },
+	{ RADEON_AGP_BASE, RADEON_AGP_BASE },
+	{ RADEON_AIC_CNTL, RADEON_AIC_CNTL },
+	{ RADEON_AIC_PT_BASE, RADEON_AIC_HI_ADDR },
+	{ RADEON_CRTC_H_TOTAL_DISP, RADEON_CRTC_FRAME },
+	{ RADEON_CRTC_OFFSET, RADEON_DISPLAY_BASE_ADDR },
+	{ RADEON_CP_RB_BASE, RADEON_CP_RB_CNTL },
+	{ RADEON_CP_RB_RPTR_ADDR, RADEON_CP_RB_RPTR_WR },
+	{ RADEON_CP_IB_BASE, RADEON_CP_CSQ_MODE },
+	{ RADEON_SCRATCH_UMSK, RADEON_SCRATCH_ADDR },
+	{ RADEON_CP_ME_RAM_ADDR, RADEON_CP_ME_RAM_ADDR },
+	{ RADEON_CP_ME_RAM_DATAH, RADEON_CP_ME_RAM_DATAL },
+	{ RADEON_RBBM_STATUS, RADEON_RBBM_STATUS },
+	{ RADEON_SCRATCH(0), RADEON_SCRATCH(RADEON_SCRATCH_COUNT - 1) },
+	{ RADEON_WAIT_UNTIL, RADEON_ISYNC_CNTL },
+	{ RADEON_PP_MISC, RADEON_RB3D_ZSTENCILCNTL },
+	{ RADEON_PP_CNTL, RADEON_SE_CNTL },
+	{ RADEON_RB3D_PLANEMASK, RADEON_RB3D_PLANEMASK },
+	{ RADEON_SE_PORT_DATA, RADEON_SE_PORT_DATA },
+	{ RADEON_SE_VF_CNTL, RADEON_SE_VF_CNTL },
+	{ RADEON_SE_CNTL_STATUS, RADEON_SE_CNTL_STATUS },
+	{ RADEON_RE_TOP_LEFT, RADEON_RE_TOP_LEFT },
+	{ RADEON_RB3D_ZCACHE_CTLSTAT, RADEON_RB3D_ZCACHE_CTLSTAT },
+	{ RADEON_RB3D_DSTCACHE_CTLSTAT, RADEON_RB3D_DSTCACHE_CTLSTAT },
+	{ }
+};
+
+/* Parts that are not modelled, and that drivers turn off. These only keep their values. */
+static const u16 inert_registers[] = {
+	RADEON_CRTC_MORE_CNTL, RADEON_GRPH_BUFFER_CNTL, RADEON_GENMO_WRITE, RADEON_GENMO_READ,
+	RADEON_CRTC2_GEN_CNTL, RADEON_OV0_SCALE_CNTL, RADEON_SUBPIC_CNTL, RADEON_CP_STAT,
+	RADEON_CAP0_TRIG_CNTL, RADEON_CAP1_TRIG_CNTL, RADEON_SURFACE_CNTL, RADEON_VIPH_CONTROL,
+	RADEON_DAC_MACRO_CNTL, RADEON_DISP_MERGE_CNTL, RADEON_DISP_OUTPUT_CNTL,
+};
+
+static struct radeon *to_radeon(struct model *model)
+{
+	return (struct radeon *)model;
+}
+
+/* Status latches whether or not it is enabled. */
+void radeon_model_raise(struct radeon *radeon, u32 irqs)
+{
+	const struct model_host *host = &radeon->model.host;
+	bool level;
+
+	REG(RADEON_GEN_INT_STATUS) |= irqs;
+	level = REG(RADEON_GEN_INT_STATUS) & REG(RADEON_GEN_INT_CNTL) && !radeon->failures.lose_irq;
+	if (level != radeon->irq_pin && host->set_irq)
+		host->set_irq(host->opaque, level);
+	radeon->irq_pin = level;
+}
+
+static void write_interrupt_status(struct radeon *radeon, u32 value)
+{
+	bool fire = value & RADEON_INT_SW_FIRE;
+
+	if (fire && (radeon->engine.color_dirty || radeon->engine.depth_dirty))
+		model_fault(&radeon->model, "a fence while pixels are still in a cache");
+	REG(RADEON_GEN_INT_STATUS) &= ~value;
+	radeon_model_raise(radeon, fire ? RADEON_INT_SW : 0);
+}
+
+static bool is_known(struct radeon *radeon, u32 reg, const char *access)
+{
+	if (reg < RADEON_ENGINE_END && radeon->known[reg / 4])
+		return true;
+	return REFUSE("%s unknown register 0x%04x", access, reg);
+}
+
+void radeon_model_write(struct radeon *radeon, u32 reg, u32 value)
+{
+	if (!is_known(radeon, reg, "write to"))
+		return;
+	if (reg >= RADEON_ENGINE_FIRST) {
+		radeon_engine_write(radeon, reg, value);
+		return;
+	}
+
+	switch (reg) {
+	case RADEON_GEN_INT_CNTL:
+		REG(reg) = value;
+		radeon_model_raise(radeon, 0);
+		break;
+	case RADEON_GEN_INT_STATUS:
+		write_interrupt_status(radeon, value);
+		break;
+	case RADEON_RBBM_SOFT_RESET:
+		REG(reg) = value;
+		if ((value & RESET_3D) == RESET_3D)
+			radeon_engine_reset(radeon);
+		if (value & RADEON_RESET_CP)
+			radeon->cp = (struct radeon_cp){ 0 };
+		break;
+	case RADEON_AIC_CNTL:
+		REG(reg) = value;
+		radeon->gart_cached &= !!(value & RADEON_AIC_TRANSLATE);
+		break;
+	case RADEON_MC_FB_LOCATION:
+		REG(reg) = value;
+		radeon->engine.decoded = PIPE_STALE;
+		break;
+	case RADEON_CP_RB_BASE ... RADEON_CP_ME_RAM_DATAL:
+		radeon_cp_write(radeon, reg, value);
+		break;
+	default:
+		radeon_display_write(radeon, reg, value);
+	}
+}
+
+static u32 read_register(struct radeon *radeon, u32 reg)
+{
+	if (!is_known(radeon, reg, "read of"))
+		return ~0U;
+
+	switch (reg) {
+	case RADEON_RBBM_STATUS:
+		return radeon_engine_status(radeon);
+	case RADEON_MC_STATUS:
+		return RADEON_MC_IDLE;
+	case RADEON_RB3D_ZCACHE_CTLSTAT:
+	case RADEON_RB3D_DSTCACHE_CTLSTAT:
+		return radeon->engine.queued ? RADEON_DSTCACHE_BUSY : 0;
+	default:
+		return radeon_display_read(radeon, reg);
+	}
+}
+
+static void pass_time(struct radeon *radeon, u64 ns)
+{
+	radeon_engine_run(radeon, ns);
+	radeon_display_run(radeon, ns);
+}
+
+/* The I/O BAR shows the first registers, and the rest through an index. */
+static u32 resolve(struct radeon *radeon, u32 offset)
+{
+	return (offset & ~3) == RADEON_MM_DATA ? (REG(RADEON_MM_INDEX) & ~3) + offset % 4 : offset;
+}
+
+static u32 radeon_bar_read(struct model *model, unsigned int bar, u32 offset, unsigned int size)
+{
+	struct radeon *radeon = to_radeon(model);
+
+	pass_time(radeon, MODEL_READ_NS);
+	if (bar == RADEON_BAR_MEMORY)
+		return pixel_load(radeon->vram + (offset & (radeon->vram_size - size)), size);
+	offset = resolve(radeon, offset);
+	return read_register(radeon, offset & ~3) >> 8 * (offset % 4) & GENMASK(8 * size - 1, 0);
+}
+
+static void radeon_bar_write(struct model *model, unsigned int bar, u32 offset, unsigned int size,
+			     u32 value)
+{
+	struct radeon *radeon = to_radeon(model);
+	u32 reg, mask;
+
+	pass_time(radeon, MODEL_WRITE_NS);
+	if (bar == RADEON_BAR_MEMORY) {
+		pixel_store(radeon->vram + (offset & (radeon->vram_size - size)), size, value);
+		return;
+	}
+
+	offset = resolve(radeon, offset);
+	reg = offset & ~3;
+	mask = GENMASK(8 * size - 1, 0) << 8 * (offset % 4);
+	if (!is_known(radeon, reg, "write to"))
+		return;
+	if (reg < RADEON_ENGINE_FIRST)
+		radeon_model_write(radeon, reg,
+				   (REG(reg) & ~mask) | (value << 8 * (offset % 4) & mask));
+	else if (mask == ~0U)
+		radeon_engine_push(radeon, reg, value);
+	else
+		model_fault(model, "write to a part of register 0x%04x", reg);
+}
+
+static u64 radeon_advance(struct model *model, u64 ns)
+{
+	struct radeon *radeon = to_radeon(model);
+	u64 engine, display;
+
+	pass_time(radeon, ns);
+	engine = radeon_engine_next(radeon);
+	display = crtc_next_blank(&radeon->display.crtc);
+	return engine < display ? engine : display;
+}
+
+static bool radeon_set(struct model *model, const char *name, const char *value)
+{
+	bool known = model_set_failure(&to_radeon(model)->failures, name, value);
+
+	radeon_model_raise(to_radeon(model), 0);
+	return known;
+}
+
+static void radeon_destroy(struct model *model)
+{
+	free(to_radeon(model)->vram);
+	free(model);
+}
+
+static const struct model_ops radeon_ops = {
+	.destroy = radeon_destroy,
+	.read = radeon_bar_read,
+	.write = radeon_bar_write,
+	.advance = radeon_advance,
+	.scanout = radeon_display_scanout,
+	.set = radeon_set,
+};
+
+static void learn(struct radeon *radeon, const struct radeon_range *range)
+{
+	for (; range->last; range++)
+		for (u32 reg = range->first; reg <= range->last; reg += 4)
+			radeon->known[reg / 4] = true;
+}
+
+/* As the video BIOS left a real RV100: no driver can start the memory without one. */
+static void post(struct radeon *radeon)
+{
+	REG(RADEON_CONFIG_MEMSIZE) = radeon->vram_size;
+	REG(RADEON_CONFIG_APER_SIZE) = radeon->vram_size;
+	REG(RADEON_MEM_CNTL) = 0x00002e00;
+	REG(RADEON_MEM_SDRAM_MODE_REG) = 0x50320032;
+	REG(RADEON_MC_FB_LOCATION) = 0xffff0000;
+	REG(RADEON_MC_AGP_LOCATION) = 0x003fffc0;
+	REG(RADEON_AIC_CNTL) = RADEON_AIC_NO_OUTSIDE;
+	REG(RADEON_BUS_CNTL) = 0x5133a3b0;
+}
+
+struct model *radeon_model_create(struct model_spec *spec, const struct radeon_variant *variant)
+{
+	struct radeon *radeon = calloc(1, sizeof(*radeon));
+
+	if (!radeon)
+		return NULL;
+	radeon->variant = variant;
+	if (variant->generation->level_rule_unknown)
+		radeon->opengl_levels = model_choice(spec, "level", "largest|opengl", 0);
+	radeon->perspective_colors = model_choice(spec, "colors", "affine|perspective",
+						  variant->generation->perspective_colors);
+	radeon->vram_size = 8 << 20 << model_choice(spec, "memory", "8|16|32|64", 2);
+	radeon->vram = malloc(radeon->vram_size);
+	if (!radeon->vram) {
+		free(radeon);
+		return NULL;
+	}
+	model_garbage(radeon->vram, radeon->vram_size);
+
+	learn(radeon, common_registers);
+	learn(radeon, variant->generation->registers);
+	for (size_t i = 0; i < ARRAY_SIZE(inert_registers); i++)
+		radeon->known[inert_registers[i] / 4] = true;
+	model_garbage(&REG(RADEON_SCRATCH(0)), sizeof(u32) * RADEON_SCRATCH_COUNT);
+	post(radeon);
+	radeon_engine_reset(radeon);
+	radeon_display_init(radeon, spec);
+
+	radeon->model.ops = &radeon_ops;
+	radeon->model.pci = (struct model_pci){
+		.vendor = RADEON_PCI_VENDOR,
+		.device = variant->device,
+		.class_code = MODEL_CLASS_VGA,
+		.interrupt_pin = true,
+		.bars[RADEON_BAR_MEMORY] = {
+			.size = radeon->vram_size,
+			.prefetchable = true,
+			.ram = radeon->vram,
+			.ram_size = radeon->vram_size,
+		},
+		.bars[RADEON_BAR_IO] = { .size = RADEON_IO_SIZE, .io = true },
+		.bars[RADEON_BAR_REGS].size = RADEON_REGS_SIZE,
+	};
+	return &radeon->model;
+}

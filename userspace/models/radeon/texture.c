@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: MIT
+/* A texture unit: the place in the texture, the level, and the filters. */
+#include <math.h>
+
+#include "models/radeon/radeon.h"
+
+#define FLOAT_ONE	0x3f800000
+#define FLOAT_OCTAVE	(1 << 23)
+#define MAX_TEXEL	1e9f
+
+/* A homogeneous coordinate, and its steps on the screen. */
+struct coord {
+	vfloat at, dx, dy;
+};
+
+struct lookup {
+	vfloat at[3];	/* from 0 to 1 */
+	vint face;	/* its address */
+	vint linear;
+};
+
+/* Along one axis, the two texels that a filter reads. The border takes what weight is left. */
+struct taps {
+	vint index[2];
+	vfloat weight[2];
+};
+
+static struct coord coord_at(const struct plane *plane, vfloat x, vfloat y)
+{
+	return (struct coord){ plane_at(plane, x, y), splat(plane->dx), splat(plane->dy) };
+}
+
+static struct coord pick_coord(vint where, struct coord there, struct coord elsewhere)
+{
+	return (struct coord){ pick(where, there.at, elsewhere.at),
+			       pick(where, there.dx, elsewhere.dx),
+			       pick(where, there.dy, elsewhere.dy) };
+}
+
+static struct coord scaled(struct coord coord, vfloat scale)
+{
+	return (struct coord){ coord.at * scale, coord.dx * scale, coord.dy * scale };
+}
+
+/* Turns a direction into OpenGL's face, with S, T and Q on it from -0.5 to 0.5. */
+static vint choose_face(struct coord *coords)
+{
+	struct coord x = coords[0], y = coords[1], z = coords[2], major;
+	vfloat along_x = magnitude(x.at), along_y = magnitude(y.at), along_z = magnitude(z.at);
+	vint is_x = (along_x >= along_y) & (along_x >= along_z);
+	vint is_y = ~is_x & (along_y >= along_z), negative;
+	vfloat sign;
+
+	major = pick_coord(is_x, x, pick_coord(is_y, y, z));
+	negative = major.at < 0;
+	sign = pick(negative, splat(-1), splat(1));
+	coords[0] = scaled(pick_coord(is_x, z, x), pick(is_x, -sign, pick(is_y, splat(1), sign)));
+	coords[1] = scaled(pick_coord(is_y, z, y), pick(is_y, sign, splat(-1)));
+	coords[3] = scaled(major, 2 * sign);
+	return (is_y & 2) | (~is_x & ~is_y & 4) | (negative & 1);
+}
+
+/*
+ * An RV100 takes the largest of the four derivatives, and changes level at 1.5
+ * times a power of two: so does a logarithm that is straight within each octave.
+ */
+static vfloat level_of_detail(const struct radeon *radeon, const struct pipe_unit *unit,
+			      const struct coord *coords, const vfloat *at, vfloat inverse)
+{
+	vfloat dx[2], dy[2], rho;
+
+	for (unsigned int i = 0; i < 2; i++) {
+		vfloat scale = inverse * (float)(1 << unit->log2[i]);
+
+		dx[i] = magnitude((coords[i].dx - at[i] * coords[3].dx) * scale);
+		dy[i] = magnitude((coords[i].dy - at[i] * coords[3].dy) * scale);
+	}
+
+	if (radeon->opengl_levels) {
+		rho = greatest(dx[0] * dx[0] + dx[1] * dx[1], dy[0] * dy[0] + dy[1] * dy[1]);
+		for (unsigned int i = 0; i < LANES; i++)
+			rho[i] = log2f(rho[i]) / 2;
+		return rho + unit->bias;
+	}
+	rho = greatest(greatest(dx[0], dx[1]), greatest(dy[0], dy[1]));
+	return to_floats((vint)rho - FLOAT_ONE) * (1.0f / FLOAT_OCTAVE) + unit->bias;
+}
+
+static __always_inline vint wrap(unsigned int mode, vint index, vint side, vfloat *weight)
+{
+	vint last = side - 1;
+
+	if (mode == RADEON_WRAP_REPEAT)
+		return index & last;
+	if (mode == RADEON_WRAP_MIRROR)
+		return (index ^ ((index & side) != 0)) & last;
+	if (mode & RADEON_WRAP_MIRROR)
+		index ^= index >> 31;
+	if (mode & RADEON_WRAP_BORDER)
+		*weight = pick((index & ~last) == 0, *weight, splat(0));
+	return pick_ints(index > last, last, index & ~(index >> 31));
+}
+
+static __always_inline struct taps taps_of(const struct pipe_unit *unit, unsigned int axis,
+					   vfloat at, vfloat side, vint linear, unsigned int count)
+{
+	unsigned int mode = unit->wrap[axis];
+	struct taps taps;
+	vint whole;
+
+	if (mode >= RADEON_WRAP_HALF_BORDER && !unit->whole_border)
+		at = within(at, mode & RADEON_WRAP_MIRROR ? -1 : 0, 1 - 0x1p-24f);
+	at = within(at * side - pick(linear, splat(0.5f), splat(0)), -MAX_TEXEL, MAX_TEXEL);
+	whole = to_ints(at);
+	whole += to_floats(whole) > at;
+
+	taps.weight[1] = pick(linear, at - to_floats(whole), splat(0));
+	taps.weight[0] = 1 - taps.weight[1];
+	taps.index[0] = wrap(mode, whole, to_ints(side), &taps.weight[0]);
+	if (count == 2)
+		taps.index[1] = wrap(mode, whole + 1, to_ints(side), &taps.weight[1]);
+	return taps;
+}
+
+/* Adds the texels of a level, or of a slice, to sums. The last sum is of their weights. */
+static __always_inline void filter(const struct radeon *radeon, const struct pipe_unit *unit,
+				   const struct lookup *lookup, vint level, vint slice,
+				   vfloat share, vfloat *sums, unsigned int count)
+{
+	const struct pipe_format *format = &unit->format;
+	vfloat shrink = (vfloat)(FLOAT_ONE - level * FLOAT_OCTAVE);
+	vfloat width = greatest(shrink * (float)(1 << unit->log2[0]), splat(1));
+	vfloat height = greatest(shrink * (float)(1 << unit->log2[1]), splat(1));
+	vfloat pitch = greatest(width * (float)format->size, splat(RADEON_TEX_ALIGN));
+	struct taps across = taps_of(unit, 0, lookup->at[0], width, lookup->linear, count);
+	struct taps down = taps_of(unit, 1, lookup->at[1], height, lookup->linear, count);
+	vint base = lookup->face;
+
+	if (unit->mip)
+		base += look_up(unit->levels, level);
+	if (unit->kind == UNIT_VOLUME)
+		base += to_ints(to_floats(slice) * height * pitch);
+
+#pragma GCC unroll 4
+	for (unsigned int tap = 0; tap < count * count; tap++) {
+		unsigned int x = tap % count, y = tap / count;
+		vint row = base + to_ints(to_floats(down.index[y]) * pitch);
+		vint texels = gather(radeon->vram, row + (across.index[x] << (format->size / 2)),
+				     format->size);
+		vfloat weight = share * down.weight[y] * across.weight[x];
+
+#pragma GCC unroll 4
+		for (unsigned int channel = 0; channel < CHANNELS; channel++)
+			sums[channel] += weight * pipe_channel(format, channel, texels);
+		sums[CHANNELS] += weight;
+	}
+}
+
+/* Two levels, or two slices of a volume. */
+static __always_inline void filter_layers(const struct radeon *radeon,
+					  const struct pipe_unit *unit,
+					  const struct lookup *lookup, vfloat lambda, vfloat *sums,
+					  unsigned int count)
+{
+	struct taps slices = { .weight = { splat(1) } };
+	vint levels[2] = { 0 };
+
+	if (unit->kind == UNIT_VOLUME) {
+		slices = taps_of(unit, 2, lookup->at[2], splat((float)(1 << unit->log2[2])),
+				 everywhere(unit->slices_linear), 2);
+	} else if (unit->mip) {
+		lambda = within(lambda, (float)unit->first_level, (float)unit->last_level);
+		levels[0] = to_ints(lambda + (unit->two_levels ? 0 : 0.5f));
+		if (unit->two_levels) {
+			slices.weight[1] = lambda - to_floats(levels[0]);
+			slices.weight[0] = 1 - slices.weight[1];
+			levels[1] = levels[0] - (slices.weight[1] > 0);
+		}
+	}
+
+	for (unsigned int i = 0; i < 2; i++)
+		if (any(slices.weight[i] > 0))
+			filter(radeon, unit, lookup, levels[i], slices.index[i], slices.weight[i],
+			       sums, count);
+}
+
+void radeon_sample(struct radeon *radeon, unsigned int index, const vfloat *x, const vfloat *y,
+		   unsigned int vectors)
+{
+	const struct pipe_unit *unit = &radeon->pipe.units[index];
+	const struct plane *planes = radeon->fragments.coords[index];
+	vfloat (*rows)[BATCH_VECTORS] = &radeon->fragments.rows[ROW_TEXEL + index * CHANNELS];
+	bool bordered = (unit->wrap[0] | unit->wrap[1] | unit->wrap[2]) & RADEON_WRAP_BORDER;
+	vfloat scales[CHANNELS];
+
+	for (unsigned int c = 0; c < CHANNELS; c++)
+		scales[c] = pipe_normalise(&unit->format, c, splat(1));
+
+	for (unsigned int i = 0; i < vectors; i++) {
+		struct lookup lookup = { .face = (vint){ 0 } + (s32)unit->faces[0] };
+		vfloat sums[CHANNELS + 1] = { 0 }, inverse, lambda = splat(0);
+		struct coord coords[4];
+
+#pragma GCC unroll 4
+		for (unsigned int n = 0; n < 4; n++)
+			coords[n] = coord_at(&planes[n], x[i], y[i]);
+		if (unit->kind == UNIT_CUBE)
+			lookup.face = look_up(unit->faces, choose_face(coords));
+		inverse = 1 / coords[3].at;
+#pragma GCC unroll 3
+		for (unsigned int n = 0; n < 3; n++)
+			lookup.at[n] = coords[n].at * inverse;
+		if (unit->mip || unit->min_linear != unit->mag_linear)
+			lambda = level_of_detail(radeon, unit, coords, lookup.at, inverse);
+		if (unit->kind == UNIT_CUBE) {
+			lookup.at[0] += 0.5f;
+			lookup.at[1] += 0.5f;
+		}
+
+		lookup.linear = pick_ints(lambda > 0, everywhere(unit->min_linear),
+					  everywhere(unit->mag_linear));
+		if (any(lookup.linear))
+			filter_layers(radeon, unit, &lookup, lambda, sums, 2);
+		else
+			filter_layers(radeon, unit, &lookup, lambda, sums, 1);
+
+		if (!unit->format.bits[ALPHA])
+			sums[ALPHA] = sums[CHANNELS];
+#pragma GCC unroll 4
+		for (unsigned int c = 0; c < CHANNELS; c++)
+			rows[c][i] = sums[c] * scales[c];
+		for (unsigned int c = 0; bordered && c < CHANNELS; c++)
+			rows[c][i] += (1 - sums[CHANNELS]) * (float)(unit->border >> 8 * c & 255) / 255;
+	}
+}

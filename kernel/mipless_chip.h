@@ -143,5 +143,11 @@ extern const struct mipless_chip mipless_g100;
 extern const struct mipless_chip mipless_rage2c;
 extern const struct mipless_chip mipless_ragepro;
 extern const struct mipless_chip mipless_voodoo;
+extern const struct mipless_chip mipless_r100;
+extern const struct mipless_chip mipless_rv100;
+extern const struct mipless_chip mipless_rv200;
+extern const struct mipless_chip mipless_r200;
+extern const struct mipless_chip mipless_rv250;
+extern const struct mipless_chip mipless_rv280;
 
 #endif

@@ -13,8 +13,6 @@
 #include <drm/drm_print.h>
 
 #include "check/mipless_check.h"
-#include "chips/virge/virge_regs.h"
-#include "chips/voodoo/voodoo_regs.h"
 #include "mipless_bo.h"
 #include "mipless_compat.h"
 #include "mipless_drv.h"
@@ -193,6 +191,9 @@ static int mipless_pci_probe(struct pci_dev *pdev, const struct pci_device_id *i
 	struct mipless_device *mdev;
 	int ret;
 
+	if (!mipless_may_bind(pdev))
+		return -ENODEV;
+
 	ret = aperture_remove_conflicting_pci_devices(pdev, DRIVER_NAME);
 	if (ret)
 		return ret;
@@ -283,46 +284,22 @@ static int mipless_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(mipless_pm_ops, mipless_suspend, mipless_resume);
 
-#define MIPLESS_DEVICE(vendor, device, chip) \
-	{ PCI_DEVICE(vendor, device), .driver_data = (kernel_ulong_t)&(chip) }
-
-static const struct pci_device_id mipless_pci_ids[] = {
-#ifdef CONFIG_DRM_MIPLESS_VIRGE
-	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_325, mipless_virge_325),
-	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_VX, mipless_virge_vx),
-	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_DX, mipless_virge_dx),
-#endif
-#ifdef CONFIG_DRM_MIPLESS_G100
-	MIPLESS_DEVICE(PCI_VENDOR_ID_MATROX, 0x1000, mipless_g100),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_MATROX, 0x1001, mipless_g100),
-#endif
-#ifdef CONFIG_DRM_MIPLESS_MACH64
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4756, mipless_rage2c),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4757, mipless_rage2c),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4759, mipless_rage2c),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x475a, mipless_rage2c),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4742, mipless_ragepro),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4744, mipless_ragepro),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4749, mipless_ragepro),
-	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4750, mipless_ragepro),
-#endif
-#ifdef CONFIG_DRM_MIPLESS_VOODOO
-	MIPLESS_DEVICE(VOODOO_PCI_VENDOR, VOODOO_PCI_DEVICE, mipless_voodoo),
-#endif
-	{ }
-};
-MODULE_DEVICE_TABLE(pci, mipless_pci_ids);
-
 static struct pci_driver mipless_pci_driver = {
 	.name = DRIVER_NAME,
-	.id_table = mipless_pci_ids,
 	.probe = mipless_pci_probe,
 	.remove = mipless_pci_remove,
 	.shutdown = mipless_pci_shutdown,
 	.driver.pm = pm_sleep_ptr(&mipless_pm_ops),
 };
 
-drm_module_pci_driver(mipless_pci_driver);
+static int __init mipless_register(struct pci_driver *driver)
+{
+	driver->id_table = mipless_id_table();
+
+	return drm_pci_register_driver(driver);
+}
+
+module_driver(mipless_pci_driver, mipless_register, pci_unregister_driver);
 
 MODULE_DESCRIPTION(DRIVER_DESC);
 MODULE_IMPORT_NS(DMA_BUF);

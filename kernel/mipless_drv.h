@@ -58,6 +58,8 @@ static inline const struct mipless_display_funcs *mipless_display(struct mipless
 	return mdev->chip->funcs->display;
 }
 
+const struct pci_device_id *mipless_id_table(void);
+bool mipless_may_bind(struct pci_dev *pdev);
 void mipless_debugfs_init(struct drm_minor *minor);
 
 #endif

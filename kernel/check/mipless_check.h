@@ -9,7 +9,7 @@
 #define MIPLESS_MAX_BOS			1024
 
 /* Registers whose values one chip's checker can remember. */
-#define MIPLESS_CHECK_SLOTS		32
+#define MIPLESS_CHECK_SLOTS		64
 
 /**
  * struct mipless_check_bo - a buffer, placed where the job will find it
@@ -68,7 +68,7 @@ struct mipless_check {
 	u32 error_at;
 
 	u32 next_reloc;
-	u32 written;
+	u64 written;
 	bool changed;
 	struct mipless_check_slot slots[MIPLESS_CHECK_SLOTS];
 };
@@ -78,6 +78,8 @@ extern const struct mipless_checker mipless_g100_checker;
 extern const struct mipless_checker mipless_rage2c_checker;
 extern const struct mipless_checker mipless_ragepro_checker;
 extern const struct mipless_checker mipless_voodoo_checker;
+extern const struct mipless_checker mipless_r100_checker;
+extern const struct mipless_checker mipless_r200_checker;
 
 int mipless_check_stream(const struct mipless_checker *checker, struct mipless_check *check);
 

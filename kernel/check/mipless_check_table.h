@@ -71,7 +71,7 @@ int mipless_check_fail(struct mipless_check *check, int error, const char *why);
 int mipless_check_relocate(struct mipless_check *check, const struct mipless_reg *reg, u32 *word);
 
 /* Whatever a stream does not set would come from the client before it. */
-static inline int mipless_check_written(struct mipless_check *check, u32 slots)
+static inline int mipless_check_written(struct mipless_check *check, u64 slots)
 {
 	if (slots & ~check->written)
 		return mipless_check_fail(check, -EINVAL, "draws with a register it has not set");
@@ -115,7 +115,7 @@ static __always_inline int mipless_check_burst(struct mipless_check *check,
 
 		if (reg->kind == MIPLESS_REG_DATA) {
 			if (index == reg->first && end >= reg->end)
-				check->written |= BIT(reg->slot);
+				check->written |= BIT_ULL(reg->slot);
 			if (end <= reg->end)
 				break;
 			words += reg->end - index;
@@ -129,7 +129,7 @@ static __always_inline int mipless_check_burst(struct mipless_check *check,
 			return mipless_check_fail(check, -EACCES, "forbidden bits in a register");
 
 		check->changed |= slot->value != *words;
-		check->written |= BIT(reg->slot);
+		check->written |= BIT_ULL(reg->slot);
 		slot->value = *words;
 
 		if (reg->kind == MIPLESS_REG_ADDRESS) {

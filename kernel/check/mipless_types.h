@@ -31,6 +31,7 @@ typedef int32_t s32;
 typedef int64_t s64;
 
 #define BIT(n)			(1U << (n))
+#define BIT_ULL(n)		(1ULL << (n))
 #define GENMASK(high, low)	((~0U << (low)) & (~0U >> (31 - (high))))
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #define likely(x)		__builtin_expect(!!(x), 1)

@@ -53,6 +53,16 @@ static void rectangle(void)
 	expect_color(&target, (struct rect) { 48, 0, 16, SIDE }, BLUE);
 }
 
+static u32 count_pixels(const struct surface *surface, u16 value)
+{
+	u32 i, count = 0;
+
+	for (i = 0; i < surface->width * surface->height; i++)
+		count += surface->pixels[i] == value;
+
+	return count;
+}
+
 static void depth(void)
 {
 	struct surface target = new_target();
@@ -65,8 +75,13 @@ static void depth(void)
 	submit(stream);
 	expect_color(&target, top, RED);
 	expect_color(&target, rest, GREEN);
-	expect_color(&z, top, 2000);
-	expect_color(&z, rest, 1000);
+	if (stream->chip->tiled_depth) {
+		igt_assert_eq(count_pixels(&z, 2000), top.width * top.height);
+		igt_assert_eq(count_pixels(&z, 1000), rest.width * rest.height);
+	} else {
+		expect_color(&z, top, 2000);
+		expect_color(&z, rest, 1000);
+	}
 }
 
 /* Many times the size of a ring. Each pixel is a draw of its own, so none can go missing. */

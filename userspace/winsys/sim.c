@@ -20,6 +20,8 @@ static const struct sim_chip *const sim_chips[] = {
 	&sim_rage2c,
 	&sim_ragepro,
 	&sim_voodoo,
+	&sim_r100,
+	&sim_r200,
 };
 
 struct sim_bo {

@@ -29,5 +29,7 @@ extern const struct sim_chip sim_g100;
 extern const struct sim_chip sim_rage2c;
 extern const struct sim_chip sim_ragepro;
 extern const struct sim_chip sim_voodoo;
+extern const struct sim_chip sim_r100;
+extern const struct sim_chip sim_r200;
 
 #endif

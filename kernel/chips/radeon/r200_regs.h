@@ -67,7 +67,7 @@
 #define   R200_NEGATE_C			BIT(27)
 #define   R200_OP			GENMASK(30, 28)
 #define   R200_OP_ADD			0	/* A * B + C */
-#define   R200_OP_BLEND			3	/* A * B + (1 - A) * C */
+#define   R200_OP_BLEND			3	/* A * (1 - C) + B * C */
 #define R200_PP_TXCBLEND2(stage)	(0x2f04 + 0x10 * (stage))
 #define R200_PP_TXABLEND2(stage)	(0x2f0c + 0x10 * (stage))
 #define   R200_FACTOR_SELECT		GENMASK(2, 0)

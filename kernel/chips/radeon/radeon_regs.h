@@ -8,8 +8,12 @@
 #define RADEON_PCI_VENDOR		0x1002
 #define RADEON_PCI_R100			0x5144
 #define RADEON_PCI_RV100		0x5159
+#define RADEON_PCI_RV100_QZ		0x515a
 #define RADEON_PCI_RV200		0x5157
 #define RADEON_PCI_R200			0x514c
+#define RADEON_PCI_R200_BB		0x4242
+#define RADEON_PCI_R200_QH		0x5148
+#define RADEON_PCI_R200_QM		0x514d
 
 #define RADEON_BAR_MEMORY		0
 #define RADEON_BAR_IO			1
@@ -116,6 +120,12 @@
 #define RADEON_PACKET2			0x80000000	/* one word of padding */
 #define RADEON_PACKET3(opcode, words)	(0xc0000000 | ((u32)(words) - 1) << 16 | (opcode) << 8)
 
+/* The words in a packet of type 0 or 3, or in plain padding, header included. */
+static inline u32 radeon_packet_length(u32 header)
+{
+	return header == RADEON_PACKET2 ? 1 : 2 + FIELD_GET(RADEON_PACKET_MORE, header);
+}
+
 enum radeon_compare {
 	RADEON_NEVER,
 	RADEON_LESS,
@@ -148,6 +158,11 @@ enum radeon_format {
 	RADEON_FORMAT_4444 = 5,
 	RADEON_FORMAT_8888 = 6,
 };
+
+static inline u32 radeon_format_cpp(u32 format)
+{
+	return format == RADEON_FORMAT_8888 ? 4 : 2;
+}
 
 #define RADEON_PP_MISC			0x1c14
 #define   RADEON_ALPHA_REFERENCE	GENMASK(7, 0)

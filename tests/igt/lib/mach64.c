@@ -66,13 +66,6 @@ void mach64_state(struct stream *stream, const struct draw *draw)
 								    MACH64_FUNCTION_SHADE));
 }
 
-u32 mach64_color(const struct draw *draw)
-{
-	u32 rgb = (draw->color & RED) << 9 | (draw->color & GREEN) << 6 | (draw->color & BLUE) << 3;
-
-	return 0xff000000 | rgb | (rgb >> 5 & 0x070707);
-}
-
 void mach64_bus_master(struct stream *stream)
 {
 	mach64_write(stream, MACH64_SRC_CNTL, MACH64_SRC_BUS_MASTER);

@@ -10,8 +10,6 @@ bool mach64_allowed(u32 reg);
 void mach64_write(struct stream *stream, u32 reg, u32 value);
 /* All state but the chip's own. The scissor is the rectangle. */
 void mach64_state(struct stream *stream, const struct draw *draw);
-/* The draw's colour, as ARGB8888. */
-u32 mach64_color(const struct draw *draw);
 
 /* To start a chip's list of what is forbidden. */
 void mach64_bus_master(struct stream *stream);

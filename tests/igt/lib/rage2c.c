@@ -17,7 +17,7 @@ static void rage2c_draw(struct stream *stream, const struct draw *draw)
 {
 	const struct rect *rect = &draw->rect;
 	const u32 texel = draw->texture ? BIT(RAGE2C_ST_BITS) / draw->texture->width : 0;
-	const u32 color = mach64_color(draw);
+	const u32 color = draw_argb(draw);
 	const u32 words[] = {
 		RAGE2C_PACKET_ST,
 		0, 0, 0, texel, 0, texel / 2,

@@ -17,14 +17,6 @@ static bool ragepro_allowed(u32 reg)
 	       reg == RAGEPRO_ALPHA_TST_CNTL || reg == RAGEPRO_TEX_CNTL;
 }
 
-static void ragepro_float(struct stream *stream, float value)
-{
-	u32 word;
-
-	memcpy(&word, &value, sizeof(word));
-	stream_word(stream, word);
-}
-
 static void ragepro_draw(struct stream *stream, const struct draw *draw)
 {
 	const struct rect *rect = &draw->rect;
@@ -40,15 +32,15 @@ static void ragepro_draw(struct stream *stream, const struct draw *draw)
 		u32 x = i == 0 ? 2 * rect->width : 0, y = i == 1 ? 2 * rect->height : 0;
 
 		stream_word(stream, RAGEPRO_VERTEX_PACKET(i));
-		ragepro_float(stream, (float)x / side);
-		ragepro_float(stream, (float)y / side);
-		ragepro_float(stream, 1);
+		stream_float(stream, (float)x / side);
+		stream_float(stream, (float)y / side);
+		stream_float(stream, 1);
 		stream_word(stream, 0);
 		stream_word(stream, (u32)draw->z << 16);
-		stream_word(stream, mach64_color(draw));
+		stream_word(stream, draw_argb(draw));
 		stream_word(stream, (rect->x + x) * 4 << 16 | (rect->y + y) * 4);
 	}
-	ragepro_float(stream, 0.25f / (float)(rect->width * rect->height));
+	stream_float(stream, 0.25f / (float)(rect->width * rect->height));
 }
 
 static void ragepro_agp_texture(struct stream *stream)

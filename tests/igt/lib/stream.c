@@ -11,6 +11,8 @@ static const struct test_chip *const chips[] = {
 	&rage2c_test_chip,
 	&ragepro_test_chip,
 	&voodoo_test_chip,
+	&r100_test_chip,
+	&r200_test_chip,
 };
 
 const struct test_chip *chip_of(int fd)
@@ -42,6 +44,21 @@ void stream_word(struct stream *stream, u32 word)
 {
 	igt_assert(stream->length < ARRAY_SIZE(stream->words));
 	stream->words[stream->length++] = word;
+}
+
+void stream_float(struct stream *stream, float value)
+{
+	u32 word;
+
+	memcpy(&word, &value, sizeof(word));
+	stream_word(stream, word);
+}
+
+u32 draw_argb(const struct draw *draw)
+{
+	u32 rgb = (draw->color & RED) << 9 | (draw->color & GREEN) << 6 | (draw->color & BLUE) << 3;
+
+	return 0xff000000 | rgb | (rgb >> 5 & 0x070707);
 }
 
 /* List a buffer, once, and return its index. */

@@ -44,6 +44,7 @@ struct test_chip {
 	u32 pitch_step;		/* pixels from one pitch that it takes to the next */
 	u32 address_step;	/* bytes from one address that it takes to the next */
 	u32 widest_mode;	/* 800 or 1024 */
+	bool tiled_depth;	/* depths are not in the order of their pixels */
 	u32 register_space;	/* bytes that a packet can address */
 	bool (*allowed)(u32 reg);
 	void (*write)(struct stream *stream, u32 reg, u32 value);
@@ -56,12 +57,17 @@ extern const struct test_chip g100_test_chip;
 extern const struct test_chip rage2c_test_chip;
 extern const struct test_chip ragepro_test_chip;
 extern const struct test_chip voodoo_test_chip;
+extern const struct test_chip r100_test_chip;
+extern const struct test_chip r200_test_chip;
 
 const struct test_chip *chip_of(int fd);
+/* The draw's colour, as ARGB8888. */
+u32 draw_argb(const struct draw *draw);
 
 /* There is one stream: beginning again drops the last. */
 struct stream *stream_begin(int fd);
 void stream_word(struct stream *stream, u32 word);
+void stream_float(struct stream *stream, float value);
 u32 stream_use(struct stream *stream, u32 handle, bool write);
 void stream_address(struct stream *stream, const struct surface *surface, bool write);
 void stream_draw(struct stream *stream, const struct draw *draw);

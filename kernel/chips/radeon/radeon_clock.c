@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: MIT
+/* The pixel clock. Its registers are used at start and under &mipless_kms.lock, never at once. */
+
+#include <linux/delay.h>
+#include <linux/iopoll.h>
+
+#include <drm/drm_print.h>
+
+#include "radeon_drv.h"
+
+#define RADEON_PLL_ERRATUM_US	5000
+#define RADEON_PLL_LOCK_US	50000
+#define RADEON_PLL_UPDATE_US	50000
+#define RADEON_PLL_IN_MIN_KHZ	400
+#define RADEON_PLL_IN_MAX_KHZ	5000
+#define RADEON_DIVIDER_MIN	2
+#define RADEON_FEEDBACK_MIN	4
+/* The VGA modes keep the first three. */
+#define RADEON_CLOCK		3
+
+/* The video BIOS: a pointer to its header, one in that to the clock table, and that table. */
+#define RADEON_ROM_MAGIC_AT	0x30
+#define RADEON_ROM_MAGIC	" 761295520"
+#define RADEON_ROM_HEADER	0x48
+#define RADEON_ROM_CLOCKS	0x30
+#define RADEON_ROM_REFERENCE	0x0e
+#define RADEON_ROM_VCO_MIN	0x12
+#define RADEON_ROM_VCO_MAX	0x16
+#define RADEON_ROM_UNIT_KHZ	10
+
+struct radeon_dividers {
+	u32 divider;
+	u32 feedback;
+	u32 post_code;
+};
+
+static void radeon_pll_settle_index(struct radeon_card *card)
+{
+	if (card->variant->pll_reads) {
+		radeon_read(card, RADEON_CLOCK_CNTL_DATA);
+		radeon_read(card, RADEON_CRTC_GEN_CNTL);
+	}
+}
+
+/* One byte, as the next one selects the dividers in use. */
+static void radeon_pll_select(struct radeon_card *card, u8 index)
+{
+	writeb(index, card->regs + RADEON_CLOCK_CNTL_INDEX);
+	radeon_pll_settle_index(card);
+}
+
+static void radeon_pll_settle_data(struct radeon_card *card)
+{
+	if (card->variant->pll_delay)
+		fsleep(RADEON_PLL_ERRATUM_US);
+}
+
+static u32 radeon_pll_read(struct radeon_card *card, u8 index)
+{
+	u32 value;
+
+	radeon_pll_select(card, index);
+	value = radeon_read(card, RADEON_CLOCK_CNTL_DATA);
+	radeon_pll_settle_data(card);
+
+	return value;
+}
+
+static void radeon_pll_update(struct radeon_card *card, u8 index, u32 clear, u32 set)
+{
+	u32 value = (radeon_pll_read(card, index) & ~clear) | set;
+
+	radeon_pll_select(card, index | RADEON_PLL_WRITE);
+	radeon_write(card, RADEON_CLOCK_CNTL_DATA, value);
+	radeon_pll_settle_data(card);
+}
+
+/* Zero past the end. */
+static u32 radeon_rom_word(const u8 __iomem *rom, size_t size, u32 at)
+{
+	return at + 2 > size ? 0 : readb(rom + at) | readb(rom + at + 1) << 8;
+}
+
+static void radeon_read_rom(struct radeon_card *card, const u8 __iomem *rom, size_t size)
+{
+	char magic[sizeof(RADEON_ROM_MAGIC) - 1];
+	u32 table, reference, low, high;
+
+	if (size < RADEON_ROM_HEADER)
+		return;
+
+	memcpy_fromio(magic, rom + RADEON_ROM_MAGIC_AT, sizeof(magic));
+	table = radeon_rom_word(rom, size, RADEON_ROM_HEADER);
+	table = radeon_rom_word(rom, size, table + RADEON_ROM_CLOCKS);
+	if (memcmp(magic, RADEON_ROM_MAGIC, sizeof(magic)) || !table)
+		return;
+
+	/* The limits have 32 bits, but 16 hold 655 MHz. */
+	reference = radeon_rom_word(rom, size, table + RADEON_ROM_REFERENCE) * RADEON_ROM_UNIT_KHZ;
+	low = radeon_rom_word(rom, size, table + RADEON_ROM_VCO_MIN) * RADEON_ROM_UNIT_KHZ;
+	high = radeon_rom_word(rom, size, table + RADEON_ROM_VCO_MAX) * RADEON_ROM_UNIT_KHZ;
+	if (reference < RADEON_PLL_IN_MAX_KHZ || reference > low || low >= high)
+		return;
+
+	card->reference_khz = reference;
+	card->vco_min_khz = low;
+	card->vco_max_khz = high;
+}
+
+void radeon_clock_init(struct mipless_device *mdev)
+{
+	struct radeon_card *card = to_radeon(mdev);
+	void __iomem *rom;
+	size_t size;
+
+	card->reference_khz = RADEON_REFERENCE_KHZ;
+	card->vco_min_khz = RADEON_VCO_MIN_KHZ;
+	card->vco_max_khz = RADEON_VCO_MAX_KHZ;
+
+	rom = pci_map_rom(mipless_pci(mdev), &size);
+	if (rom) {
+		radeon_read_rom(card, rom, size);
+		pci_unmap_rom(mipless_pci(mdev), rom);
+	}
+	drm_dbg(&mdev->drm, "crystal of %u kHz, PLL from %u to %u kHz\n", card->reference_khz,
+		card->vco_min_khz, card->vco_max_khz);
+}
+
+/* These blocks do not wake up in time when their clocks are gated. */
+void radeon_clock_start(struct radeon_card *card)
+{
+	radeon_pll_update(card, RADEON_SCLK_CNTL, 0,
+			  RADEON_FORCE_CP | RADEON_FORCE_VIP | card->variant->clocks);
+}
+
+/* The nearest clock, and among equals the smallest divider. False if it is over 0.5% off. */
+static bool radeon_find_dividers(struct radeon_card *card, u32 khz, struct radeon_dividers *best)
+{
+	static const u8 posts[] = RADEON_PPLL_POSTS;
+	u32 reference = card->reference_khz, limit = khz / 200 + 1, least = limit, code;
+	u32 divider = max_t(u32, DIV_ROUND_UP(reference, RADEON_PLL_IN_MAX_KHZ), RADEON_DIVIDER_MIN);
+
+	for (; divider <= min_t(u32, reference / RADEON_PLL_IN_MIN_KHZ, RADEON_PPLL_DIVIDER);
+	     divider++) {
+		for (code = 0; code < ARRAY_SIZE(posts); code++) {
+			u32 feedback = DIV_ROUND_CLOSEST_ULL((u64)khz * posts[code] * divider,
+							     reference);
+			u32 vco, error;
+
+			if (feedback < RADEON_FEEDBACK_MIN || feedback > RADEON_PPLL_FEEDBACK)
+				continue;
+
+			vco = reference * feedback / divider;
+			error = abs((s32)(vco / posts[code] - khz));
+			if (vco >= card->vco_min_khz && vco <= card->vco_max_khz && error < least) {
+				*best = (struct radeon_dividers){ divider, feedback, code };
+				least = error;
+			}
+		}
+	}
+
+	return least < limit;
+}
+
+bool radeon_clock_valid(struct radeon_card *card, u32 khz)
+{
+	struct radeon_dividers dividers;
+
+	return radeon_find_dividers(card, khz, &dividers);
+}
+
+/* A PLL that never answers leaves the screen dark, and there is no more to be done about it. */
+static void radeon_pll_await_update(struct radeon_card *card)
+{
+	u32 value;
+
+	read_poll_timeout(radeon_pll_read, value, !(value & RADEON_PPLL_UPDATE), 10,
+			  RADEON_PLL_UPDATE_US, false, card, RADEON_PPLL_REF_DIV);
+}
+
+static u32 radeon_pll_gain(u32 vco_khz)
+{
+	if (vco_khz >= 300000)
+		return 7;
+
+	return vco_khz >= 180000 ? 4 : 1;
+}
+
+void radeon_clock_set(struct radeon_card *card, const struct drm_display_mode *mode)
+{
+	struct radeon_dividers dividers;
+	u32 gain;
+
+	if (WARN_ON(!radeon_find_dividers(card, mode->clock, &dividers)))
+		return;
+	gain = radeon_pll_gain(card->reference_khz * dividers.feedback / dividers.divider);
+
+	radeon_pll_update(card, RADEON_VCLK_ECP_CNTL, RADEON_VCLK_SOURCE, RADEON_VCLK_FROM_BUS);
+	radeon_pll_update(card, RADEON_PPLL_CNTL, RADEON_PPLL_GAIN, RADEON_PPLL_RESET |
+			  RADEON_PPLL_ATOMIC | FIELD_PREP(RADEON_PPLL_GAIN, gain));
+	radeon_update(card, RADEON_CLOCK_CNTL_INDEX, RADEON_PLL_DIV_SELECT,
+		      FIELD_PREP(RADEON_PLL_DIV_SELECT, RADEON_CLOCK));
+	radeon_pll_settle_index(card);
+
+	radeon_pll_update(card, RADEON_PPLL_REF_DIV, RADEON_PPLL_DIVIDER, dividers.divider);
+	radeon_pll_update(card, RADEON_PPLL_DIV(RADEON_CLOCK), RADEON_PPLL_FEEDBACK | RADEON_PPLL_POST,
+			  dividers.feedback | FIELD_PREP(RADEON_PPLL_POST, dividers.post_code));
+	radeon_pll_await_update(card);
+	radeon_pll_update(card, RADEON_PPLL_REF_DIV, 0, RADEON_PPLL_UPDATE);
+	radeon_pll_await_update(card);
+
+	radeon_pll_update(card, RADEON_HTOTAL_CNTL, ~0U, mode->htotal % 8);
+	radeon_pll_update(card, RADEON_PPLL_CNTL,
+			  RADEON_PPLL_RESET | RADEON_PPLL_SLEEP | RADEON_PPLL_ATOMIC, 0);
+	fsleep(RADEON_PLL_LOCK_US);
+	radeon_pll_update(card, RADEON_VCLK_ECP_CNTL, RADEON_VCLK_SOURCE, RADEON_VCLK_FROM_PLL);
+}

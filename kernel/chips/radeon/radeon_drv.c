@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: MIT
+/* Finding a Radeon of the first two generations, and bringing it to a known state. */
+
+#include <linux/iopoll.h>
+
+#include <drm/drm_fourcc.h>
+#include <drm/drm_managed.h>
+
+#include "check/mipless_check.h"
+#include "radeon_drv.h"
+
+/* The CRTC reaches 128 MiB, but the heap's mapping must fit a 32-bit kernel's 120 MiB. */
+#define RADEON_MAX_HEAP		(IS_ENABLED(CONFIG_64BIT) ? SZ_128M : SZ_32M)
+#define RADEON_MC_IDLE_US	100000
+
+/* The map may change only while nothing reads memory. */
+static int radeon_set_map(struct radeon_card *card)
+{
+	u32 status;
+	int ret;
+
+	radeon_write(card, RADEON_MC_AGP_LOCATION, RADEON_MC_NO_AGP);
+	radeon_write(card, RADEON_AGP_BASE, 0);
+	ret = readl_poll_timeout(card->regs + RADEON_MC_STATUS, status, status & RADEON_MC_IDLE, 10,
+				 RADEON_MC_IDLE_US);
+	if (ret)
+		return ret;
+
+	radeon_write(card, RADEON_MC_FB_LOCATION,
+		     FIELD_PREP(RADEON_MC_TOP, card->map_size / SZ_64K - 1));
+	radeon_write(card, RADEON_DISPLAY_BASE_ADDR, 0);
+	radeon_write(card, RADEON_SURFACE_CNTL, RADEON_SURFACES_OFF);
+
+	return 0;
+}
+
+static int radeon_start(struct mipless_device *mdev)
+{
+	struct radeon_card *card = to_radeon(mdev);
+	struct device *dev = mdev->drm.dev;
+	int ret;
+
+	/* Only the video BIOS's own tables can bring up memory that has lost power. */
+	if (radeon_read(card, RADEON_CONFIG_MEMSIZE) < card->vram.size)
+		return dev_err_probe(dev, -EIO, "the card has lost its video BIOS's setup\n");
+
+	radeon_clock_start(card);
+	radeon_display_start(mdev);
+
+	ret = radeon_engine_funcs.reset(mdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "the engine stays busy after a reset\n");
+
+	ret = radeon_set_map(card);
+	if (ret)
+		return dev_err_probe(dev, ret, "the memory controller stays busy\n");
+
+	return 0;
+}
+
+static void radeon_stop(struct mipless_device *mdev)
+{
+	radeon_engine_stop(mdev);
+	radeon_display_funcs.disable(mdev);
+}
+
+static int radeon_probe(struct mipless_device *mdev)
+{
+	struct pci_dev *pdev = mipless_pci(mdev);
+	u32 window = pci_resource_len(pdev, RADEON_BAR_MEMORY), size, aperture;
+	struct device *dev = &pdev->dev;
+	struct radeon_card *card;
+	int ret;
+
+	if (!window || pci_resource_len(pdev, RADEON_BAR_REGS) < RADEON_REGS_SIZE)
+		return dev_err_probe(dev, -ENODEV, "the memory or register BAR is missing\n");
+
+	card = drmm_kzalloc(&mdev->drm, sizeof(*card), GFP_KERNEL);
+	if (!card)
+		return -ENOMEM;
+
+	mdev->chip_data = card;
+	card->variant = mdev->chip->variant;
+	card->vram.name = "vram";
+	card->vram.phys = pci_resource_start(pdev, RADEON_BAR_MEMORY);
+	if (!devm_request_mem_region(dev, card->vram.phys, window, KBUILD_MODNAME))
+		return dev_err_probe(dev, -EBUSY, "another driver holds the card's memory\n");
+
+	card->regs = devm_ioremap_resource(dev, &pdev->resource[RADEON_BAR_REGS]);
+	if (IS_ERR(card->regs))
+		return PTR_ERR(card->regs);
+
+	/* The BAR may hold a second aperture, which is not sure to follow on from the first. */
+	size = radeon_read(card, RADEON_CONFIG_MEMSIZE);
+	aperture = radeon_read(card, RADEON_CONFIG_APER_SIZE);
+	card->vram.size = min_t(u32, min3(size, aperture, window), RADEON_MAX_HEAP);
+	card->map_size = max3(size, aperture, window);
+	if (card->vram.size < SZ_1M || card->map_size > SZ_512M)
+		return dev_err_probe(dev, -ENODEV, "no video BIOS has set up this card's memory\n");
+
+	ret = radeon_engine_init(mdev);
+	if (ret)
+		return ret;
+
+	radeon_clock_init(mdev);
+
+	return mipless_memory_add(mdev, &card->vram, GENMASK(MIPLESS_DOMAINS - 1, 0));
+}
+
+static const struct mipless_chip_funcs radeon_funcs = {
+	.probe = radeon_probe,
+	.start = radeon_start,
+	.stop = radeon_stop,
+	.ack = radeon_ack,
+	.engine = &radeon_engine_funcs,
+	.display = &radeon_display_funcs,
+};
+
+static const u32 radeon_formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555, DRM_FORMAT_XRGB8888 };
+
+/* A pitch counts in units of 8 pixels, of either size. The rest fills a struct radeon_variant. */
+#define RADEON_CHIP(name_, family_, checker_, ...) { \
+	.name = "ATI Radeon " name_, \
+	.family = (family_), \
+	.funcs = &radeon_funcs, \
+	.variant = &(const struct radeon_variant){ __VA_ARGS__ }, \
+	.checker = &(checker_), \
+	.formats = radeon_formats, \
+	.format_count = ARRAY_SIZE(radeon_formats), \
+	.max_clock = 230000, \
+	.max_pitch = 1022 * 16, \
+	.pitch_align = 32, \
+	.start_align = 8, \
+}
+
+#define R100_CHIP(name, ...)	RADEON_CHIP(name, MIPLESS_CHIP_R100, mipless_r100_checker, __VA_ARGS__)
+#define R200_CHIP(name, ...)	RADEON_CHIP(name, MIPLESS_CHIP_R200, mipless_r200_checker, __VA_ARGS__)
+#define RADEON_FORCE_DISPLAYS	(RADEON_FORCE_DISP1 | RADEON_FORCE_DISP2)
+
+const struct mipless_chip mipless_r100 = R100_CHIP("R100", .display_fifo = 0x7c, .one_crtc = true);
+const struct mipless_chip mipless_rv100 =
+	R100_CHIP("RV100", .display_fifo = 0x5c, .pll_delay = true);
+const struct mipless_chip mipless_rv200 =
+	R100_CHIP("RV200", .display_fifo = 0x5c, .pll_reads = true);
+const struct mipless_chip mipless_r200 =
+	R200_CHIP("R200", .display_fifo = 0x7c, .dac_by_output = true);
+const struct mipless_chip mipless_rv250 =
+	R200_CHIP("RV250", .display_fifo = 0x5c, .clocks = RADEON_FORCE_DISPLAYS);
+const struct mipless_chip mipless_rv280 =
+	R200_CHIP("RV280", .display_fifo = 0x5c, .clocks = RADEON_FORCE_DISPLAYS);

@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef RADEON_DRV_H
+#define RADEON_DRV_H
+
+#include <linux/io.h>
+#include <linux/spinlock.h>
+
+#include "mipless_drv.h"
+#include "radeon_display_regs.h"
+#include "radeon_port.h"
+
+#define R100_FIRMWARE	"radeon/R100_cp.bin"
+#define R200_FIRMWARE	"radeon/R200_cp.bin"
+
+/**
+ * struct radeon_variant - what sets a chip apart outside its 3D engine
+ * @one_crtc: it has no second one
+ * @dac_by_output: %RADEON_DISP_OUTPUT_CNTL connects its DAC, not %RADEON_DAC_CNTL2
+ * @pll_delay: it may hang unless left alone after each access to a clock register
+ * @pll_reads: it needs two reads after each write to the clock index
+ * @display_fifo: the most that the CRTC may fetch ahead, in 16 bytes
+ * @clocks: bits of %RADEON_SCLK_CNTL that it needs beyond the usual
+ */
+struct radeon_variant {
+	bool one_crtc;
+	bool dac_by_output;
+	bool pll_delay;
+	bool pll_reads;
+	u8 display_fifo;
+	u32 clocks;
+};
+
+/**
+ * struct radeon_cp - the command processor's share of system memory
+ * @microcode: from the firmware file
+ * @ring: the packets, or NULL without DMA
+ * @table: the GART's entries, which map only @ring
+ * @table_dma: their bus address
+ * @tail: the word after the last batch
+ * @fence: the number of that batch
+ * @host_path: the usual value of %RADEON_HOST_PATH_CNTL
+ */
+struct radeon_cp {
+	__be32 microcode[2 * RADEON_MICROCODE_PAIRS];
+	__le32 *ring;
+	__le32 *table;
+	dma_addr_t table_dma;
+	u32 tail;
+	u32 fence;
+	u32 host_path;
+};
+
+/**
+ * struct radeon_card - one card
+ * @variant: which chip
+ * @regs: the register window
+ * @vram: its one heap, at address 0 for the engine
+ * @map_size: the addresses that are set aside for it; the ring follows
+ * @reference_khz: the board's crystal
+ * @vco_min_khz: the pixel PLL's range
+ * @vco_max_khz: its other end
+ * @hdisplay: of the running mode
+ * @irq_lock: covers @ints and their register
+ * @ints: events that are wanted
+ * @cp: for DMA
+ * @unpacker: for programmed I/O
+ */
+struct radeon_card {
+	const struct radeon_variant *variant;
+	void __iomem *regs;
+	struct mipless_heap vram;
+	u32 map_size;
+	u32 reference_khz;
+	u32 vco_min_khz;
+	u32 vco_max_khz;
+	u32 hdisplay;
+	spinlock_t irq_lock;	/* see above */
+	u32 ints;
+	struct radeon_cp cp;
+	struct radeon_unpacker unpacker;
+};
+
+static inline struct radeon_card *to_radeon(struct mipless_device *mdev)
+{
+	return mdev->chip_data;
+}
+
+static inline u32 radeon_read(struct radeon_card *card, u32 reg)
+{
+	return readl(card->regs + reg);
+}
+
+static inline void radeon_write(struct radeon_card *card, u32 reg, u32 value)
+{
+	writel(value, card->regs + reg);
+}
+
+static inline void radeon_update(struct radeon_card *card, u32 reg, u32 clear, u32 set)
+{
+	radeon_write(card, reg, (radeon_read(card, reg) & ~clear) | set);
+}
+
+/* radeon_clock.c */
+void radeon_clock_init(struct mipless_device *mdev);
+void radeon_clock_start(struct radeon_card *card);
+bool radeon_clock_valid(struct radeon_card *card, u32 khz);
+void radeon_clock_set(struct radeon_card *card, const struct drm_display_mode *mode);
+
+/* radeon_display.c */
+extern const struct mipless_display_funcs radeon_display_funcs;
+void radeon_display_start(struct mipless_device *mdev);
+
+/* radeon_engine.c */
+extern const struct mipless_engine_funcs radeon_engine_funcs;
+void radeon_enable_ints(struct mipless_device *mdev, u32 mask, u32 ints);
+u32 radeon_ack(struct mipless_device *mdev, u32 events);
+int radeon_engine_init(struct mipless_device *mdev);
+void radeon_engine_stop(struct mipless_device *mdev);
+
+#endif

@@ -152,7 +152,9 @@ static void no_technique_leaves_a_crack(void **state)
 {
 	for_each_chip() {
 		canvas_tinted(MIPLESS_TEXTURE_2D, 64);
-		for (int i = 0; i < 64; i++) {
+		for (int i = 0; i < 64 + 2 * 16; i++) {
+			if (i >= 64 && i % 16 == 0)
+				canvas_tinted(i == 64 ? MIPLESS_TEXTURE_3D : MIPLESS_TEXTURE_CUBE, 16);
 			perspective(canvas.state.matrix, random_between(0, 360));
 			sampler0.lod = i % 2 ? MIPLESS_LOD_EXACT : i / 2 % MIPLESS_LOD_COUNT;
 			sampler0.mip = random_below(2) ? MIPLESS_MIP_NEAREST : random_below(3);
@@ -212,22 +214,25 @@ static void extreme_vertices_are_bounded(void **state)
 	for_each_chip() {
 		canvas_tinted(MIPLESS_TEXTURE_2D, 256);
 		canvas.state.scissor = (struct mipless_rect){ 40, 30, 40, 30 };
-		for (int i = 0; i < 1500; i++) {
+		for (int i = 0; i < 1500 + 2 * 500; i++) {
 			struct mipless_vertex v[3] = { 0 };
 			float range = i % 2 ? 120 : 12;
 
-			for (int j = 0; j < 3 * 6; j++) {
+			if (i >= 1500 && i % 500 == 0)
+				canvas_tinted(i == 1500 ? MIPLESS_TEXTURE_3D : MIPLESS_TEXTURE_CUBE, 32);
+			for (int j = 0; j < 3 * 7; j++) {
 				float value = random_between(-1, 1) * exp2f(random_between(-range, range));
 
-				if (j % 6 < 4)
-					v[j / 6].position[j % 6] = j % 6 == 2 ? 0 : value;
+				if (j % 7 < 4)
+					v[j / 7].position[j % 7] = j % 7 == 2 ? 0 : value;
 				else
-					v[j / 6].texcoord[j % 6 - 4] = value;
-				memset(v[j / 6].color, 255, 4);
+					v[j / 7].texcoord[j % 7 - 4] = value;
+				memset(v[j / 7].color, 255, 4);
 			}
 			sampler0.lod = random_below(MIPLESS_LOD_COUNT);
 			sampler0.mip = random_below(MIPLESS_MIP_COUNT);
 			sampler0.wrap[0] = random_below(3);
+			sampler0.wrap[2] = random_below(3);
 			sampler0.anisotropy = 1 + random_below(2);
 			canvas.state.fog.mode = random_below(4);
 			mipless_device_reset_stats(canvas.device);

@@ -11,7 +11,7 @@ $(O)/unit/libunit.a: $(LIB_OBJS) $(UNIT_SUPPORT)
 $(addprefix $(O)/,$(UNIT_TESTS)): $(O)/unit/%: $(O)/obj/tests/unit/%.o $(O)/unit/libunit.a
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIB_LIBS) $(call pkg_libs,cmocka $(UNIT_PACKAGES))
 
-$(O)/unit/opengl_test: UNIT_PACKAGES := osmesa
+$(O)/unit/opengl_test $(O)/unit/texture_space_test: UNIT_PACKAGES := osmesa
 
 .PHONY: unit-tests FORCE
 $(O)/asan/unit/%: FORCE

@@ -27,6 +27,10 @@ enum chip_ability {
 	CHIP_FOG_VERTEX_ALPHA	= BIT(8),	/* fog leaves the vertex alpha free */
 	CHIP_STIPPLE		= BIT(9),	/* has a mask for each dither phase */
 	CHIP_LEVEL_BY_VERTEX	= BIT(10),	/* a chain needs LANE_LEVEL */
+	CHIP_MIRROR		= BIT(11),
+	CHIP_CUBE		= BIT(12),	/* of one level */
+	CHIP_CUBE_CHAIN		= BIT(13),
+	CHIP_TRILINEAR		= BIT(14),	/* its own is closer to OpenGL than a dither */
 };
 
 enum chip_fit {
@@ -56,12 +60,14 @@ struct chip {
 	unsigned int max_target_size;
 	unsigned int max_pitch;		/* bytes */
 	unsigned int pitch_align;	/* pixels */
+	unsigned int depth_tile_rows;	/* 0 if depth is kept in plain rows */
 	enum format color_format;
 	enum format true_color_format;
 
 	int min_texture_log2;
 	int max_texture_log2;
 	int max_aspect_log2;
+	int max_volume_log2;		/* 0 without 3D textures, which have one level */
 	unsigned int row_align;		/* of a texture's rows and levels, in bytes, or 0 */
 	unsigned int level_align;
 	bool image_a_buffer;		/* small images may not share one */
@@ -95,5 +101,7 @@ extern const struct chip chip_g100;
 extern const struct chip chip_rage2c;
 extern const struct chip chip_ragepro;
 extern const struct chip chip_voodoo;
+extern const struct chip chip_r100;
+extern const struct chip chip_r200;
 
 #endif

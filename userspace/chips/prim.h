@@ -19,6 +19,7 @@ struct pass_unit {
 	enum mipless_combine combine;
 	bool linear;
 	u8 clamp;			/* a bit for each axis */
+	u8 mirror;
 	/* Set if the image is a chain, whose first level is the rule's finest. */
 	const struct lod_rule *chain;
 };
@@ -59,9 +60,10 @@ struct material {
 
 /*
  * Of prim.extra. The second unit's coordinates are like those of planes.tex, and
- * share its Q. Fog is 255 for none. The level counts from the chain's first.
+ * share its Q. So does P, the first unit's third coordinate, for a whole image.
+ * Fog is 255 for none. The level counts from the chain's first.
  */
-enum { LANE_U1, LANE_V1, LANE_FOG, LANE_LEVEL };
+enum { LANE_U1, LANE_V1, LANE_FOG, LANE_LEVEL, LANE_P = LANE_LEVEL };
 
 /* One triangle, wholly inside the target. */
 struct prim {

@@ -50,19 +50,7 @@ static __always_inline struct lod_plane ragepro_plane(const struct lod_plane *te
 
 static __always_inline u32 ragepro_argb(vec4 rgba)
 {
-	ivec4 bgra = vec_round(vec_swizzle(rgba, LANE_B, LANE_G, LANE_R, LANE_A));
-
-#ifdef VEC_SSE2
-	__m128i words = (__m128i)vec_pack16(bgra, bgra);
-
-	return _mm_cvtsi128_si32(_mm_packus_epi16(words, words));
-#else
-	if (unlikely((bgra[0] | bgra[1] | bgra[2] | bgra[3]) & ~255))
-		for (int i = 0; i < 4; i++)
-			bgra[i] = clampi(bgra[i], 0, 255);
-
-	return bgra[0] | bgra[1] << 8 | bgra[2] << 16 | (u32)bgra[3] << 24;
-#endif
+	return vec_to_bytes(vec_swizzle(rgba, LANE_B, LANE_G, LANE_R, LANE_A));
 }
 
 static __always_inline void ragepro_vertex(u32 *out, const struct prim *prim,

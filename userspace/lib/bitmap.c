@@ -90,3 +90,25 @@ int bitmap_resize(const struct bitmap *from, struct bitmap *to, unsigned int rep
 
 	return 0;
 }
+
+/* Allocate and fill @to with the slice @place / @steps deep. The first follows the last. */
+int bitmap_slice(const struct bitmap *from, unsigned int place, unsigned int steps,
+		 struct bitmap *to)
+{
+	const unsigned int index = place / steps, weight = place % steps;
+	const u8 *before, *after;
+	size_t bytes;
+
+	*to = (struct bitmap){ { from->size[0], from->size[1], 1 } };
+	bytes = bitmap_bytes(to);
+	to->rgba = malloc(bytes);
+	if (!to->rgba)
+		return fail_memory();
+
+	before = from->rgba + bytes * index;
+	after = from->rgba + bytes * ((index + 1) % from->size[2]);
+	for (size_t i = 0; i < bytes; i++)
+		to->rgba[i] = (before[i] * (steps - weight) + after[i] * weight + steps / 2) / steps;
+
+	return 0;
+}

@@ -16,5 +16,7 @@ static inline size_t bitmap_bytes(const struct bitmap *bitmap)
 }
 
 int bitmap_resize(const struct bitmap *from, struct bitmap *to, unsigned int repeats);
+int bitmap_slice(const struct bitmap *from, unsigned int place, unsigned int steps,
+		 struct bitmap *to);
 
 #endif

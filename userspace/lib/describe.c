@@ -16,7 +16,7 @@ const char *mipless_substitution(unsigned int bit)
 {
 	static const char *const phrases[SUBSTITUTE_COUNT] = {
 		[SUBSTITUTE_TEXTURE_SIZE] = "a texture is larger than the chip takes: reduced",
-		[SUBSTITUTE_TEXTURE_TYPE] = "the chip has no 3D or cube textures: software",
+		[SUBSTITUTE_FACES] = "the chip cannot take this cube map: 2D faces",
 		[SUBSTITUTE_SECOND_UNIT] = "the chip has no second unit that can do this: software",
 		[SUBSTITUTE_BLEND] = "the chip lacks these blend factors: software",
 		[SUBSTITUTE_ALPHA_PRODUCT] =
@@ -30,9 +30,29 @@ const char *mipless_substitution(unsigned int bit)
 		[SUBSTITUTE_HARDWARE] = "the chip's own mipmapping cannot do this: exact",
 		[SUBSTITUTE_SECOND_LEVEL] = "the second unit's level is the chip's own choice",
 		[SUBSTITUTE_SOFTWARE_RIPMAP] = "software has no ripmaps: offset samples",
+		[SUBSTITUTE_SLICES] = "the chip cannot take this volume: 2D slices",
+		[SUBSTITUTE_ESTIMATOR] = "edges do not measure a cube map or a volume: derivatives",
+		[SUBSTITUTE_VOLUME_RIPMAP] = "a volume has no ripmaps: offset samples",
+		[SUBSTITUTE_VOLUME_SAMPLES] = "a volume's samples cannot be mixed here: isotropic",
 	};
 
 	return bit < ARRAY_SIZE(phrases) ? phrases[bit] : NULL;
+}
+
+/* Each is what the silicon does, a semicolon, and what the library adds. */
+static void describe_types(const struct chip *chip, const char **types)
+{
+	types[MIPLESS_TEXTURE_2D] = chip->hardware_lod ? "mipmaps; OpenGL's levels by the CPU" :
+							 "one level; mipmaps by the CPU";
+	types[MIPLESS_TEXTURE_1D] = types[MIPLESS_TEXTURE_2D];
+	types[MIPLESS_TEXTURE_3D] = chip->max_volume_log2 ? "one level; mipmaps by the CPU" :
+							    "none; mipmaps from 2D slices";
+	if (chip->abilities & CHIP_CUBE_CHAIN)
+		types[MIPLESS_TEXTURE_CUBE] = "mipmaps; OpenGL's levels by the CPU";
+	else if (chip->abilities & CHIP_CUBE)
+		types[MIPLESS_TEXTURE_CUBE] = "one level; mipmaps by the CPU";
+	else
+		types[MIPLESS_TEXTURE_CUBE] = "none; mipmaps from 2D faces";
 }
 
 void device_describe(struct mipless_device *device)
@@ -60,14 +80,14 @@ void device_describe(struct mipless_device *device)
 	info->mip[MIPLESS_MIP_LINEAR] = chip_blends_over(chip) ?
 		"two passes; dithered where the surface's own blending forbids" :
 		"the chip cannot blend: dither stands in";
+	if (chip->abilities & CHIP_TRILINEAR)
+		info->mip[MIPLESS_MIP_LINEAR] =
+			"two passes; the chip's own, or dithered, where the surface's blending forbids";
 	info->mip[MIPLESS_MIP_NONE] = "one pass";
 	info->aniso[MIPLESS_ANISO_SAMPLES] = chip_blends_over(chip) ?
 		"a pass a sample; ripmap where the surface's own blending forbids" :
 		"the chip cannot blend: ripmap stands in";
 	info->aniso[MIPLESS_ANISO_RIPMAP] = "one pass";
 
-	info->texture_types[MIPLESS_TEXTURE_1D] = "on the chip";
-	info->texture_types[MIPLESS_TEXTURE_2D] = "on the chip";
-	info->texture_types[MIPLESS_TEXTURE_3D] = "software";
-	info->texture_types[MIPLESS_TEXTURE_CUBE] = "software";
+	describe_types(chip, info->texture_types);
 }

@@ -52,13 +52,14 @@ void draw_flush(struct draw *draw)
 }
 
 /* NULL on failure, which is reported at the end of the draw. */
-const struct image *draw_image(struct draw *draw, int level_s, int level_t)
+const struct image *draw_image(struct draw *draw, int level_s, int level_t, unsigned int part)
 {
 	struct image_key key = draw->plan.keys[0];
 	const struct image *image = NULL;
 
 	key.level[0] = level_s;
 	key.level[1] = level_t;
+	key.part = part;
 	if (!draw->error)
 		draw->error = texture_image(draw->plan.texture, key, &image);
 
@@ -71,7 +72,7 @@ bool draw_load_material(struct draw *draw, unsigned int rung)
 	struct material *material = &draw->materials[rung];
 
 	if (draw->plan.texture) {
-		material->image = draw_image(draw, choice.level, choice.level);
+		material->image = draw_image(draw, choice.level, choice.level, 0);
 		if (!material->image)
 			return false;
 	}

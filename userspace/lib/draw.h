@@ -41,7 +41,10 @@ enum pass_kind {
 
 struct plan {
 	vec4 size;		/* for lod_slope() */
+	float depth;		/* a volume's, likewise */
 	struct mipless_texture *texture;
+	bool spatial;		/* a cube or a volume */
+	bool sliced;		/* a volume, as flat textures */
 	enum mipless_lod lod;	/* never auto */
 	enum chip_fit (*fits)(struct prim *prim);
 	u32 substitutions;
@@ -110,12 +113,14 @@ struct draw {
 struct brush {
 	struct lod_planes planes;
 	struct lod_field field;
+	const struct lod_planes *eye;	/* with the true Q, which a cube's face replaces */
 	struct draw *draw;
 	const struct lod_ladder *ladder;
 	unsigned int phase;	/* as in struct material */
 	float rho2;		/* one for the whole triangle, or negative */
 	struct lod_plane extra;	/* as in struct prim */
 	int finest_level;
+	unsigned int face;
 };
 
 /* Clockwise. */
@@ -151,7 +156,7 @@ int draw_grow(struct draw *draw, u32 vertices, u32 triangles);
 void triangle_planes(const struct draw *draw, const struct triangle *triangle,
 		     struct lod_planes *planes);
 void draw_flush(struct draw *draw);
-const struct image *draw_image(struct draw *draw, int level_s, int level_t);
+const struct image *draw_image(struct draw *draw, int level_s, int level_t, unsigned int part);
 bool draw_load_material(struct draw *draw, unsigned int rung);
 
 /* pipeline_simd.c */
@@ -178,13 +183,27 @@ const struct triangle *outline_find(struct brush *brush, const struct triangle *
 /* strategy.c */
 void brush_set_planes(struct brush *brush, const struct lod_planes *planes);
 void strategy_begin(struct draw *draw, u32 count);
+void strategy_paint(struct brush *brush, const struct lod_polygon *polygon, float allowance);
 const struct triangle *strategy_draw(struct draw *draw, const struct triangle *triangle,
 				     const struct lod_planes *planes);
+
+/* space.c */
+float space_rho2(const struct draw *draw, const struct triangle *triangle, float x, float y);
+void space_draw(struct brush *brush, const struct triangle *triangle,
+		const struct lod_polygon *polygon, float allowance);
 
 /* paint.c */
 void paint(const struct brush *brush, struct lod_polygon *polygon, unsigned int rung);
 
+/* slice.c */
+void slice_queue(const struct brush *brush, const struct lod_planes *planes,
+		 const struct lod_polygon *polygon, const struct layer *layer);
+
 /* layer.c */
+bool split_or_divide(const struct lod_polygon *polygon, const float *side,
+		     struct lod_polygon parts[2]);
+void layer_queue_flat(const struct brush *brush, const struct lod_planes *planes,
+		      const struct lod_polygon *polygon, const struct layer *layer);
 void layer_queue(const struct brush *brush, const struct lod_planes *planes,
 		 const struct lod_polygon *polygon, const struct layer *layer);
 
@@ -194,6 +213,7 @@ bool source_init(struct source *source, const struct draw *draw, const struct tr
 struct lod_plane source_plane(const struct source *source, const vec4 values[3]);
 bool source_coords(const struct source *source, const struct draw *draw, unsigned int unit,
 		   struct lod_plane *plane);
+struct lod_plane source_divide(const struct lod_plane *plane);
 
 /* soft.c */
 int soft_draw(struct draw *draw);

@@ -9,6 +9,7 @@
 
 #include "device.h"
 #include "error.h"
+#include "lod/cube.h"
 #include "texture.h"
 
 #define IMAGE_ALIGN	32
@@ -32,6 +33,34 @@ int texture_finest_level(const struct mipless_texture *texture)
 	return (int)level;
 }
 
+/* Whether the chip takes a cube's or a volume's level as one image. */
+bool texture_fits_whole(const struct mipless_texture *texture, int level)
+{
+	const struct mipless_device *device = texture->device;
+	const struct chip *chip = device->chip;
+	const bool cube = texture->type == MIPLESS_TEXTURE_CUBE;
+	u64 bytes = texture->flags & MIPLESS_TEXTURE_TRUE_COLOR ? 4 : 2;
+
+	if (cube ? !(chip->abilities & CHIP_CUBE) : !chip->max_volume_log2)
+		return false;
+
+	for (int i = 0; i < 3; i++) {
+		int log2 = (int)log2_up(texture->faces[0][level].size[i]);
+
+		if (log2 > (cube ? chip->max_texture_log2 : chip->max_volume_log2))
+			return false;
+		bytes <<= log2;
+	}
+
+	/* Parts need be on the card only while they are drawn with. */
+	return bytes * (cube ? LOD_FACES : 1) <= device->info.memory_size / 2;
+}
+
+static unsigned int image_faces(const struct image *image)
+{
+	return image->key.whole && image->texture->type == MIPLESS_TEXTURE_CUBE ? LOD_FACES : 1;
+}
+
 static enum format image_format(const struct mipless_texture *texture, struct image_key key)
 {
 	const struct chip *chip = texture->device->chip;
@@ -40,8 +69,9 @@ static enum format image_format(const struct mipless_texture *texture, struct im
 	if (texture->flags & MIPLESS_TEXTURE_TRUE_COLOR && chip->true_texel_format)
 		return chip->true_texel_format;
 
-	/* Reducing a mask leaves fractions, which one bit would turn into holes. */
-	if (alpha == ALPHA_MASK && (key.level[0] || key.level[1] || key.chain))
+	/* Reducing or mixing a mask leaves fractions, which one bit would turn into holes. */
+	if (alpha == ALPHA_MASK && (key.level[0] || key.level[1] || key.chain ||
+				    texture->type == MIPLESS_TEXTURE_3D))
 		alpha = ALPHA_SMOOTH;
 
 	return chip->texel_formats[alpha];
@@ -65,6 +95,8 @@ static void image_layout(const struct mipless_texture *texture, struct image *im
 	}
 	for (int i = 0; i < 2; i++)
 		image->log2[i] = maxi(log2[i], log2[!i] - chip->max_aspect_log2);
+	if (image->key.whole)
+		image->log2[2] = log2_up(texture->faces[0][image->key.level[0]].size[2]);
 
 	image->format = image_format(texture, image->key);
 	image->levels = image->key.chain ? maxi(image->log2[0], image->log2[1]) + 1 : 1;
@@ -96,9 +128,11 @@ static int image_allocate(struct mipless_texture *texture, struct image *image)
 
 	for (unsigned int level = 0; level < image->levels; level++) {
 		image->offsets[level] = bytes;
-		bytes += align_up(level_pitch(image, level) * level_side(image, 1, level),
-				  device->chip->level_align);
+		bytes += align_up(level_pitch(image, level) * level_side(image, 1, level) *
+				  level_side(image, 2, level), device->chip->level_align);
 	}
+	image->face_bytes = bytes;
+	bytes *= image_faces(image);
 	if (bytes > BO_PAGE / 2 || device->chip->image_a_buffer)
 		return bo_create(device->ws, bytes, domain, &image->bo);
 
@@ -128,27 +162,46 @@ static u32 tile(const struct image *image, int axis, u32 at, u32 size)
 	return image->key.mirror & BIT(axis) && at & size ? ~at & (size - 1) : at & (size - 1);
 }
 
-static int write_level(const struct mipless_texture *texture, const struct image *image,
-		       const unsigned int picture_log2[2], unsigned int level)
+/* Allocate and fill @picture, whose size is set, from a level of the texture. */
+static int load_picture(const struct image *image, unsigned int face, unsigned int level,
+			struct bitmap *picture)
+{
+	const struct mipless_texture *texture = image->texture;
+	const struct image_key *key = &image->key;
+	struct bitmap slice;
+	int ret;
+
+	if (key->whole || texture->type != MIPLESS_TEXTURE_3D)
+		return bitmap_resize(&texture->faces[face + key->part][level], picture, key->repeat);
+
+	ret = bitmap_slice(&texture->faces[0][level], key->part, SLICE_STEPS, &slice) ?:
+	      bitmap_resize(&slice, picture, key->repeat);
+	free(slice.rgba);
+
+	return ret;
+}
+
+static int write_level(const struct image *image, const unsigned int picture_log2[2],
+		       unsigned int face, unsigned int level)
 {
 	unsigned int source = mini(image->key.level[0], image->key.level[1]) + level;
 	struct bitmap picture = {
-		.size = { BIT(picture_log2[0]) >> level ?: 1, BIT(picture_log2[1]) >> level ?: 1, 1 },
+		.size = { BIT(picture_log2[0]) >> level ?: 1, BIT(picture_log2[1]) >> level ?: 1,
+			  level_side(image, 2, level) },
 	};
-	u32 width = level_side(image, 0, level), cpp = formats[image->format].cpp;
+	u32 width = level_side(image, 0, level), height = level_side(image, 1, level);
+	u32 cpp = formats[image->format].cpp;
 	int ret;
 
-	if (source >= texture->levels)
-		source = texture->levels - 1;
-	ret = bitmap_resize(&texture->faces[0][source], &picture, image->key.repeat);
+	ret = load_picture(image, face, mini((int)source, (int)image->texture->levels - 1), &picture);
 	if (ret)
 		return ret;
 
-	for (u32 y = 0; y < level_side(image, 1, level); y++) {
-		size_t row = tile(image, 1, y, picture.size[1]);
+	for (u32 y = 0; y < height * picture.size[2]; y++) {
+		size_t row = y / height * picture.size[1] + tile(image, 1, y % height, picture.size[1]);
 		const u8 *in = picture.rgba + row * picture.size[0] * 4;
-		u8 *out = (u8 *)image->bo->map + image->offsets[level] +
-			  (size_t)y * level_pitch(image, level);
+		u8 *out = (u8 *)image->bo->map + (size_t)face * image->face_bytes +
+			  image->offsets[level] + (size_t)y * level_pitch(image, level);
 
 		for (u32 x = 0; x < width; x++, out += cpp) {
 			size_t column = tile(image, 0, x, picture.size[0]);
@@ -172,8 +225,9 @@ static int image_make(struct mipless_texture *texture, struct image *image)
 		return ret;
 
 	/* No wait is needed: no job reads this part of a shared page. */
-	for (unsigned int level = 0; level < image->levels && !ret; level++)
-		ret = write_level(texture, image, picture_log2, level);
+	for (unsigned int face = 0; face < image_faces(image); face++)
+		for (unsigned int level = 0; level < image->levels && !ret; level++)
+			ret = write_level(image, picture_log2, face, level);
 	bo_unmap(image->bo);
 
 	return ret;
@@ -183,16 +237,16 @@ int texture_image(struct mipless_texture *texture, struct image_key key, const s
 {
 	const unsigned int *size = texture->faces[0][0].size;
 	const u8 *memory_of = texture->device->chip->memory_of;
-	struct image *found;
+	struct image *found, **list = &texture->images[key.part % IMAGE_LISTS];
 	int ret;
 
 	/* Wrapping matters only to resampling. */
 	if (!(size[0] & (size[0] - 1)) && !(size[1] & (size[1] - 1)))
-		key.repeat = 0;
+		key.repeat &= BIT(2);
 	if (memory_of[MIPLESS_DOMAIN_TEXTURE0] == memory_of[MIPLESS_DOMAIN_TEXTURE1])
 		key.unit = 0;
 
-	for (found = texture->images; found; found = found->next) {
+	for (found = *list; found; found = found->next) {
 		if (!memcmp(&found->key, &key, sizeof(key))) {
 			*image = found;
 			return 0;
@@ -211,8 +265,8 @@ int texture_image(struct mipless_texture *texture, struct image_key key, const s
 		free(found);
 		return ret;
 	}
-	found->next = texture->images;
-	texture->images = found;
+	found->next = *list;
+	*list = found;
 	*image = found;
 
 	return 0;

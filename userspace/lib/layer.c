@@ -108,6 +108,20 @@ static void across_length(const struct lod_polygon *polygon, float *side)
 			  (low[axis] + high[axis]) / 2;
 }
 
+/* Where no cut can be made, a polygon may only have had too many corners. */
+bool split_or_divide(const struct lod_polygon *polygon, const float *side,
+		     struct lod_polygon parts[2])
+{
+	lod_polygon_split(polygon, side, &parts[0], &parts[1]);
+	if (parts[0].count && parts[1].count)
+		return true;
+	if (polygon->count == 3)
+		return false;
+	lod_polygon_divide(polygon, &parts[0], &parts[1]);
+
+	return true;
+}
+
 static unsigned int queue_halves(const struct brush *brush, const struct lod_planes *planes,
 				 const struct lod_polygon *polygon, const struct layer *layer,
 				 enum chip_fit fit, int halvings)
@@ -123,13 +137,8 @@ static unsigned int queue_halves(const struct brush *brush, const struct lod_pla
 		lod_polygon_depths(polygon, planes, side, &near, &far);
 	else
 		across_length(polygon, side);
-	lod_polygon_split(polygon, side, &parts[0], &parts[1]);
-	if (!parts[0].count || !parts[1].count) {
-		/* It may only have had too many corners. */
-		if (polygon->count == 3)
-			return queue_polygon(brush, planes, polygon, layer);
-		lod_polygon_divide(polygon, &parts[0], &parts[1]);
-	}
+	if (!split_or_divide(polygon, side, parts))
+		return queue_polygon(brush, planes, polygon, layer);
 
 	for (int i = 0; i < 2; i++) {
 		try_fit(brush, planes, &parts[i], layer, &fit);
@@ -210,6 +219,15 @@ static void queue_clamped(const struct brush *brush, const struct lod_planes *pl
 	queue_fitted(brush, planes, polygon, layer);
 }
 
+void layer_queue_flat(const struct brush *brush, const struct lod_planes *planes,
+		      const struct lod_polygon *polygon, const struct layer *layer)
+{
+	if (brush->draw->plan.clamp)
+		queue_clamped(brush, planes, polygon, layer, 0);
+	else
+		queue_fitted(brush, planes, polygon, layer);
+}
+
 void layer_queue(const struct brush *brush, const struct lod_planes *planes,
 		 const struct lod_polygon *polygon, const struct layer *layer)
 {
@@ -225,8 +243,8 @@ void layer_queue(const struct brush *brush, const struct lod_planes *planes,
 		planes = &moved;
 	}
 
-	if (brush->draw->plan.clamp)
-		queue_clamped(brush, planes, polygon, layer, 0);
+	if (unlikely(brush->draw->plan.sliced) && layer->material.image)
+		slice_queue(brush, planes, polygon, layer);
 	else
-		queue_fitted(brush, planes, polygon, layer);
+		layer_queue_flat(brush, planes, polygon, layer);
 }

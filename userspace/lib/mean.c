@@ -18,6 +18,8 @@ static float rho2_at(const struct draw *draw, const struct triangle *triangle, f
 	struct lod_planes planes;
 	struct lod_field field;
 
+	if (draw->plan.spatial)
+		return space_rho2(draw, triangle, x, y);
 	if (draw->plan.by_edges) {
 		load_vertices(draw, triangle, v);
 		return lod_edge_rho2(v, draw->plan.size);

@@ -100,7 +100,7 @@ static unsigned int make_layers(const struct brush *brush, const struct sampling
 			continue;
 		if (plan->texture) {
 			image = draw_image(brush->draw, sampling->gap > 0 ? finer : level,
-					   sampling->gap < 0 ? finer : level);
+					   sampling->gap < 0 ? finer : level, brush->face);
 			if (!image)
 				return 0;
 		}
@@ -123,12 +123,12 @@ static unsigned int make_layers(const struct brush *brush, const struct sampling
 
 static float fog_at(const struct brush *brush, float q)
 {
-	return fog_factor(&brush->draw->state->fog, brush->planes.w / maxf(q, 1e-6f));
+	return fog_factor(&brush->draw->state->fog, brush->eye->w / maxf(q, 1e-6f));
 }
 
 static float q_at(const struct brush *brush, const struct lod_corner *corner)
 {
-	return lod_tex_value(&brush->planes, corner->x, corner->y)[LANE_Q];
+	return lod_tex_value(brush->eye, corner->x, corner->y)[LANE_Q];
 }
 
 /* The weights at a polygon's corners. */
@@ -285,7 +285,7 @@ static void paint_fogged(const struct brush *brush, struct lod_polygon *polygon,
 	float q[LOD_MAX_CORNERS], near, far;
 	struct lod_polygon parts[2];
 
-	lod_polygon_depths(polygon, &brush->planes, q, &near, &far);
+	lod_polygon_depths(polygon, brush->eye, q, &near, &far);
 	if (!halvings || near < far * 1.05f || !(fog_error(brush, near, far) > MIX_ERROR) ||
 	    lod_polygon_area(polygon) < LEAST_HALVED) {
 		paint_layers(brush, polygon, rung, MIX_HALVINGS);

@@ -43,8 +43,6 @@ static bool plan_combine(struct draw *draw)
 	struct plan *plan = &draw->plan;
 	enum mipless_combine combine = unit->texture ? simplest_combine(unit) : 0;
 
-	if (unit->texture && unit->texture->type >= MIPLESS_TEXTURE_3D)
-		return fall_back(draw, SUBSTITUTE_TEXTURE_TYPE);
 	if ((combine == MIPLESS_COMBINE_DECAL && !can(draw, CHIP_DECAL)) ||
 	    (combine == MIPLESS_COMBINE_ADD && !can(draw, CHIP_ADD)))
 		return fall_back(draw, SUBSTITUTE_COMBINE);
@@ -147,19 +145,24 @@ static u8 plan_unit(struct draw *draw, int index, struct lod_rule *rule)
 	const struct mipless_unit *unit = &draw->state->units[index];
 	const struct mipless_texture *texture = unit->texture;
 	struct image_key *key = &draw->plan.keys[index];
+	const int axes = texture->type == MIPLESS_TEXTURE_1D ? 1 :
+			 texture->type == MIPLESS_TEXTURE_3D && key->whole ? 3 : 2;
 	u8 clamp = 0;
 
 	lod_rule_init(rule, &unit->sampler, (int)texture->levels, texture_finest_level(texture));
 	rule->complete = bitmap_bytes(&texture->faces[0][rule->last]) == 4;
 	key->unit = index;
 
-	for (int i = 0; i < (texture->type == MIPLESS_TEXTURE_1D ? 1 : 2); i++) {
-		bool mirror = unit->sampler.wrap[i] == MIPLESS_WRAP_MIRROR;
+	for (int i = 0; i < axes; i++) {
+		enum mipless_wrap wrap = texture->type == MIPLESS_TEXTURE_CUBE ?
+					 MIPLESS_WRAP_CLAMP : unit->sampler.wrap[i];
+		bool reflected = wrap == MIPLESS_WRAP_MIRROR && !can(draw, CHIP_MIRROR);
 
-		key->mirror |= mirror << i;
-		key->repeat |= (unit->sampler.wrap[i] == MIPLESS_WRAP_REPEAT) << i;
-		clamp |= (unit->sampler.wrap[i] == MIPLESS_WRAP_CLAMP) << i;
-		if (texture->faces[0][rule->base].size[i] << mirror > BIT(draw->chip->max_texture_log2))
+		key->mirror |= reflected << i;
+		key->repeat |= (wrap == MIPLESS_WRAP_REPEAT) << i;
+		clamp |= (wrap == MIPLESS_WRAP_CLAMP) << i;
+		draw->plan.pass.units[index].mirror |= (wrap == MIPLESS_WRAP_MIRROR && !reflected) << i;
+		if (texture->faces[0][rule->base].size[i] << reflected > BIT(draw->chip->max_texture_log2))
 			substitute(draw, SUBSTITUTE_TEXTURE_SIZE);
 	}
 
@@ -169,6 +172,29 @@ static u8 plan_unit(struct draw *draw, int index, struct lod_rule *rule)
 	draw->plan.pass.units[index].clamp = clamp;
 
 	return 0;
+}
+
+/* A chip gets a cube or a volume whole if it can, and otherwise a face or a slice at a time. */
+static void plan_space(struct draw *draw)
+{
+	const struct mipless_sampler *sampler = &draw->state->units[0].sampler;
+	struct plan *plan = &draw->plan;
+	const struct mipless_texture *texture = plan->texture;
+	const bool cube = texture->type == MIPLESS_TEXTURE_CUBE;
+	struct lod_rule rule;
+
+	lod_rule_init(&rule, sampler, (int)texture->levels, texture_finest_level(texture));
+	plan->spatial = true;
+	plan->one_pass = false;
+	plan->keys[0].whole = texture_fits_whole(texture, rule.finest) &&
+			      !(cube && sampler->anisotropy > 1 &&
+				(sampler->aniso_method == MIPLESS_ANISO_RIPMAP || !plan->layers));
+	plan->sliced = !cube && !plan->keys[0].whole;
+
+	if (!plan->keys[0].whole)
+		substitute(draw, cube ? SUBSTITUTE_FACES : SUBSTITUTE_SLICES);
+	if (sampler->estimator == MIPLESS_ESTIMATOR_EDGES)
+		substitute(draw, SUBSTITUTE_ESTIMATOR);
 }
 
 static bool accepted(const struct draw *draw)
@@ -184,7 +210,9 @@ static bool plan_second_unit(struct draw *draw)
 	struct pass_unit *second = &plan->pass.units[1];
 	struct lod_rule *rule = &plan->rule1;
 
+	/* It shares the first unit's Q, which a cube's face would replace. */
 	if (unit->texture->type >= MIPLESS_TEXTURE_3D || unit->sampler.anisotropy > 1 ||
+	    (plan->texture->type == MIPLESS_TEXTURE_CUBE && !plan->keys[0].whole) ||
 	    unit->sampler.lod == MIPLESS_LOD_SOFTWARE || plan_unit(draw, 1, rule))
 		return fall_back(draw, SUBSTITUTE_SECOND_UNIT);
 
@@ -202,21 +230,42 @@ static bool plan_second_unit(struct draw *draw)
 	return accepted(draw) || fall_back(draw, SUBSTITUTE_SECOND_UNIT);
 }
 
-static void plan_hardware(struct draw *draw, const struct lod_rule *rule)
+static bool type_chains(const struct draw *draw)
+{
+	const struct plan *plan = &draw->plan;
+
+	return !plan->spatial || (plan->texture->type == MIPLESS_TEXTURE_CUBE &&
+				  plan->keys[0].whole && can(draw, CHIP_CUBE_CHAIN));
+}
+
+/* Returns whether the chip's own mipmapping will do. */
+static bool plan_hardware(struct draw *draw, const struct lod_rule *rule)
 {
 	struct plan *plan = &draw->plan;
 
 	/* With one level there is nothing for the chip to choose. */
 	if (rule->last == rule->finest && rule->min_linear == rule->mag_linear &&
 	    plan->anisotropy == 1)
-		return;
+		return true;
 
 	plan->pass.units[0].chain = rule;
-	plan->keys[0].chain = plan->anisotropy == 1 && accepted(draw);
+	plan->keys[0].chain = plan->anisotropy == 1 && type_chains(draw) && accepted(draw);
 	plan->pass.units[0].chain = plan->keys[0].chain ? &plan->rule : NULL;
-	if (!plan->keys[0].chain) {
-		substitute(draw, SUBSTITUTE_HARDWARE);
-		plan->lod = MIPLESS_LOD_EXACT;
+
+	return plan->keys[0].chain;
+}
+
+/* A ripmap is reduced along s or t, and a volume's footprint may lie along r. */
+static void plan_volume_anisotropy(struct draw *draw)
+{
+	struct plan *plan = &draw->plan;
+
+	if (!plan->layers) {
+		substitute(draw, SUBSTITUTE_VOLUME_SAMPLES);
+		plan->anisotropy = 1;
+	} else if (plan->aniso_method == MIPLESS_ANISO_RIPMAP) {
+		substitute(draw, SUBSTITUTE_VOLUME_RIPMAP);
+		plan->aniso_method = MIPLESS_ANISO_SAMPLES;
 	}
 }
 
@@ -275,8 +324,19 @@ static void plan_levels(struct draw *draw, struct lod_rule *rule)
 	plan->anisotropy = sampler->anisotropy;
 	plan->aniso_method = sampler->aniso_method;
 
-	if (plan->lod == MIPLESS_LOD_HARDWARE)
-		plan_hardware(draw, rule);
+	if (plan->texture->type == MIPLESS_TEXTURE_3D) {
+		plan->depth = exp2f(rule->bias) * (float)size[2];
+		if (plan->anisotropy > 1)
+			plan_volume_anisotropy(draw);
+	}
+
+	if (plan->lod == MIPLESS_LOD_HARDWARE && !plan_hardware(draw, rule)) {
+		substitute(draw, SUBSTITUTE_HARDWARE);
+		plan->lod = MIPLESS_LOD_EXACT;
+	}
+	if (plan->lod == MIPLESS_LOD_AUTO && !plan->layers && rule->mip == MIPLESS_MIP_LINEAR &&
+	    rule->last > rule->finest && can(draw, CHIP_TRILINEAR) && plan_hardware(draw, rule))
+		plan->lod = MIPLESS_LOD_HARDWARE;
 	if (!plan->layers && !plan->keys[0].chain)
 		plan_without_layers(draw, rule);
 	plan_ladders(plan, rule);
@@ -334,6 +394,8 @@ static bool plan_for_chip(struct draw *draw)
 	plan->pass.colored = plan->colored;
 
 	if (plan->texture) {
+		if (plan->texture->type >= MIPLESS_TEXTURE_3D)
+			plan_space(draw);
 		plan->clamp = plan_unit(draw, 0, &rule);
 		if (state->units[1].texture && !plan_second_unit(draw))
 			return false;

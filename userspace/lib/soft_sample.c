@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Texture sampling on the CPU, after OpenGL 2.0, sections 3.8.6 to 3.8.9. */
 
+#include "lod/cube.h"
 #include "lod/rho.h"
 #include "soft.h"
 
@@ -67,31 +68,20 @@ static vec4 sample_level(const struct soft_sampler *sampler, const struct bitmap
 /* Turn a direction into a face, and coordinates on it. */
 static int project_on_cube(struct soft_coords *coords)
 {
-	/* For each face, the axes and signs of s and t. */
-	static const struct { u8 s, t; s8 s_sign, t_sign; } faces[6] = {
-		{ 2, 1, -1, -1 }, { 2, 1, 1, -1 }, { 0, 2, 1, 1 },
-		{ 0, 2, 1, -1 }, { 0, 1, 1, -1 }, { 0, 1, -1, -1 },
-	};
-	const struct soft_coords in = *coords;
-	vec4 size = vec_abs(in.at);
-	int major = size[0] >= size[1] && size[0] >= size[2] ? 0 : size[1] >= size[2] ? 1 : 2;
-	int face = 2 * major + (in.at[major] < 0);
-	int s = faces[face].s, t = faces[face].t;
-	vec4 scale = 0.5f / size[major] * (vec4){ faces[face].s_sign, faces[face].t_sign };
-	vec4 at = { in.at[s], in.at[t] }, ratio = at / in.at[major];
-	vec4 dx = { in.dx[s], in.dx[t] }, dy = { in.dy[s], in.dy[t] };
+	int face = lod_cube_face(coords->at);
+	vec4 at = lod_cube_project(face, coords->at);
+	vec4 dx = lod_cube_project(face, coords->dx), dy = lod_cube_project(face, coords->dy);
 
-	coords->at = at * scale + 0.5f;
-	coords->dx = (dx - ratio * in.dx[major]) * scale;
-	coords->dy = (dy - ratio * in.dy[major]) * scale;
+	coords->at = at / at[LANE_Q];
+	coords->dx = (dx - coords->at * dx[LANE_Q]) / at[LANE_Q];
+	coords->dy = (dy - coords->at * dy[LANE_Q]) / at[LANE_Q];
 
 	return face;
 }
 
 static float length2(vec4 a)
 {
-	a *= a;
-	return a[0] + a[1] + a[2];
+	return vec_dot3(a, a);
 }
 
 /* The colour at pixel (@x, @y), from 0 to 255. */

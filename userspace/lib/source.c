@@ -66,3 +66,21 @@ bool source_coords(const struct source *source, const struct draw *draw, unsigne
 
 	return true;
 }
+
+/*
+ * Divide a plane's first three lanes by its last, to the form of lod_planes.tex.
+ * Where there is no quotient, as for a direction of no length, it is flat.
+ */
+struct lod_plane source_divide(const struct lod_plane *plane)
+{
+	const vec4 most = vec_splat(0x1p40f);
+	const float w = 1 / plane->at[LANE_Q];
+	const vec4 at = vec_shuffle(plane->at * w, vec_splat(0), 0, 1, 2, 4);
+	const vec4 dx = (plane->dx - at * plane->dx[LANE_Q]) * w;
+	const vec4 dy = (plane->dy - at * plane->dy[LANE_Q]) * w;
+
+	if (vec_unless_ge(most, vec_abs(at) + vec_abs(dx) + vec_abs(dy)))
+		return (struct lod_plane){ .at = { 0, 0, 0, 1 } };
+
+	return (struct lod_plane){ vec_shuffle(at, vec_splat(1), 0, 1, 2, 4), dx, dy };
+}

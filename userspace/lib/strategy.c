@@ -66,19 +66,14 @@ static void give_vertex_levels(struct brush *brush, struct lod_polygon *polygon)
 
 static bool give_second_coords(struct brush *brush, const struct triangle *triangle)
 {
-	const vec4 st = { 1, 1, 0, 0 };
 	struct source source;
 	struct lod_plane over_w;
-	float w;
 
 	if (!source_init(&source, brush->draw, triangle, &brush->planes) ||
 	    !source_coords(&source, brush->draw, 1, &over_w))
 		return false;
 
-	w = 1 / over_w.at[LANE_Q];
-	brush->extra.at = over_w.at * w * st;
-	brush->extra.dx = (over_w.dx - brush->extra.at * over_w.dx[LANE_Q]) * w * st;
-	brush->extra.dy = (over_w.dy - brush->extra.at * over_w.dy[LANE_Q]) * w * st;
+	brush->extra = source_divide(&over_w);
 
 	return true;
 }
@@ -145,8 +140,25 @@ static float triangle_rho2(const struct brush *brush, const struct triangle *tri
 	if (draw->plan.lod != MIPLESS_LOD_POLYGON)
 		return draw->rho2;
 
-	return draw->plan.by_edges || triangle->source & SOURCE_FAN ?
+	return draw->plan.by_edges || draw->plan.spatial || triangle->source & SOURCE_FAN ?
 	       fan_rho2(draw, triangle) : lod_slope_rho2(brush->field.slope);
+}
+
+/* Give levels to a polygon that the brush's field describes. */
+void strategy_paint(struct brush *brush, const struct lod_polygon *polygon, float allowance)
+{
+	const struct plan *plan = &brush->draw->plan;
+
+	if (!plan->texture || plan->ladder_count == 1 || plan->keys[0].chain ||
+	    phases_agree(brush, polygon)) {
+		choose_levels(brush, polygon, allowance);
+		return;
+	}
+
+	for (brush->phase = 1; brush->phase <= LOD_DITHER_PHASES; brush->phase++) {
+		brush->ladder = &plan->ladders[brush->phase - 1];
+		choose_levels(brush, polygon, allowance);
+	}
 }
 
 /* Returns the last triangle that it drew, which may be a later one. */
@@ -167,8 +179,11 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 	brush.rho2 = triangle_rho2(&brush, triangle);
 	brush.extra = (struct lod_plane){ 0 };
 	brush.finest_level = 0;
+	brush.eye = &brush.planes;
+	brush.face = 0;
 
-	last = outline_find(&brush, triangle, brush.rho2 < 0, &outline);
+	/* Triangles are joined by s and t alone. */
+	last = outline_find(&brush, triangle, brush.rho2 < 0 && !plan->spatial, &outline);
 	lod_polygon_init(&polygon, outline.corners, outline.count, draw->chip->grid);
 	if (plan->pass.second_unit && !give_second_coords(&brush, triangle))
 		return last;
@@ -182,16 +197,10 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 		draw->spare += own;
 	}
 
-	if (!plan->texture || plan->ladder_count == 1 || plan->keys[0].chain ||
-	    phases_agree(&brush, &polygon)) {
-		choose_levels(&brush, &polygon, allowance);
-		return last;
-	}
-
-	for (brush.phase = 1; brush.phase <= LOD_DITHER_PHASES; brush.phase++) {
-		brush.ladder = &plan->ladders[brush.phase - 1];
-		choose_levels(&brush, &polygon, allowance);
-	}
+	if (unlikely(plan->spatial))
+		space_draw(&brush, triangle, &polygon, allowance);
+	else
+		strategy_paint(&brush, &polygon, allowance);
 
 	return last;
 }

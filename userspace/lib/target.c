@@ -17,6 +17,8 @@ static int target_allocate(struct mipless_target *target, bool depth)
 	struct mipless_device *device = target->device;
 	const struct chip *chip = device->chip;
 	unsigned int cpp = formats[target->format].cpp;
+	unsigned int tile = chip->depth_tile_rows ?: 1;
+	unsigned int depth_rows = (target->height + tile - 1) / tile * tile;
 	u64 memory = 0;
 	u32 bytes;
 	int ret;
@@ -36,7 +38,7 @@ static int target_allocate(struct mipless_target *target, bool depth)
 	if (chip->target_bytes)
 		bytes = chip->target_bytes(target->width, target->height, depth);
 	else if (chip->memory_of[MIPLESS_DOMAIN_DEPTH] == chip->memory_of[MIPLESS_DOMAIN_COLOR])
-		bytes += target->depth_pitch * target->height;
+		bytes += target->depth_pitch * depth_rows;
 	if (bytes > memory)
 		return fail(-ENOSPC, "a %ux%u target needs %u KiB, and the card has %u",
 			    target->width, target->height, (bytes + 1023) / 1024, (u32)memory / 1024);
@@ -46,7 +48,7 @@ static int target_allocate(struct mipless_target *target, bool depth)
 	if (ret || !depth)
 		return ret;
 
-	return bo_create(device->ws, target->depth_pitch * target->height, MIPLESS_DOMAIN_DEPTH,
+	return bo_create(device->ws, target->depth_pitch * depth_rows, MIPLESS_DOMAIN_DEPTH,
 			 &target->depth);
 }
 

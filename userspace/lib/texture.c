@@ -113,12 +113,14 @@ void mipless_texture_destroy(struct mipless_texture *texture)
 	if (!texture)
 		return;
 
-	while (texture->images) {
-		struct image *image = texture->images;
+	for (int list = 0; list < IMAGE_LISTS; list++) {
+		while (texture->images[list]) {
+			struct image *image = texture->images[list];
 
-		texture->images = image->next;
-		bo_put(image->bo);
-		free(image);
+			texture->images[list] = image->next;
+			bo_put(image->bo);
+			free(image);
+		}
 	}
 	for (int unit = 0; unit < MIPLESS_MAX_UNITS; unit++)
 		bo_put(texture->pages[unit]);

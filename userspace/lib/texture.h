@@ -16,6 +16,10 @@ enum texture_alpha {
 	ALPHA_KINDS
 };
 
+/* Images from one slice of a volume to the next, for a linear filter. */
+#define SLICE_STEPS	8
+#define IMAGE_LISTS	61
+
 /* Which picture of a texture a chip is to sample. */
 struct image_key {
 	u8 level[2];	/* for s and for t; they differ in a ripmap */
@@ -24,6 +28,8 @@ struct image_key {
 	u8 clamp;	/* a bit for each axis that is padded with its edge, not tiled */
 	u8 unit;	/* 1 for the second unit's memory, where it has its own */
 	bool chain;	/* with all the smaller levels, for the chip's own mipmapping */
+	bool whole;	/* every face or slice, for a chip that takes three coordinates */
+	u16 part;	/* or else which face, or which slice times SLICE_STEPS */
 };
 
 /* A texture's picture in a chip's terms, made when it is first drawn with. */
@@ -35,8 +41,9 @@ struct image {
 	struct image_key key;
 	struct bo *bo;
 	u32 offsets[MIPLESS_MAX_LEVELS];	/* of each level, in the buffer */
+	u32 face_bytes;		/* from one face of a whole cube to the next */
 	enum format format;
-	u8 log2[2];		/* as stored: tiled up to what the chip takes */
+	u8 log2[3];		/* as stored: tiled up to what the chip takes */
 	u8 levels;
 };
 
@@ -48,13 +55,14 @@ struct mipless_texture {
 	enum texture_alpha alpha;
 	struct bitmap faces[6][MIPLESS_MAX_LEVELS];
 
-	struct image *images;
+	struct image *images[IMAGE_LISTS];	/* by key.part */
 	/* Small images share a page, by key.unit. */
 	struct bo *pages[MIPLESS_MAX_UNITS];
 	u32 pages_used[MIPLESS_MAX_UNITS];
 };
 
 int texture_finest_level(const struct mipless_texture *texture);
+bool texture_fits_whole(const struct mipless_texture *texture, int level);
 int texture_image(struct mipless_texture *texture, struct image_key key,
 		  const struct image **image);
 

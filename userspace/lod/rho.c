@@ -32,16 +32,11 @@ float lod_edge_rho2(const struct lod_vertex *const vertices[3], vec4 size)
 	return exp2f(lambda * (2.0f / 3));
 }
 
-static float dot3(vec4 a, vec4 b)
-{
-	return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 /* The axes of the ellipse that the texel steps for one pixel in x and in y span. */
 struct lod_footprint lod_footprint(vec4 along_x, vec4 along_y)
 {
-	float xx = dot3(along_x, along_x), yy = dot3(along_y, along_y);
-	float xy = dot3(along_x, along_y);
+	float xx = vec_dot3(along_x, along_x), yy = vec_dot3(along_y, along_y);
+	float xy = vec_dot3(along_x, along_y);
 	float spread = hypotf(0.5f * (xx - yy), xy);
 	float major2 = 0.5f * (xx + yy) + spread;
 	float x = xx > yy ? major2 - yy : xy;

@@ -210,6 +210,24 @@ static __always_inline ivec4 vec_ceil(vec4 a)
 #endif
 }
 
+/* Rounded and saturated, with the first lane at the bottom. */
+static __always_inline u32 vec_to_bytes(vec4 a)
+{
+	ivec4 lanes = vec_round(a);
+
+#ifdef VEC_SSE2
+	__m128i words = (__m128i)vec_pack16(lanes, lanes);
+
+	return _mm_cvtsi128_si32(_mm_packus_epi16(words, words));
+#else
+	if (unlikely((lanes[0] | lanes[1] | lanes[2] | lanes[3]) & ~255))
+		for (int i = 0; i < 4; i++)
+			lanes[i] = clampi(lanes[i], 0, 255);
+
+	return lanes[0] | lanes[1] << 8 | lanes[2] << 16 | (u32)lanes[3] << 24;
+#endif
+}
+
 /* The power of two that takes the largest lane, which is positive, to just under 2^31. */
 static __always_inline vec4 vec_fill_scale(vec4 a)
 {
@@ -226,6 +244,11 @@ static __always_inline vec4 vec_fill_scale(vec4 a)
 	memcpy(&scale, &bits, sizeof(scale));
 	return vec_splat(scale);
 #endif
+}
+
+static __always_inline float vec_dot3(vec4 a, vec4 b)
+{
+	return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 static __always_inline float vec_max3(vec4 a)

@@ -3,8 +3,8 @@
 #include "models/radeon/radeon.h"
 
 #define DDC_PINS	(RADEON_DDC_SCL | RADEON_DDC_SDA)
-/* Drivers wait 5 ms, by a clock that may run fast. */
-#define PLL_SETTLE_NS	4000000
+/* Drivers wait 5 ms, but a guest's delays can be several times too short. */
+#define PLL_SETTLE_NS	500000
 
 /* The clocks are as the video BIOS left a real RV100's. */
 void radeon_display_init(struct radeon *radeon, struct model_spec *spec)
@@ -75,7 +75,7 @@ static u32 *pll_register(struct radeon *radeon)
 	struct radeon_display *display = &radeon->display;
 
 	if (display->pll_settle_ns)
-		model_fault(&radeon->model, "PLL accesses less than 5 ms apart");
+		model_fault(&radeon->model, "no delay between PLL accesses");
 	if (radeon->variant->pll_needs_delay)
 		display->pll_settle_ns = PLL_SETTLE_NS;
 	return &display->pll[FIELD(RADEON_CLOCK_CNTL_INDEX, RADEON_PLL_INDEX)];
@@ -120,6 +120,12 @@ static void write_palette(struct radeon *radeon, u32 value, unsigned int bits)
 		radeon->display.crtc.palette[3 * index + i] = value >> ((3 - i) * bits - 8);
 }
 
+/* A pin that is not driven floats high. */
+static u32 wires(u32 gpio)
+{
+	return gpio | ~gpio >> 16;
+}
+
 /* Any register with no part in the display keeps its value. */
 u32 radeon_display_read(struct radeon *radeon, u32 reg)
 {
@@ -142,6 +148,9 @@ u32 radeon_display_read(struct radeon *radeon, u32 reg)
 		return (value & ~RADEON_GPIO_INPUT(DDC_PINS)) |
 		       RADEON_GPIO_INPUT((display->monitor.scl ? RADEON_DDC_SCL : 0) |
 					 (monitor_sda(&display->monitor) ? RADEON_DDC_SDA : 0));
+	case RADEON_GPIO_DVI_DDC:
+		return (value & ~RADEON_GPIO_INPUT(DDC_PINS)) |
+		       RADEON_GPIO_INPUT(wires(value) & DDC_PINS);
 	default:
 		return value;
 	}
@@ -150,8 +159,7 @@ u32 radeon_display_read(struct radeon *radeon, u32 reg)
 void radeon_display_write(struct radeon *radeon, u32 reg, u32 value)
 {
 	struct radeon_display *display = &radeon->display;
-	/* A pin that is not driven floats high. */
-	u32 pins = value | ~value >> 16;
+	u32 pins = wires(value);
 
 	switch (reg) {
 	case RADEON_CLOCK_CNTL_INDEX:

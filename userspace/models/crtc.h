@@ -27,6 +27,11 @@ u64 crtc_run(struct crtc *crtc, u64 ns);
 u64 crtc_next_blank(const struct crtc *crtc);
 unsigned int crtc_line(const struct crtc *crtc);
 
+static inline bool crtc_in_blank(const struct crtc *crtc)
+{
+	return crtc->frame_ns && crtc_line(crtc) >= crtc->timing.height;
+}
+
 bool crtc_scanout(const struct crtc *crtc, const struct crtc_picture *picture,
 		  struct model_screen *screen, u32 *pixels);
 

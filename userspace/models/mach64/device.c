@@ -32,12 +32,13 @@ void mach64_raise(struct mach64 *mach64, u32 ints)
 static u64 mach64_advance(struct model *model, u64 ns)
 {
 	struct mach64 *mach64 = to_mach64(model);
-	u64 next;
+	u64 next, blank;
 
 	mach64_engine_run(mach64, ns);
 	mach64_display_run(mach64, ns);
 	next = mach64_engine_next(mach64);
-	return next < mach64_display_next(mach64) ? next : mach64_display_next(mach64);
+	blank = crtc_next_blank(&mach64->display.crtc);
+	return next < blank ? next : blank;
 }
 
 /* The offset in the register window, if an access goes there. */

@@ -4,7 +4,7 @@
 #define MIPLESS_MODEL_MACH64_H
 
 #include "chips/mach64/mach64_regs.h"
-#include "models/chip.h"
+#include "models/crtc.h"
 #include "models/monitor.h"
 
 /* Drivers may count on MACH64_FIFO_DEPTH slots; the bus master fetches this many. */
@@ -54,13 +54,10 @@ struct mach64_ring {
 
 struct mach64_display {
 	u8 pll[MACH64_PLL_REGS];
-	u8 palette[256 * 3];
+	struct crtc crtc;
 	unsigned int palette_read, palette_write;
 	u32 start;	/* latched at vertical blank */
 	u32 reference_hz;
-	u32 clock_hz;
-	u64 frame_ns;	/* 0 while the beam stands still */
-	u64 beam_ns;	/* since vertical blank began */
 	struct monitor monitor;
 };
 
@@ -127,7 +124,6 @@ u8 mach64_display_read(struct mach64 *mach64, u32 at);
 void mach64_display_write(struct mach64 *mach64, u32 at, u8 value);
 void mach64_display_retime(struct mach64 *mach64);
 void mach64_display_run(struct mach64 *mach64, u64 ns);
-u64 mach64_display_next(const struct mach64 *mach64);
 bool mach64_scanout(struct mach64 *mach64, struct model_screen *screen, u32 *pixels);
 
 #endif

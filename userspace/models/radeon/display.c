@@ -140,8 +140,7 @@ u32 radeon_display_read(struct radeon *radeon, u32 reg)
 		return (value & ~RADEON_DAC_SENSED) |
 		       (value & RADEON_DAC_SENSE_ON ? RADEON_DAC_SENSED : 0);
 	case RADEON_CRTC_STATUS:
-		return value | (crtc->frame_ns && crtc_line(crtc) >= crtc->timing.height ?
-				RADEON_IN_VBLANK : 0);
+		return value | (crtc_in_blank(crtc) ? RADEON_IN_VBLANK : 0);
 	case RADEON_CRTC_VLINE:
 		return (u16)value | FIELD_PREP(RADEON_CURRENT_LINE, crtc_line(crtc));
 	case RADEON_GPIO_VGA_DDC:

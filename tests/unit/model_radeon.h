@@ -16,9 +16,15 @@
 			 0x55 * FIELD_PREP(RADEON_SHADE_DIFFUSE, RADEON_SHADE_GOURAUD) | \
 			 FIELD_PREP(RADEON_SNAP_MODE, RADEON_SNAP_ROUND))
 
-/* A test for each generation. Its state is the spec. */
-#define ON_CHIP(test, spec)	{ #test "_" spec, test, NULL, card_off, spec }
-#define ON_BOTH(test)		ON_CHIP(test, "r100"), ON_CHIP(test, "r200")
+/* Begins a test whose body runs twice, with each chip's name in spec. */
+#define ON_BOTH_CHIPS(test)				\
+	static void test##_on(const char *spec);	\
+	static void test(void **state)			\
+	{						\
+		test##_on("r100");			\
+		test##_on("r200");			\
+	}						\
+	static void test##_on(const char *spec)
 
 struct corner {
 	float x, y, z;

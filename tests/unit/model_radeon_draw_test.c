@@ -35,14 +35,14 @@ static void test_depth_by(u32 format, u32 test)
 }
 
 /* Every edge here runs through pixel centres, and half of the triangles are backwards. */
-static void a_fan_covers_each_pixel_once(void **state)
+ON_BOTH_CHIPS(a_fan_covers_each_pixel_once)
 {
 	static const float rim[][2] = {
 		{ 4.5f, 4.5f }, { 20.5f, 4.5f }, { 36.5f, 4.5f }, { 36.5f, 20.5f }, { 36.5f, 36.5f },
 		{ 20.5f, 36.5f }, { 4.5f, 36.5f }, { 4.5f, 20.5f },
 	};
 
-	radeon_start(*state);
+	radeon_start(spec);
 	blend_by(RADEON_FACTOR_ONE, RADEON_FACTOR_ONE);
 	for (unsigned int i = 0; i < 8; i++) {
 		const float *a = rim[(i + i % 2) % 8], *b = rim[(i + 1 - i % 2) % 8];
@@ -63,11 +63,11 @@ static bool left_edge_takes_pixel(u32 se_cntl, float x)
 	return *radeon_pixel(4, 4);
 }
 
-static void vertices_snap_to_the_grid(void **state)
+ON_BOTH_CHIPS(vertices_snap_to_the_grid)
 {
 	const u32 truncating = PLAIN_SE & ~RADEON_SNAP_MODE;
 
-	radeon_start(*state);
+	radeon_start(spec);
 	assert_true(left_edge_takes_pixel(PLAIN_SE, 4.53f));
 	assert_false(left_edge_takes_pixel(PLAIN_SE, 4.54f));
 	assert_true(left_edge_takes_pixel(truncating, 4.56f));
@@ -76,9 +76,9 @@ static void vertices_snap_to_the_grid(void **state)
 	assert_false(left_edge_takes_pixel(PLAIN_SE & ~RADEON_CENTER_OPENGL, 4.1f));
 }
 
-static void culls_and_scissors(void **state)
+ON_BOTH_CHIPS(culls_and_scissors)
 {
-	radeon_start(*state);
+	radeon_start(spec);
 	radeon_set(RADEON_RE_TOP_LEFT, 3 << 16 | 2);
 	radeon_set(RADEON_RE_WIDTH_HEIGHT, 9 << 16 | 6);
 	radeon_set(RADEON_SE_CNTL, (PLAIN_SE & ~RADEON_BACK_SOLID) | RADEON_FRONT_CCW);
@@ -90,12 +90,12 @@ static void culls_and_scissors(void **state)
 	assert_int_equal(*radeon_pixel(2, 3) + *radeon_pixel(6, 9), 2);
 }
 
-static void wild_vertices_stay_in_the_scissor(void **state)
+ON_BOTH_CHIPS(wild_vertices_stay_in_the_scissor)
 {
 	static const float wild[] = { NAN, INFINITY, -1e30f, 32767, -32767, 1e-30f, 3 };
 	const size_t count = ARRAY_SIZE(wild);
 
-	radeon_start(*state);
+	radeon_start(spec);
 	radeon_texture(0, TEXTURE_AT, 4, FIELD_PREP(RADEON_MIN_FILTER, 7) | 4 << 16, 0);
 	test_depth_by(RADEON_Z_16, RADEON_ALWAYS);
 	radeon_set(RADEON_RE_WIDTH_HEIGHT, 7 << 16 | 7);
@@ -108,11 +108,11 @@ static void wild_vertices_stay_in_the_scissor(void **state)
 	assert_in_range(count_pixels(0), SIDE * SIDE - 64, SIDE * SIDE - 1);
 }
 
-static void shades_smoothly_or_flat(void **state)
+ON_BOTH_CHIPS(shades_smoothly_or_flat)
 {
 	const struct corner a = AT(0, 0), b = AT(64, 0, 0, 3, 0xff0000), c = AT(0, 64, .color = 0xff);
 
-	radeon_start(*state);
+	radeon_start(spec);
 	radeon_triangle(a, b, c);
 	/* 15.5 / 64 of the way to each; on the R200 the second weighs three times as much. */
 	assert_int_equal(*radeon_pixel(15, 15), is_r200 ? 0x7d002a : 0x3e003e);
@@ -121,12 +121,12 @@ static void shades_smoothly_or_flat(void **state)
 	assert_int_equal(*radeon_pixel(15, 15), 0xff);
 }
 
-static void depth_tests(void **state)
+ON_BOTH_CHIPS(depth_tests)
 {
 	/* Whether nearer, equal and farther pass. */
 	static const char *const passes[] = { "---", "y--", "yy-", "-y-", "-yy", "--y", "y-y", "yyy" };
 
-	radeon_start(*state);
+	radeon_start(spec);
 	radeon_set(RADEON_RE_WIDTH_HEIGHT, 7 << 16 | 7);
 	for (u32 i = 0; i < 2 * 8 * 3; i++) {
 		u32 format = i < 24 ? RADEON_Z_16 : RADEON_Z_24, test = i / 3 % 8;
@@ -169,9 +169,9 @@ static void depth_lies_in_tiles(void **state)
 	}
 }
 
-static void alpha_test_guards_depth_too(void **state)
+ON_BOTH_CHIPS(alpha_test_guards_depth_too)
 {
-	radeon_start(*state);
+	radeon_start(spec);
 	test_depth_by(RADEON_Z_16, RADEON_GREATER);
 	radeon_enable(RADEON_ALPHA_TEST_ENABLE);
 	radeon_set(RADEON_PP_MISC, FIELD_PREP(RADEON_ALPHA_TEST, RADEON_GREATER) | 0x80);
@@ -181,7 +181,7 @@ static void alpha_test_guards_depth_too(void **state)
 	assert_int_equal(count_pixels(0x81000002), SIDE * SIDE);
 }
 
-static void blends(void **state)
+ON_BOTH_CHIPS(blends)
 {
 	static const u32 cases[][3] = {
 		{ RADEON_FACTOR_ONE, RADEON_FACTOR_ONE, 0xffffcc5e },
@@ -192,7 +192,7 @@ static void blends(void **state)
 		{ RADEON_FACTOR_SATURATE, RADEON_FACTOR_ZERO, 0x33330a05 },
 	};
 
-	radeon_start(*state);
+	radeon_start(spec);
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		*radeon_pixel(1, 1) = 0xcc339944;
 		blend_by(cases[i][0], cases[i][1]);
@@ -202,9 +202,9 @@ static void blends(void **state)
 	}
 }
 
-static void adds_specular_then_fog(void **state)
+ON_BOTH_CHIPS(adds_specular_then_fog)
 {
-	radeon_start(*state);
+	radeon_start(spec);
 	radeon_enable(RADEON_SPECULAR_ENABLE | RADEON_FOG_ENABLE);
 	radeon_set(RADEON_PP_FOG_COLOR,
 		   0x0000ff | FIELD_PREP(RADEON_FOG_SOURCE, RADEON_FOG_SPECULAR_ALPHA));
@@ -212,9 +212,9 @@ static void adds_specular_then_fog(void **state)
 	assert_int_equal(*radeon_pixel(9, 9), 0x77330acc);
 }
 
-static void combines_two_units(void **state)
+ON_BOTH_CHIPS(combines_two_units)
 {
-	radeon_start(*state);
+	radeon_start(spec);
 	radeon_fill_level(TEXTURE_AT, 8, 0xffff0000);
 	radeon_fill_level(2 * TEXTURE_AT, 8, 0xff00ff00);
 	radeon_texture(0, TEXTURE_AT, 3, 0, 0);
@@ -231,13 +231,13 @@ static void combines_two_units(void **state)
 	card_expect_fault("nothing has made");
 }
 
-static void narrows_to_16_bits(void **state)
+ON_BOTH_CHIPS(narrows_to_16_bits)
 {
 	const u32 rb3d = FIELD_PREP(RADEON_COLOR_FORMAT, RADEON_FORMAT_565);
 	unsigned int sum = 0;
 	u16 *pixels;
 
-	radeon_start(*state);
+	radeon_start(spec);
 	pixels = (u16 *)card.vram;
 	radeon_set(RADEON_RB3D_CNTL, rb3d);
 	paint(0xff0707, 0);
@@ -254,7 +254,7 @@ static void narrows_to_16_bits(void **state)
 	assert_int_equal(sum, 4);
 }
 
-static void faults_on_what_is_out_of_range(void **state)
+ON_BOTH_CHIPS(faults_on_what_is_out_of_range)
 {
 	static const struct {
 		u32 reg, value;
@@ -270,7 +270,7 @@ static void faults_on_what_is_out_of_range(void **state)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		radeon_start(*state);
+		radeon_start(spec);
 		test_depth_by(RADEON_Z_16, RADEON_ALWAYS);
 		radeon_set(cases[i].reg, cases[i].value);
 		paint(1, 0);
@@ -282,19 +282,19 @@ static void faults_on_what_is_out_of_range(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BOTH(a_fan_covers_each_pixel_once),
-		ON_BOTH(vertices_snap_to_the_grid),
-		ON_BOTH(culls_and_scissors),
-		ON_BOTH(wild_vertices_stay_in_the_scissor),
-		ON_BOTH(shades_smoothly_or_flat),
-		ON_BOTH(depth_tests),
+		cmocka_unit_test_teardown(a_fan_covers_each_pixel_once, card_off),
+		cmocka_unit_test_teardown(vertices_snap_to_the_grid, card_off),
+		cmocka_unit_test_teardown(culls_and_scissors, card_off),
+		cmocka_unit_test_teardown(wild_vertices_stay_in_the_scissor, card_off),
+		cmocka_unit_test_teardown(shades_smoothly_or_flat, card_off),
+		cmocka_unit_test_teardown(depth_tests, card_off),
 		cmocka_unit_test_teardown(depth_lies_in_tiles, card_off),
-		ON_BOTH(alpha_test_guards_depth_too),
-		ON_BOTH(blends),
-		ON_BOTH(adds_specular_then_fog),
-		ON_BOTH(combines_two_units),
-		ON_BOTH(narrows_to_16_bits),
-		ON_BOTH(faults_on_what_is_out_of_range),
+		cmocka_unit_test_teardown(alpha_test_guards_depth_too, card_off),
+		cmocka_unit_test_teardown(blends, card_off),
+		cmocka_unit_test_teardown(adds_specular_then_fog, card_off),
+		cmocka_unit_test_teardown(combines_two_units, card_off),
+		cmocka_unit_test_teardown(narrows_to_16_bits, card_off),
+		cmocka_unit_test_teardown(faults_on_what_is_out_of_range, card_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

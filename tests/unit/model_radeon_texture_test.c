@@ -35,7 +35,7 @@ static u32 minified(float sx, float tx, float sy, float ty)
 	return *radeon_pixel(3, 3);
 }
 
-static void wraps_and_filters(void **state)
+ON_BOTH_CHIPS(wraps_and_filters)
 {
 	/* What a row of 0, 16, 32, 48 gives at -0.375, 1.125 and 1. */
 	static const u32 cases[][4] = {
@@ -44,7 +44,7 @@ static void wraps_and_filters(void **state)
 		{ RADEON_WRAP_BORDER, 200, 200, 124 }, { RADEON_WRAP_HALF_BORDER, 100, 124, 124 },
 	};
 
-	start(*state);
+	start(spec);
 	for (u32 i = 0; i < 32; i++)
 		((u32 *)(card.vram + TEXTURE_AT))[i] = i % 8 < 4 ? i % 8 * 16 : 0xbad;
 	radeon_set(is_r200 ? R200_PP_BORDER_COLOR(0) : R100_PP_BORDER_COLOR(0), 200);
@@ -60,7 +60,7 @@ static void wraps_and_filters(void **state)
 	assert_int_equal(sample(0.49f, 0.3f, 1), 16);
 }
 
-static void widens_texels(void **state)
+ON_BOTH_CHIPS(widens_texels)
 {
 	static const u32 cases[][2] = {
 		{ RADEON_FORMAT_565, 0xff7b14a5 }, { RADEON_FORMAT_1555, 0xfff729a5 },
@@ -68,7 +68,7 @@ static void widens_texels(void **state)
 		{ RADEON_FORMAT_4444 | RADEON_TEX_ALPHA, 0x7788bb44 },
 	};
 
-	start(*state);
+	start(spec);
 	*(u16 *)(card.vram + TEXTURE_AT) = 0x78b4;
 	radeon_texture(0, TEXTURE_AT, 0, 0, 0);
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -77,13 +77,13 @@ static void widens_texels(void **state)
 	}
 }
 
-static void divides_by_w_when_told(void **state)
+ON_BOTH_CHIPS(divides_by_w_when_told)
 {
 	const struct corner near = { .coords = { { 0, 0, 1 } } };
 	const struct corner far = { 15, 0, 0, 0.25f, .coords = { { 1, 0, 1 } } };
 	const struct corner below = { 0, 100, .coords = { { 0, 0, 1 } } };
 
-	start(*state);
+	start(spec);
 	for (u32 i = 0; i < 64; i++)
 		((u32 *)(card.vram + TEXTURE_AT))[i] = i;
 	radeon_texture(0, TEXTURE_AT, 6, 0, 0);
@@ -99,9 +99,9 @@ static void divides_by_w_when_told(void **state)
 }
 
 /* As measured on an RV100. */
-static void takes_the_largest_derivative(void **state)
+ON_BOTH_CHIPS(takes_the_largest_derivative)
 {
-	start(*state);
+	start(spec);
 	fill_chain(TEXTURE_AT, 6, 0);
 	radeon_texture(0, TEXTURE_AT, 6, FILTER(RADEON_MIN_MIP, 6), 0);
 	for (u32 level = 0; level < 6; level++) {
@@ -129,9 +129,9 @@ static void the_r200_may_follow_opengl(void **state)
 	assert_int_equal(minified(2.02f, 2.02f, 0, 0), 32);
 }
 
-static void adds_the_bias(void **state)
+ON_BOTH_CHIPS(adds_the_bias)
 {
-	start(*state);
+	start(spec);
 	fill_chain(TEXTURE_AT, 6, 0);
 	for (int bias = -1; bias <= 2; bias += 3) {
 		u32 r100 = is_r200 ? 0 : FIELD_PREP(R100_LOD_BIAS, bias < 0 ? -128 : 64);
@@ -163,14 +163,14 @@ static void make_cube(u32 filter)
 	}
 }
 
-static void cubes_have_opengls_faces(void **state)
+ON_BOTH_CHIPS(cubes_have_opengls_faces)
 {
 	/* Table 3.19 of OpenGL 2.0, for sc = 3, tc = -5 and ma = 8. */
 	static const float directions[][3] = {
 		{ 8, 5, -3 }, { -8, 5, 3 }, { 3, 8, -5 }, { 3, -8, 5 }, { 3, 5, 8 }, { -3, 5, -8 },
 	};
 
-	start(*state);
+	start(spec);
 	make_cube(0);
 	for (u32 face = 0; face < 6; face++) {
 		const float *to = directions[face];
@@ -179,9 +179,9 @@ static void cubes_have_opengls_faces(void **state)
 	}
 }
 
-static void only_the_r200_mipmaps_a_cube(void **state)
+ON_BOTH_CHIPS(only_the_r200_mipmaps_a_cube)
 {
-	start(*state);
+	start(spec);
 	make_cube(FILTER(RADEON_MIN_MIP, 3));
 	/* At pixel (0, 0), a step of 1 in 2 across a face of 8 texels. */
 	radeon_cover(FROM(-0.5f, -1, 0.01f), STEPS(1), STEPS(0));
@@ -230,11 +230,11 @@ static void the_first_r200_hangs_on_a_lone_mip_filter(void **state)
 	assert_false(hangs_with_one_unit("r100", RADEON_MIN_MIP));
 }
 
-static void a_chain_takes_padded_rows(void **state)
+ON_BOTH_CHIPS(a_chain_takes_padded_rows)
 {
 	const u32 size = 32 * (8 + 4 + 2 + 1);
 
-	start(*state);
+	start(spec);
 	radeon_texture(0, (8 << 20) - size, 3, FILTER(RADEON_MIN_MIP, 3), 0);
 	sample(0, 0, 1);
 	assert_string_equal(card.fault, "");
@@ -246,17 +246,17 @@ static void a_chain_takes_padded_rows(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		ON_BOTH(wraps_and_filters),
-		ON_BOTH(widens_texels),
-		ON_BOTH(divides_by_w_when_told),
-		ON_BOTH(takes_the_largest_derivative),
+		cmocka_unit_test_teardown(wraps_and_filters, card_off),
+		cmocka_unit_test_teardown(widens_texels, card_off),
+		cmocka_unit_test_teardown(divides_by_w_when_told, card_off),
+		cmocka_unit_test_teardown(takes_the_largest_derivative, card_off),
 		cmocka_unit_test_teardown(the_r200_may_follow_opengl, card_off),
-		ON_BOTH(adds_the_bias),
-		ON_BOTH(cubes_have_opengls_faces),
-		ON_BOTH(only_the_r200_mipmaps_a_cube),
+		cmocka_unit_test_teardown(adds_the_bias, card_off),
+		cmocka_unit_test_teardown(cubes_have_opengls_faces, card_off),
+		cmocka_unit_test_teardown(only_the_r200_mipmaps_a_cube, card_off),
 		cmocka_unit_test_teardown(volumes_have_one_level, card_off),
 		cmocka_unit_test_teardown(the_first_r200_hangs_on_a_lone_mip_filter, card_off),
-		ON_BOTH(a_chain_takes_padded_rows),
+		cmocka_unit_test_teardown(a_chain_takes_padded_rows, card_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -77,9 +77,9 @@ static int mipless_claim_names(const char *name, int length, const struct pci_de
 	if (str_has_prefix(name, "all") == length)
 		return true;
 
-	if (sscanf(name, "%x:%x:%x.%x%n", &domain, &bus, &slot, &function, &used) != 4) {
+	if (sscanf(name, "%x:%x:%x.%u%n", &domain, &bus, &slot, &function, &used) != 4) {
 		domain = 0;
-		if (sscanf(name, "%x:%x.%x%n", &bus, &slot, &function, &used) != 3)
+		if (sscanf(name, "%x:%x.%u%n", &bus, &slot, &function, &used) != 3)
 			return -EINVAL;
 	}
 	if (used != length || bus > U8_MAX || slot > PCI_SLOT(~0) || function > PCI_FUNC(~0))

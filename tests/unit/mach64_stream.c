@@ -2,14 +2,6 @@
 
 #include "mach64_stream.h"
 
-struct mach64_job job;
-
-void job_word(u32 word)
-{
-	assert_true(job.check.length < JOB_WORDS);
-	job.words[job.check.length++] = word;
-}
-
 void job_put(u32 reg, u32 value)
 {
 	*job_burst(reg, 1) = value;
@@ -47,14 +39,7 @@ void job_begin(u32 left_out)
 		{ MACH64_TEX_SIZE_PITCH, 0x555 },
 	};
 
-	job.check = (struct mipless_check){ job.patched, 0, job.relocs, 0, job.bos, JOB_BUFFERS };
-	for (u32 i = 0; i < JOB_BUFFERS; i++)
-		job.bos[i] = (struct mipless_check_bo){
-			.address = 0x10000 * (i + 1),
-			.size = i == JOB_TEXTURE ? 2048 : 4096,
-			.writable = i != JOB_TEXTURE,
-		};
-
+	job_reset();
 	for (u32 i = 0; i < ARRAY_SIZE(state); i++) {
 		if (state[i][0] == left_out)
 			continue;
@@ -63,11 +48,4 @@ void job_begin(u32 left_out)
 		else
 			job_put(state[i][0], state[i][1]);
 	}
-}
-
-int job_check(const struct mipless_checker *checker)
-{
-	memcpy(job.patched, job.words, job.check.length * sizeof(*job.words));
-
-	return mipless_check_stream(checker, &job.check);
 }

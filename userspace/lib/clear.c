@@ -4,8 +4,8 @@
 #include "device.h"
 #include "error.h"
 
-int mipless_clear(struct mipless_target *target, unsigned int buffers, const uint8_t color[4],
-		  float depth)
+int target_fill(struct mipless_target *target, const struct pass *pass,
+		const struct lod_planes *planes)
 {
 	struct mipless_device *device = target->device;
 	float right = (float)target->width - 0.5f, bottom = (float)target->height - 0.5f;
@@ -13,6 +13,19 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 	const struct lod_vertex top_right = { .x = right, .y = -0.5f };
 	const struct lod_vertex bottom_left = { .x = 0, .y = bottom, .row = (s32)target->height };
 	const struct lod_vertex bottom_right = { .x = right, .y = bottom, .row = bottom_left.row };
+	struct prim prims[2] = { { .planes = *planes, .material.pass = pass } };
+
+	prims[1] = prims[0];
+	lod_shape_init(&prims[0].shape, &top_left, &top_right, &bottom_right, true);
+	lod_shape_init(&prims[1].shape, &top_left, &bottom_left, &bottom_right, false);
+	device->chip->emit[device->simd](target, (const struct prim *[]){ prims, prims + 1 }, 2);
+
+	return device->stream.error ? mipless_flush(device) : 0;
+}
+
+int mipless_clear(struct mipless_target *target, unsigned int buffers, const uint8_t color[4],
+		  float depth)
+{
 	const struct pass pass = {
 		.depth_test = MIPLESS_ALWAYS,
 		.depth_write = buffers & MIPLESS_CLEAR_DEPTH && target->depth,
@@ -21,9 +34,7 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 		.alpha_test = MIPLESS_ALWAYS,
 		.blend_src = MIPLESS_FACTOR_ONE,
 	};
-	struct prim prims[2] = {
-		{ .planes.tex.at = { 0, 0, DEPTH_NEAR, 1 }, .planes.w = 1, .material.pass = &pass },
-	};
+	struct lod_planes planes = { .tex.at = { 0, 0, DEPTH_NEAR, 1 }, .w = 1 };
 
 	if (buffers & ~(MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH))
 		return fail(-EINVAL, "unknown buffers %#x", buffers);
@@ -35,15 +46,11 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 		return 0;
 
 	if (pass.depth_write)
-		prims->planes.tex.at[LANE_Z] += depth * DEPTH_RANGE;
-	if (pass.depth_write && device->no_model)
-		target->dropped_clear = (u16)prims->planes.tex.at[LANE_Z];
+		planes.tex.at[LANE_Z] += depth * DEPTH_RANGE;
+	if (pass.depth_write && target->device->no_model)
+		target->dropped_clear = (u16)planes.tex.at[LANE_Z];
 	if (!pass.keep_color)
-		prims->planes.color.at = vec_from_bytes(color);
-	prims[1] = prims[0];
-	lod_shape_init(&prims[0].shape, &top_left, &top_right, &bottom_right, true);
-	lod_shape_init(&prims[1].shape, &top_left, &bottom_left, &bottom_right, false);
-	device->chip->emit[device->simd](target, (const struct prim *[]){ prims, prims + 1 }, 2);
+		planes.color.at = vec_from_bytes(color);
 
-	return device->stream.error ? mipless_flush(device) : 0;
+	return target_fill(target, &pass, &planes);
 }

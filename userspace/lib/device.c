@@ -11,6 +11,8 @@ static const struct chip *const chips[] = {
 	&chip_rage2c,
 	&chip_ragepro,
 	&chip_voodoo,
+	&chip_r100,
+	&chip_r200,
 };
 
 static const char *const simd_names[SIMD_COUNT] = { "generic", "sse2", "avx2" };

@@ -125,7 +125,7 @@ static void draw_pixel(const struct soft *soft, const struct lod_planes *planes,
 	u8 rgba[4];
 
 	if (target->depth) {
-		depth = (u16 *)target->depth->map + (size_t)y * target->depth_pitch / 2 + x;
+		depth = target_depth(target, x, y);
 		if (!compare(state->depth_test, z, le16toh(*depth)))
 			return;
 	}
@@ -188,7 +188,7 @@ int soft_draw(struct draw *draw)
 		.blends = state->blend_src != MIPLESS_FACTOR_ONE ||
 			  state->blend_dst != MIPLESS_FACTOR_ZERO,
 	};
-	int ret = target_access(draw->target);
+	int ret = target_locate_depth(draw->target) ?: target_access(draw->target);
 
 	if (ret)
 		return ret;

@@ -93,6 +93,7 @@ void mipless_target_destroy(struct mipless_target *target)
 
 	bo_put(target->color);
 	bo_put(target->depth);
+	free(target->depth_places);
 	free(target);
 }
 

@@ -23,9 +23,24 @@ struct mipless_target {
 	struct bo *depth;	/* or NULL */
 	u32 color_pitch;
 	u32 depth_pitch;
+	u32 *depth_places;	/* where depth is tiled: each pixel's word, once it is needed */
 	u16 dropped_clear;	/* a depth that no chip model ran to write, or 0 */
 };
 
+struct lod_planes;
+struct pass;
+
 int target_access(struct mipless_target *target);
+int target_fill(struct mipless_target *target, const struct pass *pass,
+		const struct lod_planes *planes);
+int target_locate_depth(struct mipless_target *target);
+
+/* Needs target_locate_depth(), and then target_access(). */
+static inline u16 *target_depth(const struct mipless_target *target, size_t x, size_t y)
+{
+	return (u16 *)target->depth->map + (target->depth_places ?
+					    target->depth_places[y * target->width + x] :
+					    y * (target->depth_pitch / 2) + x);
+}
 
 #endif

@@ -169,7 +169,7 @@ static int render(struct reference *reference, const struct options *options, ui
 
 	return outputs_close(&output, 1, draw_frame(reference) ?:
 			     output_open(&output, options->output, options->model) ?:
-			     output_png(&output, pixels, options->width, options->height));
+			     output_picture(&output, pixels, options->width, options->height));
 }
 
 static int bench(struct reference *reference, const struct options *options)

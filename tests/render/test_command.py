@@ -79,6 +79,14 @@ def test_render_writes_picture_and_statistics(tool, tmp_path):
     assert (stats["triangles_in"], stats["software_triangles"]) == (12, 0)
 
 
+def test_png_and_ppm_hold_the_same_picture(tool, tmp_path):
+    for name in ("a.png", "a.PPM"):
+        assert tool("render", BOX, *SIM, "--size", "123x45", "-o", name).returncode == 0
+    png, ppm = (Image.open(tmp_path / name) for name in ("a.png", "a.PPM"))
+    assert (png.format, ppm.format) == ("PNG", "PPM")
+    assert png.getbbox() and png.tobytes() == ppm.tobytes()
+
+
 @pytest.mark.parametrize("size", ["1x1", "1x200", "200x1"])
 def test_tiny_pictures(sim, size):
     assert sim.render(BOX, f"--size {size}").picture.shape[1::-1] == tuple(

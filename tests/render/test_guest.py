@@ -40,9 +40,9 @@ class Card(Renderer):
             self.copied.add(file)
         camera = " ".join(subject.camera())
         done = self.guest.run(
-            f"mipless render {model.name} {camera} {options} -o a.png --stats a.json"
+            f"mipless render {model.name} {camera} {options} -o a.ppm --stats a.json"
         )
-        picture = np.array(Image.open(io.BytesIO(self.guest.get("a.png"))))
+        picture = np.array(Image.open(io.BytesIO(self.guest.get("a.ppm"))))
         return Frame(picture, json.loads(self.guest.get("a.json")), done.text)
 
 

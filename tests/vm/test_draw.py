@@ -22,7 +22,7 @@ SCENE = f"{MODELS / DUCK} --lod batch"
 @functools.cache
 def simulate(spec, arguments):
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "picture.png")
+        file = Path(folder, "picture.ppm")
         run(BUILD / "bin/mipless", "render", *arguments.split(), "--sim", spec, "-o", file)
         return np.asarray(Image.open(file).convert("RGB"), int)
 
@@ -71,11 +71,11 @@ def reload(shared_guest, card, options=""):
 def test_screen_shows_the_simulators_picture(shared_guest, card, options):
     guest = reload(shared_guest, card, options)
     before = {name: guest.machine.counter(name) for name in ("dma-bytes", "interrupts")}
-    screen = show(guest, f"{SCENE} -o read.png --stats stats.json")
+    screen = show(guest, f"{SCENE} -o read.ppm --stats stats.json")
     fetched, interrupts = (guest.machine.counter(name) - count for name, count in before.items())
 
     assert_same_picture(screen, simulate(card.spec, SCENE))
-    read_back = Image.open(io.BytesIO(guest.get("read.png"))).convert("RGB")
+    read_back = Image.open(io.BytesIO(guest.get("read.ppm"))).convert("RGB")
     assert np.array_equal(screen, read_back)
 
     stats = json.loads(guest.get("stats.json"))

@@ -52,7 +52,7 @@ def test_flips_copy_nothing_and_a_tall_target_borrows_the_screen():
 
         # Three buffers of 640x800 would not fit.
         tall = f"{SCENE} --size 320x800"
-        guest.run(f"mipless render {tall} -o tall.png")
-        picture = Image.open(io.BytesIO(guest.get("tall.png"))).convert("RGB")
+        guest.run(f"mipless render {tall} -o tall.ppm")
+        picture = Image.open(io.BytesIO(guest.get("tall.ppm"))).convert("RGB")
         assert_same_picture(np.asarray(picture), simulate(spec, tall))
         check_console(guest)

@@ -16,7 +16,7 @@ static int save(const struct renderer *renderer, const struct options *options,
 		rgba = xcalloc(options->width * options->height, 4);
 		status = check(mipless_target_read(renderer->target, rgba)) ?:
 			 output_open(&outputs[PICTURE], options->output, options->model) ?:
-			 output_png(&outputs[PICTURE], rgba, options->width, options->height);
+			 output_picture(&outputs[PICTURE], rgba, options->width, options->height);
 	}
 	if (options->stats && !status) {
 		status = output_open(&outputs[STATS], options->stats, options->model);

@@ -51,7 +51,7 @@ static const char usage[] =
 	"  --true-color          8 bits a channel, on a chip that can\n"
 	"\n"
 	"Output:\n"
-	"  -o, --output OUT.png  render: save the picture\n"
+	"  -o, --output OUT.png  render: save the picture; OUT.ppm is quicker\n"
 	"  --show[=SECONDS]      render: put it on the card's screen (default: until ^C)\n"
 	"  --frames N            bench: frames to time, 1 to 1000000 (default 100)\n"
 	"  --stats FILE.json     save one frame's statistics\n"

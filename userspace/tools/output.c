@@ -63,10 +63,18 @@ static void write_bytes(void *stream, void *data, int size)
 	fwrite(data, 1, size, stream);
 }
 
-int output_png(struct output *output, uint8_t *rgba, unsigned int width, unsigned int height)
+int output_picture(struct output *output, uint8_t *rgba, unsigned int width, unsigned int height)
 {
+	const char *extension = strrchr(output->name, '.');
+
 	for (size_t i = 0; i < (size_t)width * height; i++)
 		memmove(&rgba[3 * i], &rgba[4 * i], 3);
+
+	if (extension && !strcasecmp(extension, ".ppm")) {
+		fprintf(output->stream, "P6\n%u %u\n255\n", width, height);
+		fwrite(rgba, 3 * width, height, output->stream);
+		return 0;
+	}
 	if (!stbi_write_png_to_func(write_bytes, output->stream, width, height, 3, rgba, 3 * width))
 		return fail("%s: out of memory", output->name);
 	return 0;

@@ -15,8 +15,8 @@ struct output {
 
 /* Refuses to replace @model. */
 int output_open(struct output *output, const char *name, const char *model);
-/* Drops the alpha of @rgba, in place. */
-int output_png(struct output *output, uint8_t *rgba, unsigned int width, unsigned int height);
+/* Writes PPM if the name ends so, or else PNG. Drops the alpha of @rgba, in place. */
+int output_picture(struct output *output, uint8_t *rgba, unsigned int width, unsigned int height);
 /* Keeps the opened files if @status is 0 and all were written; else removes them. */
 int outputs_close(struct output *outputs, unsigned int count, int status);
 

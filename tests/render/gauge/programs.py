@@ -83,7 +83,7 @@ class Renderer:
                 *self.program, command, *operands(subject), "--sim", self.name, *options.split(),
                 "--stats", "stats.json", *more, cwd=folder,
             )  # fmt: skip
-            stats, picture = Path(folder, "stats.json"), Path(folder, "out.png")
+            stats, picture = Path(folder, "stats.json"), Path(folder, "out.ppm")
             return Frame(
                 np.array(Image.open(picture)) if picture.exists() else np.zeros(0, np.uint8),
                 json.loads(stats.read_text()) if stats.exists() else {},
@@ -91,7 +91,7 @@ class Renderer:
             )
 
     def render(self, subject: Path | View, options: str = "") -> Frame:
-        return self._run("render", subject, options, "-o", "out.png")
+        return self._run("render", subject, options, "-o", "out.ppm")
 
     def bench(self, subject: Path | View, options: str, frames: int) -> dict[str, Any]:
         return self._run("bench", subject, options, "--frames", frames).stats

@@ -17,7 +17,8 @@ PLAIN = {"XR15": (239, 222, 189), "RG16": (115, 239, 189), "XR24": (119, 119, 11
 
 
 def near(picture, expected):
-    return np.abs(np.asarray(picture, int) - expected).max(axis=-1) <= COLOUR_TOLERANCE
+    close = np.abs(np.asarray(picture, np.int16) - np.int16(expected)) <= COLOUR_TOLERANCE
+    return close[..., 0] & close[..., 1] & close[..., 2]
 
 
 def shows_bars(picture):

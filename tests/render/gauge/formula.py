@@ -13,7 +13,7 @@ LAST_LEVEL = int(math.log2(TEXTURE_SIZE))
 
 
 def _rays(scene: Scene) -> tuple[Floats, Floats, Floats]:
-    """The ray through each pixel's centre, and its change for a pixel right and a pixel up."""
+    """The ray through the picture's centre, and its change for a pixel right and a pixel up."""
     forward = np.subtract(scene.at, scene.eye, dtype=float)
     forward /= np.linalg.norm(forward)
     level = np.cross(forward, (0, 1, 0))
@@ -23,21 +23,21 @@ def _rays(scene: Scene) -> tuple[Floats, Floats, Floats]:
     up = np.cross(right, forward)
 
     pixel = 2 * math.tan(math.radians(FOV / 2)) / HEIGHT
-    y, x = np.mgrid[:HEIGHT, :WIDTH].reshape(2, -1, 1) + 0.5
-    rays = forward + (x - WIDTH / 2) * pixel * right + (HEIGHT / 2 - y) * pixel * up
-    return rays, pixel * right, pixel * up
+    return forward, pixel * right, pixel * up
 
 
 @lru_cache(maxsize=64)
 def log_rho(scene: Scene, largest_step: bool = False) -> Floats:
     """log2 of the scale factor; NaN where no wall is seen. No wall hides another."""
-    rays, *steps = _rays(scene)
-    result = np.full(len(rays), np.nan)
+    centre, *steps = _rays(scene)
+    x, y = np.arange(WIDTH) + 0.5 - WIDTH / 2, HEIGHT / 2 - 0.5 - np.arange(HEIGHT)[:, None]
+    result = np.full((HEIGHT, WIDTH), np.nan)
     for wall in scene.walls:
         # The ray meets the wall at a = A / Q and b = B / Q, all three linear in the ray.
         offset = np.subtract(wall.origin, scene.eye)
         planes = np.linalg.inv(np.column_stack([wall.across, wall.along, offset]))
-        big_a, big_b, q = planes @ rays.T
+        terms = planes @ np.column_stack([centre, *steps])
+        big_a, big_b, q = (middle + x * right + y * up for middle, right, up in terms)
         hit = (q > 0) & (big_a >= 0) & (big_a <= q) & (big_b >= 0) & (big_b <= q)
         big_a, big_b, q = big_a[hit], big_b[hit], q[hit]
 
@@ -47,7 +47,7 @@ def log_rho(scene: Scene, largest_step: bool = False) -> Floats:
             dv = TEXTURE_SIZE * wall.t_repeats * (db * q - big_b * dq) / q**2
             lengths.append(np.maximum(abs(du), abs(dv)) if largest_step else np.hypot(du, dv))
         result[hit] = np.log2(np.maximum(*lengths))
-    return result.reshape(HEIGHT, WIDTH)
+    return result
 
 
 def seams(scene: Scene) -> NDArray[np.bool_]:

@@ -29,7 +29,7 @@ def interior(mask: Mask, margin: int = 1) -> Mask:
     return mask
 
 
-def drawn(picture: Picture) -> Mask:
+def drawn(picture: Picture | Mask) -> Mask:
     return np.asarray((picture[..., 0] | picture[..., 1] | picture[..., 2]) != 0)
 
 
@@ -42,13 +42,15 @@ def tint_of(picture: Picture, opacity: float = 1) -> Floats:
     states[abs(values - int(255 * opacity)) <= TINT_TOLERANCE] = 1
     levels = np.full(27, np.nan)
     levels[TINTS @ (9, 3, 1)] = range(len(TINTS))
-    digits = states[picture]
-    return np.asarray(levels[9 * digits[..., 0] + 3 * digits[..., 1] + digits[..., 2]])
+    digits = states.take(picture)
+    return np.asarray(levels.take(9 * digits[..., 0] + 3 * digits[..., 1] + digits[..., 2]))
 
 
 def level_error(picture: Picture, expected: Floats) -> Floats:
     """Level drawn minus level expected, from -3.5 to 3.5; NaN where either is missing."""
-    return (tint_of(picture) - expected + 3.5) % len(TINTS) - 3.5
+    error = tint_of(picture) - expected
+    # Several times as quick as the % of floats.
+    return np.asarray(error - len(TINTS) * np.floor((error + 3.5) / len(TINTS)))
 
 
 def percent_right(picture: Picture, expected: Floats) -> float:
@@ -94,8 +96,10 @@ def local_level_error(picture: Picture, lod: Floats) -> float:
 
 def psnr(picture: Picture, reference: Picture | Floats) -> float:
     """In dB, over the pixels that either picture draws, so that background earns nothing."""
-    shown = drawn(picture) | reference.any(axis=2)
-    error = float(np.mean((picture[shown].astype(float) - reference[shown]) ** 2))
+    shown = np.count_nonzero(drawn(picture) | drawn(reference != 0))
+    difference = np.subtract(picture, reference, dtype=float).ravel()
+    # With nothing drawn this is NaN, which passes no threshold.
+    error = float(difference @ difference) / (3 * shown) if shown else math.nan
     return 10 * math.log10(255**2 / error) if error else math.inf
 
 

@@ -15,6 +15,11 @@ LINTERS := checkpatch tidy werror sparse shellcheck ruff mypy
 .PHONY: lint format-python $(addprefix lint-,$(LINTERS))
 lint: $(addprefix lint-,$(LINTERS))
 
+# A fresh clone has no stamps, so passes are also kept in the cache, by content.
+ONCE = tests/lint/once $(CACHE)/lint
+version_of = $(wildcard /var/lib/dpkg/info/$(1)*.md5sums)
+TIDY_FLAGS = $(filter-out -fdebug-prefix-map=%,$(ALL_CFLAGS)) -fno-caret-diagnostics
+
 # The slow ones leave a stamp for each file that passed, and redo only what changed.
 lint-checkpatch: $(C_SOURCES:%=$(O)/lint/%.checkpatch)
 lint-tidy: $(HOST_SOURCES:%=$(O)/lint/%.tidy)
@@ -27,7 +32,8 @@ kernel-tools:
 
 $(O)/lint/%.checkpatch: % .checkpatch.conf tests/lint/typedefs.txt | kernel-tools
 	@mkdir -p $(@D)
-	$(Q)$(O)/lint/tools/scripts/checkpatch.pl --file $< && touch $@
+	$(Q)$(ONCE) "$^ $(O)/lint/tools/scripts/*" \
+		$(O)/lint/tools/scripts/checkpatch.pl --file $< && touch $@
 
 # A whole compilation, because some of gcc's warnings come from its optimiser.
 $(O)/lint/%.o: % userspace/rules.mk
@@ -36,10 +42,14 @@ $(O)/lint/%.o: % userspace/rules.mk
 
 # The object brings in the headers as prerequisites.
 $(O)/lint/%.tidy: $(O)/lint/%.o .clang-tidy
-	$(Q)clang-tidy --quiet $* -- $(ALL_CFLAGS) -fno-caret-diagnostics && touch $@
+	$(Q)read=$$($(CC) $(ALL_CFLAGS) -M -MT x $*) && read=$$(echo "$${read#x:}" | tr -d '\\') && \
+	$(ONCE) "$$read .clang-tidy $(call version_of,clang-tidy)" \
+		clang-tidy --quiet $* -- $(TIDY_FLAGS) && touch $@
 
 lint-sparse: module
-	$(Q)$(RIG) --build-module $(KERNEL) C=2 CF=-Wsparse-error
+	$(Q)$(ONCE) "$$(find kernel -type f | sort) $(O)/kernel/$(KERNEL)/.headers \
+		tests/vm/rig/kernel.py $(call version_of,sparse)" \
+		env $(RIG) --build-module $(KERNEL) C=2 CF=-Wsparse-error
 
 lint-shellcheck:
 	$(Q)echo $(SHELL_SOURCES) | xargs -r shellcheck
@@ -53,4 +63,4 @@ format-python:
 
 lint-mypy:
 	$(Q)echo $(call sources,-name '*.py' ! -name 'test_*') | \
-		xargs -r /usr/bin/python3 -m mypy --cache-dir=$(O)/mypy
+		xargs -r /usr/bin/python3 -m mypy --cache-dir=$(CACHE)/mypy

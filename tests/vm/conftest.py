@@ -26,7 +26,7 @@ class SharedGuest:
             self.drop()
             self._guest = self._stack.enter_context(boot(*cards, **options))
             self._wanted = (cards, options)
-        self._guest.run("modprobe mipless")
+            self._guest.run("modprobe mipless")
         return self._guest
 
     def drop(self) -> None:

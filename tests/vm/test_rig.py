@@ -36,6 +36,22 @@ def test_commands_files_switches_and_time_limit():
             guest.run("sleep 1000", timeout=1)
 
 
+def test_a_resumed_guest_has_its_cards_as_the_bios_leaves_them():
+    def cards(cold):
+        """Their slots, ids, decoding and sizes of regions."""
+        with boot("virge", "g100", "voodoo", driver=False, cold=cold) as guest:
+            return guest.run("""
+                cd /sys/bus/pci/devices
+                for card in *:0[2-9].*; do
+                    echo $card $(cat $card/device) $(od -An -j4 -N1 -tx1 $card/config)
+                    stat -c '%n %s' $card/resource[0-5]
+                done""").text
+
+    resumed = cards(cold=False)
+    assert "0x5631 03" in resumed
+    assert resumed == cards(cold=True)
+
+
 @pytest.mark.parametrize("firmware", [True, False])
 def test_module_options_and_firmware(firmware):
     with boot(options="hang_ms=1234", firmware=firmware) as guest:

@@ -41,7 +41,7 @@ def _run(args: argparse.Namespace) -> int:
     with boot(
         *args.card, files=files, modules=args.module, driver=not args.no_driver,
         kernel=args.kernel, append=args.append, memory=args.memory,
-        options=args.options, firmware=not args.no_firmware,
+        options=args.options, firmware=not args.no_firmware, cold=args.cold,
     ) as guest:  # fmt: skip
         statuses = [_step(guest, step, args.timeout) for step in args.steps]
     return next(filter(None, statuses), 0)
@@ -58,6 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--no-driver", action="store_true", help="leave mipless.ko out")
     add("--options", help="module options for mipless, in place of those that the cards need")
     add("--no-firmware", action="store_true", help="leave the Radeons' firmware out")
+    add("--cold", action="store_true", help="boot through the BIOS instead of resuming")
     add("--kernel", choices=FLAVOURS, default=DEFAULT_FLAVOUR)
     add("--append", default="", help="more kernel parameters")
     add("--memory", type=int, default=256, metavar="MIB")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """A booted Linux guest that runs shell commands."""
 
+import re
 import select
 import shlex
 import tempfile
@@ -13,14 +14,23 @@ from socket import socket
 
 from PIL import Image
 
+from . import qemu
 from .cards import module_options
-from .host import RigError
-from .initramfs import SCRIPTS, Initramfs
+from .host import RigError, cached, digest
+from .initramfs import SCRIPTS, Initramfs, static_program
 from .kernel import DEFAULT_FLAVOUR, Kernel
-from .machine import Machine, channel
+from .machine import BIOS, Machine, channel, resuming
 
-# Warnings reach the serial port. The crypto self-tests would double the time to boot.
-COMMAND_LINE = "console=tty0 console=ttyS0 loglevel=5 panic=-1 cryptomgr.notests no_timer_check"
+COMMAND_LINE = (
+    # Warnings reach the serial port.
+    "console=tty0 console=ttyS0 loglevel=5 panic=-1 "
+    # On a busy host ticks are lost, and Linux would blame the TSC, the one clock that keeps time.
+    "no_timer_check tsc=reliable "
+    # Self-tests, retpolines and random addresses are all slow to emulate.
+    "cryptomgr.notests mitigations=off norandmaps"
+)
+CLOCK = "/sys/devices/system/clocksource/clocksource0/current_clocksource"
+CALIBRATION_TRIES = 5
 # One step of a 5-bit channel.
 COLOUR_TOLERANCE = 8
 BOOT_SECONDS = 300
@@ -46,7 +56,7 @@ class Guest:
         self._agent = agent
         self._switches = switches
         self._received = bytearray()
-        self._request(b"", "booting", BOOT_SECONDS)
+        self._request(b"0 0\n", "booting", BOOT_SECONDS)
 
     def _see(self, what: str, card: int) -> None:
         """Wait until the screen is "dark", or has a size and a pixel: "WxH,X,Y,RRGGBB"."""
@@ -116,23 +126,54 @@ class Guest:
         self.machine.check()
         return Result(status, body[:out], body[out:])
 
-    def run(self, script: str, *, check: bool = True, timeout: float = COMMAND_SECONDS) -> Result:
+    def run(
+        self,
+        script: str,
+        *,
+        stdin: bytes = b"",
+        check: bool = True,
+        timeout: float = COMMAND_SECONDS,
+    ) -> Result:
         """Run shell commands in /tmp. With check, a status other than 0 is an error."""
         body = script.encode()
-        result = self._request(b"run %d\n%b" % (len(body), body), script, timeout)
+        message = b"%d %d\n%b%b" % (len(body), len(stdin), body, stdin)
+        result = self._request(message, script, timeout)
         if check and result.status:
             raise self.machine.failure(f"{script}: exit status {result.status}\n{result.text}")
         return result
 
     def put(self, path: str, data: bytes) -> None:
         """Write a file. Programs go through boot(), which brings their libraries."""
-        message = b"put %d %b\n%b" % (len(data), path.encode(), data)
-        result = self._request(message, f"writing {path}", COMMAND_SECONDS)
-        if result.status:
-            raise RigError(f"writing {path}: {result.text}")
+        file = shlex.quote(path)
+        self.run(f'mkdir -p "$(dirname {file})" && cat >{file} && chmod +x {file}', stdin=data)
 
     def get(self, path: str) -> bytes:
         return self.run(f"cat {shlex.quote(path)}").stdout
+
+
+@dataclass(frozen=True)
+class Computer:
+    """A guest's hardware and kernel, less its cards."""
+
+    cpu: str
+    memory: int
+    options: tuple[str, ...]
+
+    @contextmanager
+    def start(self, folder: Path, cards: Sequence[str], origin: Sequence[str]) -> Iterator[Guest]:
+        agent, agent_end, agent_options = channel("agent")
+        switches, switches_end, switches_options = channel("switches")
+        options = [
+            *self.options, *origin, *agent_options, *switches_options,
+            "-device", "virtio-serial-pci,max_ports=3,addr=0x10",
+            "-device", "virtserialport,chardev=agent,nr=1",
+            "-device", "virtserialport,chardev=switches,nr=2",
+        ]  # fmt: skip
+        sockets = (agent_end, switches_end)
+        machine = Machine(folder, cards, options, cpu=self.cpu, memory=self.memory, sockets=sockets)
+        with agent, switches, closing(machine):
+            yield Guest(machine, agent, switches)
+            machine.check()
 
 
 @contextmanager
@@ -146,21 +187,30 @@ def boot(
     kernel: str = DEFAULT_FLAVOUR,
     append: str = "",
     memory: int = 256,
+    cold: bool = False,
     qemu_options: Sequence[str] = (),
 ) -> Iterator[Guest]:
     """Boot a PC with a card for each model spec.
 
     files maps guest paths to host files or folders. modules names those of Debian's that
-    modprobe should find. With driver, it finds mipless too. Nothing is loaded unasked.
+    modprobe should find. With driver, it finds mipless too, and its dependencies are loaded.
     modprobe always gives mipless the options, which default to those of the cards' rows.
+    Unless it is cold or has qemu_options, the guest resumes from a state saved in the cache.
     """
     linux = Kernel(kernel)
+    options_of_qemu = ["-kernel", str(linux.image()), "-append", f"{COMMAND_LINE} {append}"]
+    computer = Computer(linux.flavour.cpu, memory, (*options_of_qemu, *qemu_options))
     with tempfile.TemporaryDirectory(prefix="mipless-") as scratch:
         folder = Path(scratch)
-        image = Initramfs(folder / "root", linux, SCRIPTS / "agent")
-        image.add("/bin/rig-set", SCRIPTS / "rig-set")
+        image = Initramfs(folder / "root", linux, static_program(SCRIPTS / "agent.c"))
         image.add("/usr/bin/modetest", image.sysroot / "usr/bin/modetest")
-        image.add_modules("virtio_pci", "virtio_console", *modules)
+        image.preload("virtio_pci", "virtio_console", *(linux.module_needs() if driver else ()))
+        # What seldom changes is booted with. The rest is sent to the running guest.
+        system = image.names()
+
+        image.add("/bin/rig-set", SCRIPTS / "rig-set")
+        image.add("/bin/find-cards", SCRIPTS / "find-cards")
+        image.add_modules(*modules)
         if driver:
             image.add_driver()
             words = module_options(cards) if options is None else options.split()
@@ -169,21 +219,27 @@ def boot(
             image.add_firmware()
         for name, source in (files or {}).items():
             image.add(name, source)
-        image.write(folder / "initramfs")
+        image.index_modules()
+        system |= image.debian_libraries
 
-        agent, agent_end, agent_options = channel("agent")
-        switches, switches_end, switches_options = channel("switches")
-        arguments: list[str | Path] = [
-            "-kernel", linux.image(), "-initrd", folder / "initramfs",
-            "-append", f"{COMMAND_LINE} {append}", *agent_options, *switches_options, *qemu_options,
-            "-device", "virtio-serial-pci,max_ports=3,addr=0x10",
-            "-device", "virtserialport,chardev=agent,nr=1",
-            "-device", "virtserialport,chardev=switches,nr=2",
-        ]  # fmt: skip
-        machine = Machine(
-            folder, cards, arguments, cpu=linux.flavour.cpu, memory=memory,
-            sockets=(agent_end, switches_end),
-        )  # fmt: skip
-        with agent, switches, closing(machine):
-            yield Guest(machine, agent, switches)
-            machine.check()
+        def from_power_on() -> list[str]:
+            (folder / "initramfs").write_bytes(image.pack(system))
+            return ["-initrd", str(folder / "initramfs")]
+
+        def save(target: Path) -> None:
+            for _ in range(CALIBRATION_TRIES):
+                with computer.start(folder, (), from_power_on()) as guest:
+                    if guest.get(CLOCK).startswith(b"tsc"):
+                        return guest.machine.save(target / "state")
+            raise RigError("the host is too busy for a guest to calibrate its clock")
+
+        if cold or qemu_options:
+            origin = from_power_on()
+        else:
+            # A guest's TSC is the host's, and runs at its rate.
+            host = re.findall("model name.*", Path("/proc/cpuinfo").read_text())[:1]
+            key = digest(*host, str(qemu.binary()), BIOS, repr(computer), image.fingerprint(system))
+            origin = resuming(cached(f"guest-{key}", save) / "state")
+        with computer.start(folder, cards, origin) as guest:
+            guest.run("cd / && cpio -idu && find-cards", stdin=image.pack(image.names() - system))
+            yield guest

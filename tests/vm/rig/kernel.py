@@ -80,6 +80,12 @@ class Kernel:
         version = self.archive.field(package, "Version")
         return cached(f"{package}-{version}", fill) / "usr/src" / package
 
+    def module_needs(self) -> list[str]:
+        """Those of Debian's modules that ours depends on."""
+        if not self.module.exists():
+            raise RigError(f"{self.module} does not exist: run 'make module KERNEL={self.name}'")
+        return sorted(run("modinfo", "--field=depends", self.module).strip().split(","))
+
     def build_module(self, *options: str) -> str:
         """Build kernel/ with every warning an error, and return what Kbuild printed."""
         with locked(self.module_folder):

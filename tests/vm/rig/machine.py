@@ -4,6 +4,7 @@
 import contextlib
 import json
 import re
+import shlex
 import socket
 import subprocess
 import time
@@ -23,6 +24,7 @@ KERNEL_TROUBLE = re.compile(
     r"|general protection|blocked for more than|detected stall)",
     re.MULTILINE,
 )
+BIOS = Path(FIRMWARE[0], "bios-256k.bin")
 MONITOR_SECONDS = 60
 SCREEN_SECONDS = 30
 
@@ -37,6 +39,11 @@ def channel(name: str) -> tuple[socket.socket, socket.socket, list[str]]:
     """Our end, QEMU's end and the options of a character device that needs no address."""
     ours, theirs = socket.socketpair()
     return ours, theirs, ["-chardev", f"socket,id={name},fd={theirs.fileno()}"]
+
+
+def resuming(file: Path) -> list[str]:
+    """The options that start a machine from a saved state."""
+    return ["-incoming", f"exec:cat {shlex.quote(str(file))}"]
 
 
 class Machine:
@@ -123,6 +130,15 @@ class Machine:
                     return reply["return"]
         self.close()
         raise self.failure("QEMU has stopped")
+
+    def save(self, file: Path) -> None:
+        """Write the state that resuming() goes on from. It holds nothing of the cards."""
+        self.command("migrate-set-parameters", **{"max-bandwidth": 1 << 40})
+        self.command("migrate", uri=f"exec:cat >{shlex.quote(str(file))}")
+        while (status := self.command("query-migrate").get("status")) != "completed":
+            if status == "failed":
+                raise self.failure(f"cannot save the guest as {file}")
+            time.sleep(0.02)
 
     def set(self, setting: str, card: int = 0) -> None:
         """Flip a model's switch, given as NAME=VALUE."""

@@ -21,19 +21,19 @@ FILES = {
 @contextmanager
 def holding(guest: Guest, command: str, ready: str, *, enter: bool = False) -> Iterator[None]:
     """Keep a program running from when it prints ready. It must end well on SIGTERM, or Enter."""
+    # Pipes do the waiting, because polling would keep the emulated processor busy.
     guest.run(f"""
         rm -f held.*
-        mkfifo held.in
-        ({command} <>held.in >held.log 2>&1 & echo $! >held.pid; wait $!; echo $? >held.status) &
-        until grep -qs '{ready}' held.log; do
-            [ ! -e held.status ] || {{ cat held.log; exit 1; }}
-            sleep 0.1
-        done""")
+        mkfifo held.in held.ready held.done
+        ({command} <>held.in 2>&1 & echo $! >held.pid; wait $!; echo $? >held.status) |
+            tee held.log |
+            {{ grep -q '{ready}'; echo $? >held.ready; cat >/dev/null; echo >held.done; }} &
+        read -r missing <held.ready
+        [ $missing = 0 ] || {{ cat held.log; exit 1; }}""")
     yield
     guest.run(f"""
         {"echo 1<>held.in" if enter else "kill $(cat held.pid)"}
-        until [ -s held.status ]; do sleep 0.1; done
-        cat held.log
+        cat held.done held.log
         exit $(cat held.status)""")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rig import iso
-from rig.cards import CHIPS, module_options
+from rig.cards import CHIPS
 from rig.kernel import Kernel
 from rig.machine import Machine
 
@@ -24,8 +24,7 @@ MEDIA = {
 
 
 def boot_image(folder, cards, medium, *options):
-    needed = [f"mipless.{option}" for option in module_options(cards)]
-    iso.build(folder / "image.iso", Kernel(), ["no_timer_check", *needed, *options])
+    iso.build(folder / "image.iso", Kernel(), ["no_timer_check", "tsc=reliable", *options])
     return closing(Machine(folder, cards, MEDIA[medium](folder / "image.iso"), memory=MEMORY))
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Builds the self-test image, which boots from a CD, a disk or a USB stick."""
 
+import gzip
 import shutil
 import tempfile
 from collections.abc import Sequence
@@ -12,7 +13,11 @@ from .kernel import Kernel
 
 LOADER = ("/usr/lib/ISOLINUX/isolinux.bin", "/usr/lib/syslinux/modules/bios/ldlinux.c32")
 BOOT_RECORD = "/usr/lib/ISOLINUX/isohdpfx.bin"
-COMMAND_LINE = "initrd=/initrd console=ttyS0,115200 console=tty0 loglevel=5 cryptomgr.notests"
+# Whoever boots the image wants the card tested, so it claims those that are bound on request.
+COMMAND_LINE = (
+    "initrd=/initrd console=ttyS0,115200 console=tty0 loglevel=5 cryptomgr.notests "
+    "mipless.claim=all"
+)
 ENTRIES = {
     "selftest": ("test the card, then start a shell", ""),
     "poweroff": ("test the card, then power off", "selftest=poweroff"),
@@ -43,10 +48,9 @@ def build(file: Path, kernel: Kernel, options: Sequence[str] = ()) -> None:
         image.add("/usr/bin/mipless", TOOL)
         image.add_driver()
         image.add_firmware()
-        image.write(disc / "initrd.cpio")
+        image.index_modules()
         # Unpacking xz would cost a Pentium II more time than reading gzip's extra bytes.
-        run("gzip", "--no-name", disc / "initrd.cpio")
-        (disc / "initrd.cpio.gz").rename(disc / "initrd")
+        (disc / "initrd").write_bytes(gzip.compress(image.pack(image.names()), 6, mtime=0))
 
         run(
             "xorriso", "-as", "mkisofs", "-quiet", "-volid", "MIPLESS",

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Makes a test of each cmocka case, and counts the results for make check."""
 
+import os
 import re
 import subprocess
 from collections.abc import Iterator
@@ -12,6 +13,14 @@ import pytest
 from rig.host import BUILD, ROOT
 
 UNIT_SECONDS = 600
+# Page faults are half the cost of a short render, so malloc() takes huge pages and keeps them.
+MALLOC = {"hugetlb": 1, "top_pad": 8 << 20, "mmap_threshold": 32 << 20, "trim_threshold": 256 << 20}
+os.environ.setdefault(
+    "GLIBC_TUNABLES", ":".join(f"glibc.malloc.{k}={v}" for k, v in MALLOC.items())
+)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The long jobs start first, and the short ones fill the gaps at the end.
+ORDER = ("test_iso", "test_igt", "test_guest", "vm", "igt", "unit")
 
 
 class UnitProgram(pytest.File):
@@ -47,9 +56,11 @@ class UnitCase(pytest.Item):
         assert isinstance(self.parent, UnitProgram)
         done = self.parent.outcome()
         passed = re.search(rf"^\[ +OK \] {self.name}$", done.stdout, re.MULTILINE)
+        # A program may run a case more than once.
+        failed = re.search(rf"^\[ +(FAILED|SKIPPED|ERROR) +\] {self.name}$", done.stdout, re.M)
         # A leak or a crash belongs to no one case, so it fails them all.
         unexplained = done.returncode != 0 and "[  FAILED  ]" not in done.stdout
-        if unexplained or not passed:
+        if unexplained or failed or not passed:
             pytest.fail(f"exit status {done.returncode}\n{done.stdout[-6000:]}", pytrace=False)
 
     def reportinfo(self) -> tuple[Path, None, str]:
@@ -60,6 +71,22 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> Any:
     if file_path.match("unit/*_test.c"):
         return UnitProgram.from_parent(parent, path=file_path)
     return None
+
+
+def _rank(item: pytest.Item) -> int:
+    names = (item.path.stem, item.path.parent.name)
+    return next((rank for rank, name in enumerate(ORDER) if name in names), len(ORDER))
+
+
+@pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> Iterator[None]:
+    """One worker takes all the tests of a scene, so its references are worked out once."""
+    for item in items:
+        scene = item.callspec.params.get("scene") if hasattr(item, "callspec") else None
+        if scene is not None and not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(f"scene-{scene}"))
+    yield
+    items.sort(key=_rank)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

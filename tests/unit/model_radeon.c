@@ -35,7 +35,8 @@ void radeon_combine(unsigned int stage, bool blend, u32 a, u32 b, u32 c)
 
 	if (is_r200) {
 		radeon_set(R200_PP_TXCBLEND(stage), r200 | a | b << 5 | c << 10);
-		radeon_set(R200_PP_TXABLEND(stage), r200 | (a & ~1) | (b & ~1) << 5 | (c & ~1) << 10);
+		radeon_set(R200_PP_TXABLEND(stage),
+			   r200 | (a & ~1) | (b & ~1) << 5 | (c & ~1) << 10);
 		radeon_set(R200_PP_TXCBLEND2(stage), to_first);
 		radeon_set(R200_PP_TXABLEND2(stage), to_first);
 	} else {
@@ -49,7 +50,8 @@ static void start_generation(void)
 	static const u32 r100[][2] = {
 		{ R100_SE_COORD_FMT, R100_XY_DIVIDED | R100_Z_DIVIDED },
 		{ R100_SE_VTX_FMT, R100_VTX_Z | R100_VTX_W | R100_VTX_COLOR | R100_VTX_SPECULAR |
-				   R100_VTX_ST(0) | R100_VTX_Q(0) | R100_VTX_ST(1) | R100_VTX_Q(1) },
+				   R100_VTX_ST(0) | R100_VTX_Q(0) | R100_VTX_ST(1) |
+				   R100_VTX_Q(1) },
 		{ R100_PP_TXFORMAT(2), 0 },
 		{ }
 	}, r200[][2] = {

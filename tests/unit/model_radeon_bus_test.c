@@ -13,7 +13,6 @@
 
 #define RESET_ALL	(RADEON_RESET_CP | RADEON_RESET_SE | RADEON_RESET_RE | RADEON_RESET_PP | \
 			 RADEON_RESET_RB)
-#define WRITE(reg, value) RADEON_PACKET0(reg, 1), value
 #define SEND(...)	send((const u32[]){ __VA_ARGS__ }, sizeof((const u32[]){ __VA_ARGS__ }) / 4)
 
 static void load_microcode(unsigned int pairs, u32 word)
@@ -75,14 +74,15 @@ static u32 draw_packet(u32 *words)
 			  FIELD_PREP(RADEON_VF_WALK, RADEON_VF_WALK_DATA) | R100_VF_RADEON_MODE;
 	memcpy(&words[length], corners, sizeof(corners));
 	length += sizeof(corners) / 4;
-	words[0] = RADEON_PACKET3(is_r200 ? RADEON_OP_DRAW_IMMD_2 : RADEON_OP_DRAW_IMMD, length - 1);
+	words[0] = RADEON_PACKET3(is_r200 ? RADEON_OP_DRAW_IMMD_2 : RADEON_OP_DRAW_IMMD,
+				  length - 1);
 	return length;
 }
 
 ON_BOTH_CHIPS(the_ring_needs_microcode_and_the_bus)
 {
 	start_ring(spec, RADEON_MICROCODE_PAIRS - 1);
-	SEND(WRITE(RADEON_SCRATCH(0), 7));
+	SEND(RADEON_PACKET0(RADEON_SCRATCH(0), 1), 7);
 	assert_int_equal(radeon_get(RADEON_CP_RB_RPTR), 0);
 	load_microcode(RADEON_MICROCODE_PAIRS, 0);
 	assert_int_equal(radeon_get(RADEON_CP_RB_RPTR), 0);
@@ -122,15 +122,15 @@ ON_BOTH_CHIPS(an_indirect_buffer_draws_before_the_fence)
 	length = draw_packet(INDIRECT);
 	radeon_put(RADEON_GEN_INT_CNTL, RADEON_INT_SW);
 	SEND(RADEON_PACKET0(RADEON_CP_IB_BASE, 2), GART + RADEON_GART_PAGE, length,
-	     WRITE(RADEON_RB3D_DSTCACHE_CTLSTAT, RADEON_DSTCACHE_FLUSH),
-	     WRITE(RADEON_GEN_INT_STATUS, RADEON_INT_SW_FIRE));
+	     RADEON_PACKET0(RADEON_RB3D_DSTCACHE_CTLSTAT, 1), RADEON_DSTCACHE_FLUSH,
+	     RADEON_PACKET0(RADEON_GEN_INT_STATUS, 1), RADEON_INT_SW_FIRE);
 	assert_int_equal(*radeon_pixel(0, 0), ~0U);
 	assert_true(card.irq);
 	radeon_put(RADEON_GEN_INT_STATUS, RADEON_INT_SW);
 	assert_false(card.irq);
 
 	SEND(RADEON_PACKET0(RADEON_CP_IB_BASE, 2), GART + RADEON_GART_PAGE, length,
-	     WRITE(RADEON_GEN_INT_STATUS, RADEON_INT_SW_FIRE));
+	     RADEON_PACKET0(RADEON_GEN_INT_STATUS, 1), RADEON_INT_SW_FIRE);
 	card_expect_fault("cache");
 	assert_true(card.model->ops->set(card.model, "lose_irq", "1"));
 	assert_false(card.irq);
@@ -141,7 +141,7 @@ ON_BOTH_CHIPS(the_gart_keeps_one_translation)
 	start_ring(spec, RADEON_MICROCODE_PAIRS);
 	SEND(RADEON_PACKET2);
 	TABLE[0] = 0;
-	SEND(WRITE(RADEON_SCRATCH(0), 7));
+	SEND(RADEON_PACKET0(RADEON_SCRATCH(0), 1), 7);
 	assert_int_equal(radeon_get(RADEON_SCRATCH(0)), 7);
 
 	INDIRECT[0] = RADEON_PACKET2;
@@ -156,7 +156,7 @@ ON_BOTH_CHIPS(bad_commands_fault)
 		u32 words[3];
 		const char *fault;
 	} cases[] = {
-		{ { RADEON_PACKET0(RADEON_CP_IB_BASE, 2), GART + 3 * RADEON_GART_PAGE, 1 }, "GART" },
+		{ { RADEON_PACKET0(RADEON_CP_IB_BASE, 2), 2 * GART, 1 }, "outside the GART" },
 		{ { RADEON_PACKET0(RADEON_CP_IB_BASE, 2), GART + RADEON_GART_PAGE, 1 }, "inside" },
 		{ { RADEON_PACKET0(0x1438, 2) }, "unknown register" },
 		{ { RADEON_PACKET0(RADEON_SE_PORT_DATA, 2) }, "no primitive" },
@@ -194,7 +194,7 @@ ON_BOTH_CHIPS(a_reset_ends_a_hang_and_loses_the_state)
 	start_ring(spec, RADEON_MICROCODE_PAIRS);
 	assert_true(card.model->ops->set(card.model, "hang", "1"));
 	send(words, draw_packet(words));
-	SEND(WRITE(RADEON_SCRATCH(0), 7));
+	SEND(RADEON_PACKET0(RADEON_SCRATCH(0), 1), 7);
 	assert_true(is_active());
 	assert_int_equal(*radeon_pixel(0, 0) | radeon_get(RADEON_SCRATCH(0)), 0);
 
@@ -205,7 +205,7 @@ ON_BOTH_CHIPS(a_reset_ends_a_hang_and_loses_the_state)
 	radeon_put(RADEON_RBBM_SOFT_RESET, 0);
 	assert_false(is_active());
 	assert_int_not_equal(radeon_get(RADEON_SE_CNTL), PLAIN_SE);
-	SEND(WRITE(RADEON_SCRATCH(0), 8));
+	SEND(RADEON_PACKET0(RADEON_SCRATCH(0), 1), 8);
 	assert_int_equal(radeon_get(RADEON_SCRATCH(0)), 8);
 }
 

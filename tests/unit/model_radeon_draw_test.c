@@ -31,15 +31,16 @@ static void blend_by(u32 source, u32 target)
 static void test_depth_by(u32 format, u32 test)
 {
 	radeon_set(RADEON_RB3D_CNTL, PLAIN_RB3D | RADEON_Z_ENABLE);
-	radeon_set(RADEON_RB3D_ZSTENCILCNTL, format | FIELD_PREP(RADEON_Z_TEST, test) | RADEON_Z_WRITE);
+	radeon_set(RADEON_RB3D_ZSTENCILCNTL,
+		   format | FIELD_PREP(RADEON_Z_TEST, test) | RADEON_Z_WRITE);
 }
 
 /* Every edge here runs through pixel centres, and half of the triangles are backwards. */
 ON_BOTH_CHIPS(a_fan_covers_each_pixel_once)
 {
 	static const float rim[][2] = {
-		{ 4.5f, 4.5f }, { 20.5f, 4.5f }, { 36.5f, 4.5f }, { 36.5f, 20.5f }, { 36.5f, 36.5f },
-		{ 20.5f, 36.5f }, { 4.5f, 36.5f }, { 4.5f, 20.5f },
+		{ 4.5f, 4.5f }, { 20.5f, 4.5f }, { 36.5f, 4.5f }, { 36.5f, 20.5f },
+		{ 36.5f, 36.5f }, { 20.5f, 36.5f }, { 4.5f, 36.5f }, { 4.5f, 20.5f },
 	};
 
 	radeon_start(spec);
@@ -110,7 +111,8 @@ ON_BOTH_CHIPS(wild_vertices_stay_in_the_scissor)
 
 ON_BOTH_CHIPS(shades_smoothly_or_flat)
 {
-	const struct corner a = AT(0, 0), b = AT(64, 0, 0, 3, 0xff0000), c = AT(0, 64, .color = 0xff);
+	const struct corner a = AT(0, 0), b = AT(64, 0, 0, 3, 0xff0000);
+	const struct corner c = AT(0, 64, .color = 0xff);
 
 	radeon_start(spec);
 	radeon_triangle(a, b, c);
@@ -124,7 +126,9 @@ ON_BOTH_CHIPS(shades_smoothly_or_flat)
 ON_BOTH_CHIPS(depth_tests)
 {
 	/* Whether nearer, equal and farther pass. */
-	static const char *const passes[] = { "---", "y--", "yy-", "-y-", "-yy", "--y", "y-y", "yyy" };
+	static const char *const passes[] = {
+		"---", "y--", "yy-", "-y-", "-yy", "--y", "y-y", "yyy",
+	};
 
 	radeon_start(spec);
 	radeon_set(RADEON_RE_WIDTH_HEIGHT, 7 << 16 | 7);
@@ -135,7 +139,7 @@ ON_BOTH_CHIPS(depth_tests)
 		paint(1, 0.5f);
 		test_depth_by(format, test);
 		paint(2, 0.5f + (float)((int)(i % 3) - 1) / (i < 24 ? 60000 : 8000000));
-		assert_int_equal(*radeon_pixel(5, 6), passes[test][i % 3] == 'y' ? 2 : 1);
+		assert_int_equal(*radeon_pixel(5, 6), 1 + (passes[test][i % 3] == 'y'));
 	}
 }
 

@@ -5,7 +5,7 @@
 #define FILTER(min, last)	(FIELD_PREP(RADEON_MIN_FILTER, min) | \
 				 FIELD_PREP(RADEON_MAX_LEVEL, last))
 #define TRILINEAR		(RADEON_MIN_LINEAR | RADEON_MIN_MIP | RADEON_MIN_TWO_LEVELS)
-#define STEPS(...)		((const float[3]){ __VA_ARGS__ })
+#define STEPS(...)		((const float[3]) { __VA_ARGS__ })
 #define FROM(...)		((struct corner){ .coords = { { __VA_ARGS__ } } })
 
 static void start(const char *spec)

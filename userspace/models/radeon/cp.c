@@ -137,8 +137,9 @@ static void parse(struct radeon *radeon, struct radeon_stream *stream, u32 word)
 	position = FIELD_GET(RADEON_PACKET_MORE, header) - --stream->left;
 	if (!FIELD_GET(RADEON_PACKET_TYPE, header)) {
 		reg = FIELD_GET(RADEON_PACKET_INDEX, header);
-		radeon_model_write(radeon, 4 * (reg + (header & RADEON_PACKET_ONE_REG ? 0 : position)),
-				   word);
+		if (!(header & RADEON_PACKET_ONE_REG))
+			reg += position;
+		radeon_model_write(radeon, 4 * reg, word);
 		return;
 	}
 

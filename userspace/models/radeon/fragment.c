@@ -2,17 +2,17 @@
 /* Colours a batch of fragments that passed the depth test, and stores them. */
 #include "models/radeon/radeon.h"
 
-static vfloat value_of(const struct fragments *fragments, const struct pipe_term *term,
+static vec4 value_of(const struct fragments *fragments, const struct pipe_term *term,
 		       unsigned int i)
 {
 	return fragments->rows[term->row][i] * term->scale + term->bias;
 }
 
-static void interpolate(struct radeon *radeon, const vfloat *x, const vfloat *y,
+static void interpolate(struct radeon *radeon, const vec4 *x, const vec4 *y,
 			unsigned int vectors)
 {
 	struct fragments *fragments = &radeon->fragments;
-	vfloat scale[BATCH_VECTORS];
+	vec4 scale[BATCH_VECTORS];
 
 	for (unsigned int i = 0; i < vectors; i++)
 		scale[i] = radeon->pipe.perspective_colors ?
@@ -20,7 +20,7 @@ static void interpolate(struct radeon *radeon, const vfloat *x, const vfloat *y,
 
 	for (unsigned int channel = 0; channel < 2 * CHANNELS; channel++) {
 		const struct plane plane = fragments->colors[channel];
-		vfloat *row = fragments->rows[ROW_DIFFUSE + channel];
+		vec4 *row = fragments->rows[ROW_DIFFUSE + channel];
 
 		if (pipe_reads(&radeon->pipe, ROW_DIFFUSE + channel, 1))
 			for (unsigned int i = 0; i < vectors; i++)
@@ -28,12 +28,12 @@ static void interpolate(struct radeon *radeon, const vfloat *x, const vfloat *y,
 	}
 }
 
-static void read_target(struct radeon *radeon, const vint *at, unsigned int vectors)
+static void read_target(struct radeon *radeon, const ivec4 *at, unsigned int vectors)
 {
 	const struct pipe_format format = radeon->pipe.format;
 
 	for (unsigned int i = 0; i < vectors; i++) {
-		vint pixels = gather(radeon->vram, at[i], format.size);
+		ivec4 pixels = gather(radeon->vram, at[i], format.size);
 
 		for (unsigned int c = 0; c < CHANNELS; c++)
 			radeon->fragments.rows[ROW_TARGET + c][i] =
@@ -41,13 +41,13 @@ static void read_target(struct radeon *radeon, const vint *at, unsigned int vect
 	}
 }
 
-static void run_step(struct fragments *fragments, const struct pipe_step step, vfloat *row,
+static void run_step(struct fragments *fragments, const struct pipe_step step, vec4 *row,
 		     unsigned int vectors)
 {
 	for (unsigned int i = 0; i < vectors; i++) {
-		vfloat a = value_of(fragments, &step.a, i), b = value_of(fragments, &step.b, i);
-		vfloat c = value_of(fragments, &step.c, i);
-		vfloat result = step.op == STEP_ADD ? a * b + c :
+		vec4 a = value_of(fragments, &step.a, i), b = value_of(fragments, &step.b, i);
+		vec4 c = value_of(fragments, &step.c, i);
+		vec4 result = step.op == STEP_ADD ? a * b + c :
 				step.op == STEP_BLEND ? a + (b - a) * c : least(a, b);
 
 		row[i] = within(result * step.scale, 0, 1);
@@ -55,25 +55,25 @@ static void run_step(struct fragments *fragments, const struct pipe_step step, v
 }
 
 /* Bayer's 4 by 4 pattern, between 0 and 1. */
-static vfloat dither(vint x, vint y)
+static vec4 dither(ivec4 x, ivec4 y)
 {
-	vint mixed = x ^ y;
+	ivec4 mixed = x ^ y, rank = (mixed & 1) << 3 | (y & 1) << 2 | (mixed & 2) | (y >> 1 & 1);
 
-	return (to_floats((mixed & 1) << 3 | (y & 1) << 2 | (mixed & 2) | (y >> 1 & 1)) + 0.5f) / 16;
+	return (to_floats(rank) + 0.5f) / 16;
 }
 
-static void pack(struct radeon *radeon, vword *pixels, unsigned int vectors)
+static void pack(struct radeon *radeon, uvec4 *pixels, unsigned int vectors)
 {
 	const struct fragments *fragments = &radeon->fragments;
 	const struct pipe_format *format = &radeon->pipe.format;
 	bool dithers = REG(RADEON_RB3D_CNTL) & RADEON_DITHER_ENABLE && format->size == 2;
 	bool truncates = !dithers && !(REG(RADEON_RB3D_CNTL) & RADEON_ROUND_ENABLE);
-	vfloat nudge[BATCH_VECTORS];
+	vec4 nudge[BATCH_VECTORS];
 
 	for (unsigned int i = 0; i < vectors; i++) {
 		nudge[i] = dithers ? dither(fragments->x.vectors[i], fragments->y.vectors[i]) :
 				     splat(0.5f);
-		pixels[i] = (vword){ 0 };
+		pixels[i] = (uvec4){ 0 };
 	}
 
 	for (unsigned int channel = 0; channel < CHANNELS; channel++) {
@@ -85,7 +85,7 @@ static void pack(struct radeon *radeon, vword *pixels, unsigned int vectors)
 		term.scale *= most;
 		term.bias *= most;
 		for (unsigned int i = 0; bits && i < vectors; i++)
-			pixels[i] |= (vword)to_ints(value_of(fragments, &term, i) + nudge[i]) >>
+			pixels[i] |= (uvec4)to_ints(value_of(fragments, &term, i) + nudge[i]) >>
 				     dropped << shift;
 	}
 }
@@ -101,10 +101,10 @@ static u64 test_alpha(const struct radeon *radeon)
 	if (!(REG(RADEON_PP_CNTL) & RADEON_ALPHA_TEST_ENABLE))
 		return UINT64_MAX >> (BATCH - fragments->count);
 	for (unsigned int i = 0; i < fragments->count; i++) {
-		vfloat alpha = value_of(fragments, &radeon->pipe.tested_alpha, i / LANES);
+		vec4 alpha = value_of(fragments, &radeon->pipe.tested_alpha, i / LANES);
+		ivec4 rounded = to_ints(alpha * 255 + 0.5f);
 
-		passed |= (u64)pipe_compare(test, (s32)(alpha[i % LANES] * 255 + 0.5f), reference)
-			  << i;
+		passed |= (u64)pipe_compare(test, rounded[i % LANES], reference) << i;
 	}
 	return passed;
 }
@@ -121,13 +121,13 @@ static __always_inline void store(u8 *memory, const u32 *at, const u32 *values, 
 	}
 }
 
-static void store_results(struct radeon *radeon, const vint *at, unsigned int vectors)
+static void store_results(struct radeon *radeon, const ivec4 *at, unsigned int vectors)
 {
 	const struct fragments *fragments = &radeon->fragments;
 	const struct pipe *pipe = &radeon->pipe;
 	u8 *depths = radeon->vram + pipe->depth.offset;
 	u64 passed = test_alpha(radeon);
-	vword pixels[BATCH_VECTORS];
+	uvec4 pixels[BATCH_VECTORS];
 
 	if (pipe->depth.size && REG(RADEON_RB3D_ZSTENCILCNTL) & RADEON_Z_WRITE) {
 		if (pipe->depth.size == 2)
@@ -152,8 +152,8 @@ void radeon_shade(struct radeon *radeon)
 	struct fragments *fragments = &radeon->fragments;
 	const struct pipe *pipe = &radeon->pipe;
 	unsigned int vectors = (fragments->count + LANES - 1) / LANES;
-	vfloat x[BATCH_VECTORS], y[BATCH_VECTORS];
-	vint at[BATCH_VECTORS];
+	vec4 x[BATCH_VECTORS], y[BATCH_VECTORS];
+	ivec4 at[BATCH_VECTORS];
 
 	/* Spare lanes repeat a fragment, so that they too read inside the target. */
 	for (unsigned int i = fragments->count; i % LANES; i++) {
@@ -161,7 +161,7 @@ void radeon_shade(struct radeon *radeon)
 		fragments->y.at[i] = fragments->y.at[0];
 	}
 	for (unsigned int i = 0; i < vectors; i++) {
-		vint row = to_ints(to_floats(fragments->y.vectors[i]) * (float)pipe->color.pitch);
+		ivec4 row = to_ints(to_floats(fragments->y.vectors[i]) * (float)pipe->color.pitch);
 
 		at[i] = ((row + fragments->x.vectors[i]) << (pipe->color.size / 2)) +
 			(s32)pipe->color.offset;

@@ -7,42 +7,44 @@
 
 #define LANES 4
 
-typedef float vfloat __attribute__((vector_size(4 * LANES)));
-typedef s32 vint __attribute__((vector_size(4 * LANES)));
-typedef u32 vword __attribute__((vector_size(4 * LANES)));
+typedef float vec4 __attribute__((vector_size(4 * LANES)));
+typedef s32 ivec4 __attribute__((vector_size(4 * LANES)));
+typedef u32 uvec4 __attribute__((vector_size(4 * LANES)));
 
-static inline vfloat splat(float value)
+static inline vec4 splat(float value)
 {
-	return (vfloat){ value, value, value, value };
+	return (vec4){ value, value, value, value };
 }
 
-static inline vint everywhere(bool condition)
+static inline ivec4 everywhere(bool condition)
 {
-	return (vint){ 0 } - (s32)condition;
+	s32 mask = condition ? -1 : 0;
+
+	return (ivec4){ mask, mask, mask, mask };
 }
 
-static inline vfloat to_floats(vint value)
+static inline vec4 to_floats(ivec4 value)
 {
-	return __builtin_convertvector(value, vfloat);
+	return __builtin_convertvector(value, vec4);
 }
 
-static inline vint to_ints(vfloat value)
+static inline ivec4 to_ints(vec4 value)
 {
-	return __builtin_convertvector(value, vint);
+	return __builtin_convertvector(value, ivec4);
 }
 
-static inline vint pick_ints(vint where, vint there, vint elsewhere)
+static inline ivec4 pick_ints(ivec4 where, ivec4 there, ivec4 elsewhere)
 {
 	return (there & where) | (elsewhere & ~where);
 }
 
-static inline vfloat pick(vint where, vfloat there, vfloat elsewhere)
+static inline vec4 pick(ivec4 where, vec4 there, vec4 elsewhere)
 {
-	return (vfloat)pick_ints(where, (vint)there, (vint)elsewhere);
+	return (vec4)pick_ints(where, (ivec4)there, (ivec4)elsewhere);
 }
 
 /* These two give the second value if either is a NaN. */
-static inline vfloat least(vfloat a, vfloat b)
+static inline vec4 least(vec4 a, vec4 b)
 {
 #ifdef __SSE__
 	return __builtin_ia32_minps(a, b);
@@ -51,7 +53,7 @@ static inline vfloat least(vfloat a, vfloat b)
 #endif
 }
 
-static inline vfloat greatest(vfloat a, vfloat b)
+static inline vec4 greatest(vec4 a, vec4 b)
 {
 #ifdef __SSE__
 	return __builtin_ia32_maxps(a, b);
@@ -60,38 +62,38 @@ static inline vfloat greatest(vfloat a, vfloat b)
 #endif
 }
 
-static inline vfloat within(vfloat value, float low, float high)
+static inline vec4 within(vec4 value, float low, float high)
 {
 	return least(greatest(value, splat(low)), splat(high));
 }
 
-static inline vfloat magnitude(vfloat value)
+static inline vec4 magnitude(vec4 value)
 {
-	return (vfloat)((vint)value & INT32_MAX);
+	return (vec4)((ivec4)value & INT32_MAX);
 }
 
-static inline bool any(vint mask)
+static inline bool any(ivec4 mask)
 {
 #ifdef __SSE__
-	return __builtin_ia32_movmskps((vfloat)mask);
+	return __builtin_ia32_movmskps((vec4)mask);
 #else
 	return mask[0] | mask[1] | mask[2] | mask[3];
 #endif
 }
 
 /* Pixels of 2 or 4 bytes. */
-static inline vint gather(const u8 *memory, vint at, unsigned int size)
+static inline ivec4 gather(const u8 *memory, ivec4 at, unsigned int size)
 {
 	if (size == 2)
-		return (vint){ pixel_load(memory + at[0], 2), pixel_load(memory + at[1], 2),
+		return (ivec4){ pixel_load(memory + at[0], 2), pixel_load(memory + at[1], 2),
 			       pixel_load(memory + at[2], 2), pixel_load(memory + at[3], 2) };
-	return (vint){ pixel_load(memory + at[0], 4), pixel_load(memory + at[1], 4),
+	return (ivec4){ pixel_load(memory + at[0], 4), pixel_load(memory + at[1], 4),
 		       pixel_load(memory + at[2], 4), pixel_load(memory + at[3], 4) };
 }
 
-static inline vint look_up(const u32 *table, vint index)
+static inline ivec4 look_up(const u32 *table, ivec4 index)
 {
-	return (vint){ table[index[0]], table[index[1]], table[index[2]], table[index[3]] };
+	return (ivec4){ table[index[0]], table[index[1]], table[index[2]], table[index[3]] };
 }
 
 #endif

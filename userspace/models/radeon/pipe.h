@@ -62,7 +62,7 @@ struct pipe_unit {
 	unsigned int log2[3];
 	unsigned int wrap[3];
 	bool whole_border;
-	u32 border;
+	struct pipe_color border;
 	bool min_linear, mag_linear, slices_linear, mip, two_levels;
 	unsigned int first_level, last_level;
 	float bias;
@@ -115,14 +115,14 @@ struct fragments {
 	unsigned int count;
 	union {
 		s32 at[BATCH];
-		vint vectors[BATCH_VECTORS];
+		ivec4 vectors[BATCH_VECTORS];
 	} x, y;
 	u32 depth[BATCH];
 	u32 depth_at[BATCH];
-	vfloat rows[ROWS][BATCH_VECTORS];
+	vec4 rows[ROWS][BATCH_VECTORS];
 };
 
-static inline vfloat plane_at(const struct plane *plane, vfloat x, vfloat y)
+static inline vec4 plane_at(const struct plane *plane, vec4 x, vec4 y)
 {
 	return plane->at + plane->dx * x + plane->dy * y;
 }
@@ -133,14 +133,14 @@ static inline bool pipe_reads(const struct pipe *pipe, unsigned int row, unsigne
 }
 
 /* From 0 to the channel's greatest value. */
-static inline vfloat pipe_channel(const struct pipe_format *format, unsigned int channel,
-				  vint pixels)
+static inline vec4 pipe_channel(const struct pipe_format *format, unsigned int channel,
+				  ivec4 pixels)
 {
 	return to_floats(pixels >> format->shift[channel] & ((1 << format->bits[channel]) - 1));
 }
 
-static inline vfloat pipe_normalise(const struct pipe_format *format, unsigned int channel,
-				    vfloat value)
+static inline vec4 pipe_normalise(const struct pipe_format *format, unsigned int channel,
+				    vec4 value)
 {
 	unsigned int bits = format->bits[channel];
 

@@ -57,7 +57,7 @@ static bool decode_unit(struct radeon *radeon, unsigned int index)
 		return false;
 	unit->perspective = format & R100_TEX_PERSPECTIVE;
 	unit->bias = (float)bias / (bias < 0 ? 128 : 32);
-	unit->border = REG(R100_PP_BORDER_COLOR(index));
+	unit->border = radeon_pipe_constant(REG(R100_PP_BORDER_COLOR(index)));
 
 	if (format & RADEON_TEX_CUBE) {
 		if (unit->mip)

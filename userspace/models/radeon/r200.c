@@ -99,7 +99,7 @@ static bool decode_unit(struct radeon *radeon, unsigned int index)
 
 	unit->perspective = REG(R200_RE_CNTL) & R200_PERSPECTIVE;
 	unit->bias = (float)((s32)more >> __builtin_ctz(R200_LOD_BIAS)) / 256;
-	unit->border = REG(R200_PP_BORDER_COLOR(index));
+	unit->border = radeon_pipe_constant(REG(R200_PP_BORDER_COLOR(index)));
 	unit->first_level = unit->mip ? FIELD_GET(R200_MIN_LEVEL, more) : 0;
 	if (unit->first_level > unit->last_level)
 		return REFUSE("the first level is past the last");

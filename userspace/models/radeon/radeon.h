@@ -174,7 +174,7 @@ u64 radeon_rasterise(struct radeon *radeon);
 void radeon_shade(struct radeon *radeon);
 
 /* texture.c */
-void radeon_sample(struct radeon *radeon, unsigned int index, const vfloat *x, const vfloat *y,
+void radeon_sample(struct radeon *radeon, unsigned int index, const vec4 *x, const vec4 *y,
 		   unsigned int vectors);
 
 /* display.c */

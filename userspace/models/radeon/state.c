@@ -44,7 +44,8 @@ bool radeon_pipe_unit(struct radeon *radeon, struct pipe_unit *unit, u32 filter,
 
 	*unit = (struct pipe_unit){
 		.kind = UNIT_FLAT,
-		.log2 = { FIELD_GET(RADEON_TEX_WIDTH, format), FIELD_GET(RADEON_TEX_HEIGHT, format) },
+		.log2 = { FIELD_GET(RADEON_TEX_WIDTH, format),
+			  FIELD_GET(RADEON_TEX_HEIGHT, format) },
 		.wrap = { FIELD_GET(RADEON_WRAP_S, filter), FIELD_GET(RADEON_WRAP_T, filter) },
 		.whole_border = filter & RADEON_WRAP_WHOLE_BORDER,
 		.min_linear = min & RADEON_MIN_LINEAR,

@@ -10,46 +10,46 @@
 
 /* A homogeneous coordinate, and its steps on the screen. */
 struct coord {
-	vfloat at, dx, dy;
+	vec4 at, dx, dy;
 };
 
 struct lookup {
-	vfloat at[3];	/* from 0 to 1 */
-	vint face;	/* its address */
-	vint linear;
+	vec4 at[3];	/* from 0 to 1 */
+	ivec4 face;	/* its address */
+	ivec4 linear;
 };
 
 /* Along one axis, the two texels that a filter reads. The border takes what weight is left. */
 struct taps {
-	vint index[2];
-	vfloat weight[2];
+	ivec4 index[2];
+	vec4 weight[2];
 };
 
-static struct coord coord_at(const struct plane *plane, vfloat x, vfloat y)
+static struct coord coord_at(const struct plane *plane, vec4 x, vec4 y)
 {
 	return (struct coord){ plane_at(plane, x, y), splat(plane->dx), splat(plane->dy) };
 }
 
-static struct coord pick_coord(vint where, struct coord there, struct coord elsewhere)
+static struct coord pick_coord(ivec4 where, struct coord there, struct coord elsewhere)
 {
 	return (struct coord){ pick(where, there.at, elsewhere.at),
 			       pick(where, there.dx, elsewhere.dx),
 			       pick(where, there.dy, elsewhere.dy) };
 }
 
-static struct coord scaled(struct coord coord, vfloat scale)
+static struct coord scaled(struct coord coord, vec4 scale)
 {
 	return (struct coord){ coord.at * scale, coord.dx * scale, coord.dy * scale };
 }
 
 /* Turns a direction into OpenGL's face, with S, T and Q on it from -0.5 to 0.5. */
-static vint choose_face(struct coord *coords)
+static ivec4 choose_face(struct coord *coords)
 {
 	struct coord x = coords[0], y = coords[1], z = coords[2], major;
-	vfloat along_x = magnitude(x.at), along_y = magnitude(y.at), along_z = magnitude(z.at);
-	vint is_x = (along_x >= along_y) & (along_x >= along_z);
-	vint is_y = ~is_x & (along_y >= along_z), negative;
-	vfloat sign;
+	vec4 along_x = magnitude(x.at), along_y = magnitude(y.at), along_z = magnitude(z.at);
+	ivec4 is_x = (along_x >= along_y) & (along_x >= along_z);
+	ivec4 is_y = ~is_x & (along_y >= along_z), negative;
+	vec4 sign;
 
 	major = pick_coord(is_x, x, pick_coord(is_y, y, z));
 	negative = major.at < 0;
@@ -64,13 +64,13 @@ static vint choose_face(struct coord *coords)
  * An RV100 takes the largest of the four derivatives, and changes level at 1.5
  * times a power of two: so does a logarithm that is straight within each octave.
  */
-static vfloat level_of_detail(const struct radeon *radeon, const struct pipe_unit *unit,
-			      const struct coord *coords, const vfloat *at, vfloat inverse)
+static vec4 level_of_detail(const struct radeon *radeon, const struct pipe_unit *unit,
+			      const struct coord *coords, const vec4 *at, vec4 inverse)
 {
-	vfloat dx[2], dy[2], rho;
+	vec4 dx[2], dy[2], rho;
 
 	for (unsigned int i = 0; i < 2; i++) {
-		vfloat scale = inverse * (float)(1 << unit->log2[i]);
+		vec4 scale = inverse * (float)(1 << unit->log2[i]);
 
 		dx[i] = magnitude((coords[i].dx - at[i] * coords[3].dx) * scale);
 		dy[i] = magnitude((coords[i].dy - at[i] * coords[3].dy) * scale);
@@ -83,12 +83,12 @@ static vfloat level_of_detail(const struct radeon *radeon, const struct pipe_uni
 		return rho + unit->bias;
 	}
 	rho = greatest(greatest(dx[0], dx[1]), greatest(dy[0], dy[1]));
-	return to_floats((vint)rho - FLOAT_ONE) * (1.0f / FLOAT_OCTAVE) + unit->bias;
+	return to_floats((ivec4)rho - FLOAT_ONE) * (1.0f / FLOAT_OCTAVE) + unit->bias;
 }
 
-static __always_inline vint wrap(unsigned int mode, vint index, vint side, vfloat *weight)
+static __always_inline ivec4 wrap(unsigned int mode, ivec4 index, ivec4 side, vec4 *weight)
 {
-	vint last = side - 1;
+	ivec4 last = side - 1;
 
 	if (mode == RADEON_WRAP_REPEAT)
 		return index & last;
@@ -102,11 +102,11 @@ static __always_inline vint wrap(unsigned int mode, vint index, vint side, vfloa
 }
 
 static __always_inline struct taps taps_of(const struct pipe_unit *unit, unsigned int axis,
-					   vfloat at, vfloat side, vint linear, unsigned int count)
+					   vec4 at, vec4 side, ivec4 linear, unsigned int count)
 {
 	unsigned int mode = unit->wrap[axis];
 	struct taps taps;
-	vint whole;
+	ivec4 whole;
 
 	if (mode >= RADEON_WRAP_HALF_BORDER && !unit->whole_border)
 		at = within(at, mode & RADEON_WRAP_MIRROR ? -1 : 0, 1 - 0x1p-24f);
@@ -124,17 +124,17 @@ static __always_inline struct taps taps_of(const struct pipe_unit *unit, unsigne
 
 /* Adds the texels of a level, or of a slice, to sums. The last sum is of their weights. */
 static __always_inline void filter(const struct radeon *radeon, const struct pipe_unit *unit,
-				   const struct lookup *lookup, vint level, vint slice,
-				   vfloat share, vfloat *sums, unsigned int count)
+				   const struct lookup *lookup, ivec4 level, ivec4 slice,
+				   vec4 share, vec4 *sums, unsigned int count)
 {
 	const struct pipe_format *format = &unit->format;
-	vfloat shrink = (vfloat)(FLOAT_ONE - level * FLOAT_OCTAVE);
-	vfloat width = greatest(shrink * (float)(1 << unit->log2[0]), splat(1));
-	vfloat height = greatest(shrink * (float)(1 << unit->log2[1]), splat(1));
-	vfloat pitch = greatest(width * (float)format->size, splat(RADEON_TEX_ALIGN));
+	vec4 shrink = (vec4)(FLOAT_ONE - level * FLOAT_OCTAVE);
+	vec4 width = greatest(shrink * (float)(1 << unit->log2[0]), splat(1));
+	vec4 height = greatest(shrink * (float)(1 << unit->log2[1]), splat(1));
+	vec4 pitch = greatest(width * (float)format->size, splat(RADEON_TEX_ALIGN));
 	struct taps across = taps_of(unit, 0, lookup->at[0], width, lookup->linear, count);
 	struct taps down = taps_of(unit, 1, lookup->at[1], height, lookup->linear, count);
-	vint base = lookup->face;
+	ivec4 base = lookup->face;
 
 	if (unit->mip)
 		base += look_up(unit->levels, level);
@@ -144,10 +144,10 @@ static __always_inline void filter(const struct radeon *radeon, const struct pip
 #pragma GCC unroll 4
 	for (unsigned int tap = 0; tap < count * count; tap++) {
 		unsigned int x = tap % count, y = tap / count;
-		vint row = base + to_ints(to_floats(down.index[y]) * pitch);
-		vint texels = gather(radeon->vram, row + (across.index[x] << (format->size / 2)),
+		ivec4 row = base + to_ints(to_floats(down.index[y]) * pitch);
+		ivec4 texels = gather(radeon->vram, row + (across.index[x] << (format->size / 2)),
 				     format->size);
-		vfloat weight = share * down.weight[y] * across.weight[x];
+		vec4 weight = share * down.weight[y] * across.weight[x];
 
 #pragma GCC unroll 4
 		for (unsigned int channel = 0; channel < CHANNELS; channel++)
@@ -159,11 +159,11 @@ static __always_inline void filter(const struct radeon *radeon, const struct pip
 /* Two levels, or two slices of a volume. */
 static __always_inline void filter_layers(const struct radeon *radeon,
 					  const struct pipe_unit *unit,
-					  const struct lookup *lookup, vfloat lambda, vfloat *sums,
+					  const struct lookup *lookup, vec4 lambda, vec4 *sums,
 					  unsigned int count)
 {
 	struct taps slices = { .weight = { splat(1) } };
-	vint levels[2] = { 0 };
+	ivec4 levels[2] = { 0 };
 
 	if (unit->kind == UNIT_VOLUME) {
 		slices = taps_of(unit, 2, lookup->at[2], splat((float)(1 << unit->log2[2])),
@@ -184,21 +184,21 @@ static __always_inline void filter_layers(const struct radeon *radeon,
 			       sums, count);
 }
 
-void radeon_sample(struct radeon *radeon, unsigned int index, const vfloat *x, const vfloat *y,
+void radeon_sample(struct radeon *radeon, unsigned int index, const vec4 *x, const vec4 *y,
 		   unsigned int vectors)
 {
 	const struct pipe_unit *unit = &radeon->pipe.units[index];
 	const struct plane *planes = radeon->fragments.coords[index];
-	vfloat (*rows)[BATCH_VECTORS] = &radeon->fragments.rows[ROW_TEXEL + index * CHANNELS];
+	vec4 (*rows)[BATCH_VECTORS] = &radeon->fragments.rows[ROW_TEXEL + index * CHANNELS];
 	bool bordered = (unit->wrap[0] | unit->wrap[1] | unit->wrap[2]) & RADEON_WRAP_BORDER;
-	vfloat scales[CHANNELS];
+	vec4 scales[CHANNELS];
 
 	for (unsigned int c = 0; c < CHANNELS; c++)
 		scales[c] = pipe_normalise(&unit->format, c, splat(1));
 
 	for (unsigned int i = 0; i < vectors; i++) {
-		struct lookup lookup = { .face = (vint){ 0 } + (s32)unit->faces[0] };
-		vfloat sums[CHANNELS + 1] = { 0 }, inverse, lambda = splat(0);
+		struct lookup lookup = { .face = (ivec4){ 0 } + (s32)unit->faces[0] };
+		vec4 sums[CHANNELS + 1] = { 0 }, inverse, lambda = splat(0);
 		struct coord coords[4];
 
 #pragma GCC unroll 4
@@ -230,6 +230,6 @@ void radeon_sample(struct radeon *radeon, unsigned int index, const vfloat *x, c
 		for (unsigned int c = 0; c < CHANNELS; c++)
 			rows[c][i] = sums[c] * scales[c];
 		for (unsigned int c = 0; bordered && c < CHANNELS; c++)
-			rows[c][i] += (1 - sums[CHANNELS]) * (float)(unit->border >> 8 * c & 255) / 255;
+			rows[c][i] += (1 - sums[CHANNELS]) * unit->border.of[c].bias;
 	}
 }

@@ -46,6 +46,25 @@ def test_every_chip_of_the_build_is_tested(tool):
     assert sorted(built) == sorted(chip.name for chip in CHIPS)
 
 
+def manual_texture_types():
+    """By chip: for 1D and 2D, 3D and cube, what the silicon does and what mipless adds."""
+    page = Path(__file__).parents[2] / "Documentation/textures.rst"
+    rows = re.findall(r'^   ``(\w+)``, (".*")$', page.read_text(), re.MULTILINE)
+    return {name: re.findall(r'"(.*?)"', cells) for name, cells in rows}
+
+
+def test_manual_has_the_texture_types_of_every_chip():
+    assert {chip.name.split(":")[0] for chip in CHIPS} <= set(manual_texture_types())
+
+
+@pytest.mark.parametrize("name", manual_texture_types())
+def test_manual_gives_the_texture_types_that_info_does(name):
+    text = run_checked(TOOL, "info", "--sim", name).stdout
+    info = dict(re.findall(r"^  (1D|2D|3D|cube) +(.*)", text, re.MULTILINE))
+    flat, volume, cube = manual_texture_types()[name]
+    assert info == {"1D": flat, "2D": flat, "3D": volume, "cube": cube}
+
+
 def test_info_lists_strategies_and_filters(chip):
     text = run_checked(TOOL, "info", "--sim", chip.name).stdout
     for name in (*STRATEGIES, "nearest", "dither", "linear", "samples", "ripmap", "cube"):

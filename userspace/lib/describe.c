@@ -42,17 +42,17 @@ const char *mipless_substitution(unsigned int bit)
 /* Each is what the silicon does, a semicolon, and what the library adds. */
 static void describe_types(const struct chip *chip, const char **types)
 {
-	types[MIPLESS_TEXTURE_2D] = chip->hardware_lod ? "mipmaps; OpenGL's levels by the CPU" :
-							 "one level; mipmaps by the CPU";
+	const char *own = "mipmaps; exact levels", *one = "one level; mipmaps";
+
+	types[MIPLESS_TEXTURE_2D] = chip->hardware_lod ? own : one;
 	types[MIPLESS_TEXTURE_1D] = types[MIPLESS_TEXTURE_2D];
-	types[MIPLESS_TEXTURE_3D] = chip->max_volume_log2 ? "one level; mipmaps by the CPU" :
-							    "none; mipmaps from 2D slices";
+	types[MIPLESS_TEXTURE_3D] = chip->max_volume_log2 ? one : "none; mipmapped slices";
 	if (chip->abilities & CHIP_CUBE_CHAIN)
-		types[MIPLESS_TEXTURE_CUBE] = "mipmaps; OpenGL's levels by the CPU";
+		types[MIPLESS_TEXTURE_CUBE] = own;
 	else if (chip->abilities & CHIP_CUBE)
-		types[MIPLESS_TEXTURE_CUBE] = "one level; mipmaps by the CPU";
+		types[MIPLESS_TEXTURE_CUBE] = one;
 	else
-		types[MIPLESS_TEXTURE_CUBE] = "none; mipmaps from 2D faces";
+		types[MIPLESS_TEXTURE_CUBE] = "none; mipmapped faces";
 }
 
 void device_describe(struct mipless_device *device)

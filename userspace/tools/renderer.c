@@ -7,11 +7,15 @@
 int create_tinted_texture(struct mipless_device *device, struct mipless_texture_desc desc,
 			  struct mipless_texture **texture)
 {
-	unsigned int levels = image_levels(desc.width, desc.height);
+	unsigned int levels = image_levels(desc.width, desc.height | desc.depth);
 	int error;
 
-	for (unsigned int level = 0; level < levels; level++)
-		desc.images[0][level] = image_tint(desc.width, desc.height, level);
+	for (unsigned int level = 0; level < levels; level++) {
+		const uint8_t *tint = image_tint(desc.width, desc.height * desc.depth, level);
+
+		for (unsigned int face = 0; face < ARRAY_SIZE(desc.images); face++)
+			desc.images[face][level] = tint;
+	}
 	error = mipless_texture_create(device, &desc, texture);
 	for (unsigned int level = 0; level < levels; level++)
 		free((void *)desc.images[0][level]);

@@ -13,6 +13,10 @@
 /* Texture repeats in a unit of the floor. */
 #define FLOOR_SCALE	0.5
 
+/* A cube's faces, or as many of a volume's slices, side by side. */
+#define PARTS		6
+#define PART_SIZE	8
+
 #define CELL_COLUMNS	8
 #define CELL_ROWS	6
 #define CELLS		(CELL_COLUMNS * CELL_ROWS)
@@ -309,6 +313,106 @@ static bool expect_eviction(const struct selftest_check *check, double x, double
 	return plain(rgb, color);
 }
 
+/* Turn s and t, from 0 to 1, into a direction on a face (OpenGL 2.0, table 3.19). */
+static void point_at_face(float *coords, unsigned int face)
+{
+	const float s = 2 * coords[0] - 1, t = 2 * coords[1] - 1;
+	const float directions[PARTS][3] = {
+		{ 1, -t, -s }, { -1, -t, s }, { s, 1, t }, { s, -1, -t }, { s, -t, 1 }, { -s, -t, -1 },
+	};
+
+	memcpy(coords, directions[face], sizeof(directions[face]));
+}
+
+/* Each part has four squares, which show its orientation. */
+static int draw_parts(struct canvas *canvas, enum mipless_texture_type type)
+{
+	const bool cube = type == MIPLESS_TEXTURE_CUBE;
+	struct mipless_texture_desc desc = { type, PART_SIZE, PART_SIZE, cube ? 1 : PART_SIZE, 1 };
+	uint8_t texels[PART_SIZE][PART_SIZE][PART_SIZE][4];
+	struct mipless_unit *unit = canvas->state.units;
+	struct mipless_vertex vertices[6 * PARTS];
+	int error;
+
+	for (unsigned int i = 0; i < PART_SIZE * PART_SIZE * PART_SIZE; i++) {
+		unsigned int x = i % PART_SIZE, y = i / PART_SIZE % PART_SIZE;
+		unsigned int part = i / PART_SIZE / PART_SIZE;
+
+		cell_color(texels[part][y][x], part, 2 * y / PART_SIZE * 2 + 2 * x / PART_SIZE);
+	}
+	for (unsigned int part = 0; part < PARTS; part++) {
+		desc.images[part][0] = texels[part][0][0];
+		make_rectangle(&vertices[6 * part], 2.0 * part / PARTS - 1, -1, 2.0 / PARTS, 2, 1, 1);
+		for (unsigned int i = 6 * part; i < 6 * part + 6; i++) {
+			vertices[i].texcoord[2] = (part + 0.5f) / PART_SIZE;
+			if (cube)
+				point_at_face(vertices[i].texcoord, part);
+		}
+	}
+
+	unit->sampler.min_filter = MIPLESS_FILTER_NEAREST;
+	unit->sampler.mag_filter = MIPLESS_FILTER_NEAREST;
+	error = mipless_texture_create(canvas->device, &desc, &unit->texture) ?:
+		canvas_draw(canvas, vertices, 6 * PARTS);
+	mipless_texture_destroy(unit->texture);
+	return error;
+}
+
+static int draw_faces(struct canvas *canvas)
+{
+	return draw_parts(canvas, MIPLESS_TEXTURE_CUBE);
+}
+
+static int draw_slices(struct canvas *canvas)
+{
+	return draw_parts(canvas, MIPLESS_TEXTURE_3D);
+}
+
+static bool expect_parts(const struct selftest_check *check, double x, double y, double *rgb)
+{
+	unsigned int column = (x + 1) * PARTS;
+	uint8_t color[4];
+
+	if (near_whole((x + 1) * PARTS, PIXEL_X * PARTS) || near_whole(y, 2 * PIXEL_Y))
+		return false;
+	cell_color(color, column / 2, 2 * (y > 0) + (column & 1));
+	return plain(rgb, color);
+}
+
+/* Across each band, r alone changes, by a texel a pixel. The bias then gives band n level n. */
+static int draw_deep_bands(struct canvas *canvas, enum mipless_texture_type type)
+{
+	const unsigned int size = TEST_WIDTH / BANDS;
+	const bool cube = type == MIPLESS_TEXTURE_CUBE;
+	const struct mipless_texture_desc desc = { type, size, size, cube ? 1 : size };
+	struct mipless_unit *unit = canvas->state.units;
+	int error = create_tinted_texture(canvas->device, desc, &unit->texture);
+
+	for (unsigned int n = 0; n < BANDS && !error; n++) {
+		struct mipless_vertex vertices[6];
+
+		make_rectangle(vertices, 2.0 * n / BANDS - 1, -1, 2.0 / BANDS, 2, 1, 0);
+		for (unsigned int i = 0; i < 6; i++) {
+			vertices[i].texcoord[2] = vertices[i].texcoord[0] - 0.5f;
+			vertices[i].texcoord[0] = 0.5f;
+		}
+		unit->sampler.bias = n;
+		error = canvas_draw(canvas, vertices, 6);
+	}
+	mipless_texture_destroy(unit->texture);
+	return error;
+}
+
+static int draw_cube_bands(struct canvas *canvas)
+{
+	return draw_deep_bands(canvas, MIPLESS_TEXTURE_CUBE);
+}
+
+static int draw_volume_bands(struct canvas *canvas)
+{
+	return draw_deep_bands(canvas, MIPLESS_TEXTURE_3D);
+}
+
 #define CHECK(name, picture, lod, mip, tolerance, percent, ...) \
 	{ name, draw_##picture, expect_##picture, tolerance, percent, MIPLESS_LOD_##lod, \
 	  MIPLESS_MIP_##mip, __VA_ARGS__ }
@@ -334,6 +438,11 @@ const struct selftest_check selftest_checks[] = {
 	CHECK("levels: software", tinted_floor, SOFTWARE, NEAREST, 16, 98),
 	CHECK("levels: auto", tinted_floor, AUTO, NEAREST, 16, 95),
 	CHECK("trilinear", tinted_floor, EXACT, LINEAR, 48, 95, .mixes = true),
+	{ "cube faces", draw_faces, expect_parts, 16, 100, MIPLESS_LOD_AUTO },
+	{ "cube levels", draw_cube_bands, expect_bands, 16, 100, MIPLESS_LOD_AUTO },
+	{ "cube: hardware", draw_cube_bands, expect_bands, 16, 100, MIPLESS_LOD_HARDWARE },
+	{ "volume slices", draw_slices, expect_parts, 16, 100, MIPLESS_LOD_AUTO },
+	{ "volume levels", draw_volume_bands, expect_bands, 16, 100, MIPLESS_LOD_AUTO },
 	CHECK("eviction", eviction, BASE, NEAREST, 16, 100),
 	{ }
 };

@@ -35,12 +35,17 @@ void model_fault(struct model *model, const char *format, ...)
 
 void model_garbage(void *data, size_t size)
 {
+	/* Video memory repeats, for speed, but at no distance that an address line could. */
+	const size_t period = 0x10004;
 	u32 state = 0x9e3779b9 + size;
+	size_t i;
 
-	for (size_t i = 0; i < size; i += 4) {
+	for (i = 0; i < size && i < period; i += 4) {
 		state ^= state << 13;
 		state ^= state >> 17;
 		state ^= state << 5;
 		pixel_store((u8 *)data + i, size - i < 4 ? size - i : 4, state);
 	}
+	for (; i < size; i += period)
+		memcpy((u8 *)data + i, data, size - i < period ? size - i : period);
 }

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* A Radeon as a PCI device: address decoding, the interrupt pin, reset. */
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "models/radeon/radeon.h"
 
-#define RESET_3D (RADEON_RESET_SE | RADEON_RESET_RE | RADEON_RESET_PP | RADEON_RESET_RB)
+#define HUGE_PAGE	(2 << 20)
+#define RESET_3D	(RADEON_RESET_SE | RADEON_RESET_RE | RADEON_RESET_PP | RADEON_RESET_RB)
 
 static const struct radeon_range common_registers[] = {
 	{ RADEON_MM_INDEX, RADEON_BUS_CNTL },
@@ -275,11 +277,13 @@ struct model *radeon_model_create(struct model_spec *spec, const struct radeon_v
 	radeon->perspective_colors = model_choice(spec, "colors", "affine|perspective",
 						  variant->generation->perspective_colors);
 	radeon->vram_size = 8 << 20 << model_choice(spec, "memory", "8|16|32|64", 2);
-	radeon->vram = malloc(radeon->vram_size);
+	radeon->vram = aligned_alloc(HUGE_PAGE, radeon->vram_size);
 	if (!radeon->vram) {
 		free(radeon);
 		return NULL;
 	}
+	/* Otherwise page faults take longer than drawing a frame. */
+	madvise(radeon->vram, radeon->vram_size, MADV_HUGEPAGE);
 	model_garbage(radeon->vram, radeon->vram_size);
 
 	learn(radeon, common_registers);

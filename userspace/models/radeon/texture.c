@@ -17,6 +17,16 @@ struct lookup {
 	vec4 at[3];	/* from 0 to 1 */
 	ivec4 face;	/* its address */
 	ivec4 linear;
+	/* Two levels, or two slices of a volume. */
+	ivec4 layers[2];
+	vec4 shares[2];
+};
+
+/* The texels to read from one layer. */
+struct footprint {
+	ivec4 at[4];
+	vec4 weights[4];
+	unsigned int count;
 };
 
 /* Along one axis, the two texels that a filter reads. The border takes what weight is left. */
@@ -69,6 +79,7 @@ static vec4 level_of_detail(const struct radeon *radeon, const struct pipe_unit 
 {
 	vec4 dx[2], dy[2], rho;
 
+#pragma GCC unroll 2
 	for (unsigned int i = 0; i < 2; i++) {
 		vec4 scale = inverse * (float)(1 << unit->log2[i]);
 
@@ -122,114 +133,133 @@ static __always_inline struct taps taps_of(const struct pipe_unit *unit, unsigne
 	return taps;
 }
 
-/* Adds the texels of a level, or of a slice, to sums. The last sum is of their weights. */
-static __always_inline void filter(const struct radeon *radeon, const struct pipe_unit *unit,
-				   const struct lookup *lookup, ivec4 level, ivec4 slice,
-				   vec4 share, vec4 *sums, unsigned int count)
+static void choose_layers(const struct pipe_unit *unit, struct lookup *lookup, vec4 lambda)
 {
-	const struct pipe_format *format = &unit->format;
+	struct taps layers = { .weight = { splat(1) } };
+
+	if (unit->kind == UNIT_VOLUME) {
+		layers = taps_of(unit, 2, lookup->at[2], splat((float)(1 << unit->log2[2])),
+				 everywhere(unit->slices_linear), 2);
+	} else if (unit->mip) {
+		lambda = within(lambda, (float)unit->first_level, (float)unit->last_level);
+		layers.index[0] = to_ints(lambda + (unit->two_levels ? 0 : 0.5f));
+		if (unit->two_levels) {
+			layers.weight[1] = lambda - to_floats(layers.index[0]);
+			layers.weight[0] = 1 - layers.weight[1];
+			layers.index[1] = layers.index[0] - (layers.weight[1] > 0);
+		}
+	}
+	for (unsigned int i = 0; i < 2; i++) {
+		lookup->layers[i] = layers.index[i];
+		lookup->shares[i] = layers.weight[i];
+	}
+}
+
+static void locate(const struct radeon *radeon, unsigned int index, vec4 x, vec4 y,
+		   struct lookup *lookup)
+{
+	const struct pipe_unit *unit = &radeon->pipe.units[index];
+	vec4 inverse, lambda = splat(0);
+	struct coord coords[4];
+
+#pragma GCC unroll 4
+	for (unsigned int n = 0; n < 4; n++)
+		coords[n] = coord_at(&radeon->fragments.coords[index][n], x, y);
+	lookup->face = unit->kind == UNIT_CUBE ? look_up(unit->faces, choose_face(coords)) :
+						 (ivec4){ 0 } + (s32)unit->faces[0];
+	inverse = 1 / coords[3].at;
+#pragma GCC unroll 3
+	for (unsigned int n = 0; n < 3; n++)
+		lookup->at[n] = coords[n].at * inverse;
+	if (unit->mip || unit->min_linear != unit->mag_linear)
+		lambda = level_of_detail(radeon, unit, coords, lookup->at, inverse);
+	if (unit->kind == UNIT_CUBE) {
+		lookup->at[0] += 0.5f;
+		lookup->at[1] += 0.5f;
+	}
+	lookup->linear = pick_ints(lambda > 0, everywhere(unit->min_linear),
+				   everywhere(unit->mag_linear));
+	choose_layers(unit, lookup, lambda);
+}
+
+/* Inlined for one and for two texels along each axis. */
+static __always_inline void spread(const struct pipe_unit *unit, const struct lookup *lookup,
+				   unsigned int layer, struct footprint *footprint,
+				   unsigned int count)
+{
+	ivec4 level = unit->mip ? lookup->layers[layer] : (ivec4){ 0 }, base = lookup->face;
 	vec4 shrink = (vec4)(FLOAT_ONE - level * FLOAT_OCTAVE);
 	vec4 width = greatest(shrink * (float)(1 << unit->log2[0]), splat(1));
 	vec4 height = greatest(shrink * (float)(1 << unit->log2[1]), splat(1));
-	vec4 pitch = greatest(width * (float)format->size, splat(RADEON_TEX_ALIGN));
+	vec4 pitch = greatest(width * (float)unit->format.size, splat(RADEON_TEX_ALIGN));
 	struct taps across = taps_of(unit, 0, lookup->at[0], width, lookup->linear, count);
 	struct taps down = taps_of(unit, 1, lookup->at[1], height, lookup->linear, count);
-	ivec4 base = lookup->face;
+	unsigned int shift = unit->format.size / 2;
 
 	if (unit->mip)
 		base += look_up(unit->levels, level);
 	if (unit->kind == UNIT_VOLUME)
-		base += to_ints(to_floats(slice) * height * pitch);
+		base += to_ints(to_floats(lookup->layers[layer]) * height * pitch);
 
+	footprint->count = count * count;
 #pragma GCC unroll 4
 	for (unsigned int tap = 0; tap < count * count; tap++) {
 		unsigned int x = tap % count, y = tap / count;
-		ivec4 row = base + to_ints(to_floats(down.index[y]) * pitch);
-		ivec4 texels = gather(radeon->vram, row + (across.index[x] << (format->size / 2)),
-				     format->size);
-		vec4 weight = share * down.weight[y] * across.weight[x];
+
+		footprint->at[tap] = base + to_ints(to_floats(down.index[y]) * pitch) +
+				     (across.index[x] << shift);
+		footprint->weights[tap] = lookup->shares[layer] * down.weight[y] * across.weight[x];
+	}
+}
+
+/* The last sum is of the weights. */
+static void add_texels(const u8 *memory, const struct pipe_format format,
+		       const struct footprint *footprint, vec4 *restrict sums)
+{
+	for (unsigned int tap = 0; tap < footprint->count; tap++) {
+		ivec4 texels = gather(memory, footprint->at[tap], format.size);
 
 #pragma GCC unroll 4
-		for (unsigned int channel = 0; channel < CHANNELS; channel++)
-			sums[channel] += weight * pipe_channel(format, channel, texels);
-		sums[CHANNELS] += weight;
+		for (unsigned int c = 0; c < CHANNELS; c++)
+			sums[c] += footprint->weights[tap] * pipe_channel(&format, c, texels);
+		sums[CHANNELS] += footprint->weights[tap];
 	}
 }
 
-/* Two levels, or two slices of a volume. */
-static __always_inline void filter_layers(const struct radeon *radeon,
-					  const struct pipe_unit *unit,
-					  const struct lookup *lookup, vec4 lambda, vec4 *sums,
-					  unsigned int count)
-{
-	struct taps slices = { .weight = { splat(1) } };
-	ivec4 levels[2] = { 0 };
-
-	if (unit->kind == UNIT_VOLUME) {
-		slices = taps_of(unit, 2, lookup->at[2], splat((float)(1 << unit->log2[2])),
-				 everywhere(unit->slices_linear), 2);
-	} else if (unit->mip) {
-		lambda = within(lambda, (float)unit->first_level, (float)unit->last_level);
-		levels[0] = to_ints(lambda + (unit->two_levels ? 0 : 0.5f));
-		if (unit->two_levels) {
-			slices.weight[1] = lambda - to_floats(levels[0]);
-			slices.weight[0] = 1 - slices.weight[1];
-			levels[1] = levels[0] - (slices.weight[1] > 0);
-		}
-	}
-
-	for (unsigned int i = 0; i < 2; i++)
-		if (any(slices.weight[i] > 0))
-			filter(radeon, unit, lookup, levels[i], slices.index[i], slices.weight[i],
-			       sums, count);
-}
-
+/* In short passes over the batch, whose rounds the processor can overlap. */
 void radeon_sample(struct radeon *radeon, unsigned int index, const vec4 *x, const vec4 *y,
 		   unsigned int vectors)
 {
 	const struct pipe_unit *unit = &radeon->pipe.units[index];
-	const struct plane *planes = radeon->fragments.coords[index];
-	vec4 (*rows)[BATCH_VECTORS] = &radeon->fragments.rows[ROW_TEXEL + index * CHANNELS];
-	bool bordered = (unit->wrap[0] | unit->wrap[1] | unit->wrap[2]) & RADEON_WRAP_BORDER;
-	vec4 scales[CHANNELS];
+	unsigned int layers = unit->two_levels || unit->slices_linear ? 2 : 1;
+	struct footprint footprints[BATCH_VECTORS];
+	struct lookup lookups[BATCH_VECTORS];
+	vec4 sums[BATCH_VECTORS][CHANNELS + 1];
 
-	for (unsigned int c = 0; c < CHANNELS; c++)
-		scales[c] = pipe_normalise(&unit->format, c, splat(1));
+	memset(sums, 0, vectors * sizeof(*sums));
+	for (unsigned int i = 0; i < vectors; i++)
+		locate(radeon, index, x[i], y[i], &lookups[i]);
 
-	for (unsigned int i = 0; i < vectors; i++) {
-		struct lookup lookup = { .face = (ivec4){ 0 } + (s32)unit->faces[0] };
-		vec4 sums[CHANNELS + 1] = { 0 }, inverse, lambda = splat(0);
-		struct coord coords[4];
-
-#pragma GCC unroll 4
-		for (unsigned int n = 0; n < 4; n++)
-			coords[n] = coord_at(&planes[n], x[i], y[i]);
-		if (unit->kind == UNIT_CUBE)
-			lookup.face = look_up(unit->faces, choose_face(coords));
-		inverse = 1 / coords[3].at;
-#pragma GCC unroll 3
-		for (unsigned int n = 0; n < 3; n++)
-			lookup.at[n] = coords[n].at * inverse;
-		if (unit->mip || unit->min_linear != unit->mag_linear)
-			lambda = level_of_detail(radeon, unit, coords, lookup.at, inverse);
-		if (unit->kind == UNIT_CUBE) {
-			lookup.at[0] += 0.5f;
-			lookup.at[1] += 0.5f;
+	for (unsigned int layer = 0; layer < layers; layer++) {
+		for (unsigned int i = 0; i < vectors; i++) {
+			if (!any(lookups[i].shares[layer] > 0))
+				footprints[i].count = 0;
+			else if (any(lookups[i].linear))
+				spread(unit, &lookups[i], layer, &footprints[i], 2);
+			else
+				spread(unit, &lookups[i], layer, &footprints[i], 1);
 		}
+		for (unsigned int i = 0; i < vectors; i++)
+			add_texels(radeon->vram, unit->format, &footprints[i], sums[i]);
+	}
 
-		lookup.linear = pick_ints(lambda > 0, everywhere(unit->min_linear),
-					  everywhere(unit->mag_linear));
-		if (any(lookup.linear))
-			filter_layers(radeon, unit, &lookup, lambda, sums, 2);
-		else
-			filter_layers(radeon, unit, &lookup, lambda, sums, 1);
+	for (unsigned int c = 0; c < CHANNELS; c++) {
+		vec4 *row = radeon->fragments.rows[ROW_TEXEL + index * CHANNELS + c];
+		vec4 scale = pipe_normalise(&unit->format, c, splat(1));
+		unsigned int from = unit->format.bits[c] ? c : CHANNELS;
+		float border = unit->border.of[c].bias;
 
-		if (!unit->format.bits[ALPHA])
-			sums[ALPHA] = sums[CHANNELS];
-#pragma GCC unroll 4
-		for (unsigned int c = 0; c < CHANNELS; c++)
-			rows[c][i] = sums[c] * scales[c];
-		for (unsigned int c = 0; bordered && c < CHANNELS; c++)
-			rows[c][i] += (1 - sums[CHANNELS]) * unit->border.of[c].bias;
+		for (unsigned int i = 0; i < vectors; i++)
+			row[i] = sums[i][from] * scale + (1 - sums[i][CHANNELS]) * border;
 	}
 }

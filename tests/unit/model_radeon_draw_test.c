@@ -149,21 +149,21 @@ static void depth_lies_in_tiles(void **state)
 	static const struct {
 		const char *spec;
 		u32 format, offset;
-	} cases[] = {
+	} pixels[] = {
 		{ "r100:variant=rv100", RADEON_Z_16, 2 * (27 * SIDE + 109) },
 		{ "r100", RADEON_Z_16, 0x1fba }, { "r100", RADEON_Z_24, 0x3674 },
 		{ "r200", RADEON_Z_16, 0x15b6 }, { "r200", RADEON_Z_24, 0x356c },
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		size_t size = cases[i].format == RADEON_Z_16 ? 2 : 4;
+	for (size_t i = 0; i < ARRAY_SIZE(pixels); i++) {
+		size_t size = pixels[i].format == RADEON_Z_16 ? 2 : 4;
 		const u8 *depth;
 
-		radeon_start(cases[i].spec);
+		radeon_start(pixels[i].spec);
 		depth = card.vram + DEPTH_AT;
-		test_depth_by(cases[i].format, RADEON_ALWAYS);
+		test_depth_by(pixels[i].format, RADEON_ALWAYS);
 		radeon_triangle(AT(109, 27, 1), AT(110.5f, 27, 1), AT(109, 28.5f, 1));
-		assert_memory_equal(depth + cases[i].offset, "\xff\xff\xff", size);
+		assert_memory_equal(depth + pixels[i].offset, "\xff\xff\xff", size);
 
 		/* No two pixels share a place. */
 		paint(1, 1);

@@ -2,6 +2,7 @@
 """Linux's own radeon driver, on our models of the chips and with our library's streams."""
 
 import json
+import re
 
 import pytest
 from test_display import check_console
@@ -11,6 +12,7 @@ from rig.host import BUILD
 
 FILES = {"/usr/bin/through-radeon": BUILD / "i686/radeon/through-radeon"}
 SCENES = ("mipmaps", "exact", "units", "cube", "volume")
+FLAT, VOLUME, CUBE = range(3)
 
 
 @pytest.fixture(
@@ -68,6 +70,12 @@ def test_it_refuses_them_if_the_textures_are_too_small(linux, scene):
     result, log = relay(linux, scene, "short")
     assert "Linux's radeon refused the stream" in result.text
     assert "Texture of unit 0 needs" in log or "Cube texture offset greater" in log
+
+    # Linux also says what it took the texture for. The R100's volumes are flat slices.
+    kinds = {"cube": CUBE, "volume": VOLUME if linux[1] == "r200" else FLAT}
+    assert int(re.search(r"coordinate type +(\d+)", log)[1]) == kinds.get(scene, FLAT)
+    if scene == "mipmaps":
+        assert re.search(r"num levels +6\b", log)
 
 
 def test_it_refuses_a_write_to_the_ring(linux):

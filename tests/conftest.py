@@ -82,9 +82,10 @@ def _rank(item: pytest.Item) -> int:
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> Iterator[None]:
     """One worker takes all the tests of a scene, so its references are worked out once."""
     for item in items:
-        scene = item.callspec.params.get("scene") if hasattr(item, "callspec") else None
-        if scene is not None and not item.get_closest_marker("xdist_group"):
-            item.add_marker(pytest.mark.xdist_group(f"scene-{scene}"))
+        params = item.callspec.params if hasattr(item, "callspec") else {}
+        # Tests on a card are grouped by their guest instead.
+        if "scene" in params and "card" not in params:
+            item.add_marker(pytest.mark.xdist_group(f"scene-{params['scene']}"))
     yield
     items.sort(key=_rank)
 

@@ -43,6 +43,13 @@ def shared_guest() -> Iterator[Callable[..., Guest]]:
     SHARED.drop()
 
 
+@pytest.hookimpl(trylast=True)  # type: ignore[misc]
+def pytest_runtest_teardown(nextitem: pytest.Item | None) -> None:
+    """Even an idle guest takes processor time from the tests that follow."""
+    if "shared_guest" not in getattr(nextitem, "fixturenames", ()):
+        SHARED.drop()
+
+
 @pytest.hookimpl(hookwrapper=True)  # type: ignore[misc]
 def pytest_runtest_makereport() -> Generator[None, Any, None]:
     """No test inherits the guest of one that failed."""

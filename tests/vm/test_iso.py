@@ -8,6 +8,7 @@ import pytest
 
 from rig import iso
 from rig.cards import CHIPS
+from rig.guest import FOR_EMULATION
 from rig.kernel import Kernel
 from rig.machine import Machine
 
@@ -24,7 +25,7 @@ MEDIA = {
 
 
 def boot_image(folder, cards, medium, *options):
-    iso.build(folder / "image.iso", Kernel(), ["no_timer_check", "tsc=reliable", *options])
+    iso.build(folder / "image.iso", Kernel(), [FOR_EMULATION, *options])
     return closing(Machine(folder, cards, MEDIA[medium](folder / "image.iso"), memory=MEMORY))
 
 

@@ -21,14 +21,14 @@ from .initramfs import SCRIPTS, Initramfs, static_program
 from .kernel import DEFAULT_FLAVOUR, Kernel
 from .machine import BIOS, Machine, channel, resuming
 
-COMMAND_LINE = (
-    # Warnings reach the serial port.
-    "console=tty0 console=ttyS0 loglevel=5 panic=-1 "
+FOR_EMULATION = (
     # On a busy host ticks are lost, and Linux would blame the TSC, the one clock that keeps time.
     "no_timer_check tsc=reliable "
     # Self-tests, retpolines and random addresses are all slow to emulate.
     "cryptomgr.notests mitigations=off norandmaps"
 )
+# Warnings reach the serial port.
+COMMAND_LINE = f"console=tty0 console=ttyS0 loglevel=5 panic=-1 {FOR_EMULATION}"
 CLOCK = "/sys/devices/system/clocksource/clocksource0/current_clocksource"
 CALIBRATION_TRIES = 5
 # One step of a 5-bit channel.

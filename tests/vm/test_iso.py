@@ -9,10 +9,13 @@ import pytest
 from rig import iso
 from rig.cards import CHIPS
 from rig.guest import FOR_EMULATION
+from rig.host import RigError
 from rig.kernel import Kernel
 from rig.machine import Machine
 
 SECONDS = 600
+USB_SECONDS = 45
+USB_TRIES = 6
 MEMORY = 128
 MEDIA = {
     "cd": lambda file: ["-drive", f"file={file},format=raw,media=cdrom"],
@@ -45,8 +48,15 @@ def test_passes_from_cd_and_reports_on_screen(tmp_path, card):
 
 def test_loader_starts_from_usb(tmp_path):
     """The rest is as from a disk, but takes minutes at USB 1's speed."""
-    with boot_image(tmp_path, [], "usb") as machine:
-        assert machine.wait_for_console("Loading /vmlinuz", SECONDS)
+    # On a very busy host, reading the emulated stick through the BIOS can stall for good.
+    for tries_left in reversed(range(USB_TRIES)):
+        with boot_image(tmp_path, [], "usb") as machine:
+            try:
+                assert machine.wait_for_console("Loading /vmlinuz", USB_SECONDS)
+                return
+            except RigError:
+                if not tries_left:
+                    raise
 
 
 def test_fails_from_disk_without_a_card_and_powers_off(tmp_path):

@@ -124,7 +124,7 @@ static const struct kernel_param_ops mipless_claim_ops = {
 };
 
 module_param_cb(claim, &mipless_claim_ops, &mipless_claim, 0644);
-MODULE_PARM_DESC(claim, "Cards to take that need asking for: PCI addresses, or all (default: none)");
+MODULE_PARM_DESC(claim, "Take these on-request cards: PCI addresses, or all (default: none)");
 
 bool mipless_may_bind(struct pci_dev *pdev)
 {

@@ -114,7 +114,8 @@ static bool begin_without(u32 left_out)
 
 static void packet(u32 control, u32 words)
 {
-	job_word(RADEON_PACKET3(r200 ? RADEON_OP_DRAW_IMMD_2 : RADEON_OP_DRAW_IMMD, 2 - r200 + words));
+	job_word(RADEON_PACKET3(r200 ? RADEON_OP_DRAW_IMMD_2 : RADEON_OP_DRAW_IMMD,
+				2 - r200 + words));
 	if (!r200)
 		job_word(R100_VERTEX);
 	job_word(control | (r200 ? 0 : R100_VF_RADEON_MODE));
@@ -212,7 +213,8 @@ static void vertices_fill_their_packet(void **state)
 {
 	for (u32 vertices = 0; vertices <= 9; vertices++) {
 		for (u32 words = 0; words <= 10 * VERTEX_WORDS; words++) {
-			bool good = vertices && vertices % 3 == 0 && words == vertices * VERTEX_WORDS;
+			bool good = vertices && vertices % 3 == 0 &&
+				    words == vertices * VERTEX_WORDS;
 
 			begin();
 			packet(TRIANGLES(vertices), words);
@@ -235,16 +237,20 @@ static void vertices_fill_their_packet(void **state)
 
 static void every_register_in_use_must_be_set(void **state)
 {
+	static const u32 features[] = {
+		RADEON_FOG_ENABLE, RADEON_SPECULAR_ENABLE, RADEON_TEX_ENABLE(1),
+		RADEON_TEX_ENABLE(2), RADEON_STAGE_ENABLE(2),
+	};
+
 	for (u32 reg = RADEON_PP_MISC; reg <= R200_PP_TXABLEND2(0); reg += 4)
 		if (begin_without(reg))
 			assert_int_equal(draw(), -EINVAL);
 
-	assert_int_equal(draw_with(RADEON_RB3D_CNTL, RB(RADEON_FORMAT_565) | RADEON_PLANE_MASK_ENABLE),
-			 -EINVAL);
-	for (int i = 0; i < 5; i++) {
+	assert_int_equal(draw_with(RADEON_RB3D_CNTL,
+				   RB(RADEON_FORMAT_565) | RADEON_PLANE_MASK_ENABLE), -EINVAL);
+	for (size_t i = 0; i < ARRAY_SIZE(features); i++) {
 		begin();
-		put_pp(PP | (u32[]){ RADEON_FOG_ENABLE, RADEON_SPECULAR_ENABLE, RADEON_TEX_ENABLE(1),
-				     RADEON_TEX_ENABLE(2), RADEON_STAGE_ENABLE(2) }[i]);
+		put_pp(PP | features[i]);
 		assert_int_equal(draw(), -EINVAL);
 	}
 }
@@ -387,13 +393,15 @@ static void each_face_of_a_cube_is_bounded(void **state)
 static void nothing_unfed_reaches_a_pixel(void **state)
 {
 	static const u8 unfed[] = {
-		RADEON_ARG_SPECULAR, RADEON_ARG_FACTOR, RADEON_ARG_TEXEL1, RADEON_ARG_TEXEL2 + 1, 31,
+		RADEON_ARG_SPECULAR, RADEON_ARG_FACTOR, RADEON_ARG_TEXEL1,
+		RADEON_ARG_TEXEL2 + 1, 31,
 	};
 
 	for (size_t i = 0; i < 3 * ARRAY_SIZE(unfed); i++)
 		assert_int_equal(draw_with(REG(TXCBLEND, 0), unfed[i / 3] << i % 3 * 5), -EINVAL);
 	assert_int_equal(draw_with(REG(TXABLEND, 0), RADEON_ARG_TEXEL1 >> !r200), -EINVAL);
-	assert_int_equal(draw_with(REG(TXFORMAT, 0), RADEON_FORMAT_565 | RADEON_TEX_ROUTE), -EINVAL);
+	assert_int_equal(draw_with(REG(TXFORMAT, 0), RADEON_FORMAT_565 | RADEON_TEX_ROUTE),
+			 -EINVAL);
 
 	begin();
 	put(REG(TFACTOR, 0), 0);

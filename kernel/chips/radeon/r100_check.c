@@ -17,12 +17,12 @@
 		       RADEON_TEX_ADDRESS)
 
 #define UNIT(n) \
+	[RADEON_INDEX(R100_PP_CUBIC_FACES(n))] = MIPLESS_STATE(RADEON_SLOT(n, FACES), ~0U), \
 	RADEON_STATE(R100_PP_TXFILTER(n), RADEON_SLOT(n, FILTER), \
 		     RADEON_FILTER_BITS | R100_LOD_BIAS), \
 	RADEON_STATE(R100_PP_TXFORMAT(n), RADEON_SLOT(n, FORMAT), \
 		     (RADEON_FORMAT_BITS | R100_TEX_PERSPECTIVE) & ~FORMAT_ERRATUM(n)), \
 	RADEON_ADDRESS(R100_PP_TXOFFSET(n), RADEON_SLOT(n, OFFSET), RADEON_TEX_ADDRESS), \
-	RADEON_STATE(R100_PP_CUBIC_FACES(n), RADEON_SLOT(n, FACES), ~0U), \
 	FACE(n, 0), FACE(n, 1), FACE(n, 2), FACE(n, 3), FACE(n, 4), \
 	RADEON_STATE(R100_PP_TXCBLEND(n), RADEON_SLOT(n, COLOR), STAGE_BITS | RADEON_ARG_BITS), \
 	RADEON_STATE(R100_PP_TXABLEND(n), RADEON_SLOT(n, ALPHA), \
@@ -48,7 +48,8 @@ static bool r100_decode_vertex(u32 format, struct radeon_vertex *vertex)
 
 	vertex->specular = format & R100_VTX_SPECULAR;
 	for (set = 0; set < RADEON_UNITS; set++) {
-		vertex->coords[set] = 2 * !!(format & R100_VTX_ST(set)) + !!(format & R100_VTX_Q(set));
+		vertex->coords[set] = 2 * !!(format & R100_VTX_ST(set)) +
+				      !!(format & R100_VTX_Q(set));
 		if (vertex->coords[set] == 1)
 			return false;
 	}
@@ -62,7 +63,8 @@ static int r100_prove_unit(struct mipless_check *check, const struct radeon_vert
 	if (!(radeon_slot(check, RADEON_SLOT(unit, FORMAT)) & RADEON_TEX_CUBE))
 		return radeon_prove_texture(check, vertex, unit, 2, 1);
 
-	return radeon_prove_one_level(check, unit) ?: radeon_prove_texture(check, vertex, unit, 3, 1);
+	return radeon_prove_one_level(check, unit) ?:
+	       radeon_prove_texture(check, vertex, unit, 3, 1);
 }
 
 static int r100_prove_stage(struct mipless_check *check, const struct radeon_vertex *vertex,

@@ -17,13 +17,13 @@
 		       RADEON_TEX_ADDRESS)
 
 #define UNIT(n) \
+	[RADEON_INDEX(R200_PP_CUBIC_FACES(n))] = MIPLESS_STATE(RADEON_SLOT(n, FACES), ~0U), \
 	RADEON_STATE(R200_PP_TXFILTER(n), RADEON_SLOT(n, FILTER), RADEON_FILTER_BITS), \
 	RADEON_STATE(R200_PP_TXFORMAT(n), RADEON_SLOT(n, FORMAT), \
 		     RADEON_FORMAT_BITS | R200_TEX_NO_LOOKUP), \
 	RADEON_STATE(R200_PP_TXFORMAT_X(n), RADEON_SLOT(n, FORMAT_X), \
 		     R200_TEX_DEPTH | R200_SLICES_LINEAR | R200_WRAP_R | R200_MIN_LEVEL | \
 		     R200_TEX_KIND | R200_LOD_BIAS), \
-	RADEON_STATE(R200_PP_CUBIC_FACES(n), RADEON_SLOT(n, FACES), ~0U), \
 	FACE(n, 0), FACE(n, 1), FACE(n, 2), FACE(n, 3), FACE(n, 4), FACE(n, 5), \
 	RADEON_STATE(R200_PP_TXCBLEND(n), RADEON_SLOT(n, COLOR), STAGE_BITS), \
 	RADEON_STATE(R200_PP_TXCBLEND2(n), RADEON_SLOT(n, COLOR2), STAGE2_BITS), \
@@ -50,6 +50,7 @@ static const struct mipless_reg r200_regs[] = {
 static int r200_prove_setup(struct mipless_check *check, struct radeon_vertex *vertex)
 {
 	u32 format = radeon_slot(check, RADEON_SLOT_VERTEX);
+	u32 vap = radeon_slot(check, R200_SLOT_VAP);
 	bool valid = (format & VERTEX_NEEDED) == VERTEX_NEEDED;
 	unsigned int set;
 	int ret;
@@ -66,8 +67,7 @@ static int r200_prove_setup(struct mipless_check *check, struct radeon_vertex *v
 		valid &= vertex->coords[set] <= MAX_COORDS;
 	}
 
-	if (!valid ||
-	    FIELD_GET(R200_VAP_MAX_VERTICES, radeon_slot(check, R200_SLOT_VAP)) != R200_VAP_VERTICES)
+	if (!valid || FIELD_GET(R200_VAP_MAX_VERTICES, vap) != R200_VAP_VERTICES)
 		return mipless_check_fail(check, -EACCES, "forbidden vertex format");
 	if (!(radeon_slot(check, R200_SLOT_RE) & R200_SCISSOR_ENABLE))
 		return mipless_check_fail(check, -EACCES, "scissor is off");
@@ -107,7 +107,8 @@ static int r200_prove_unit(struct mipless_check *check, const struct radeon_vert
 		return ret;
 
 	if (kind > R200_KIND_PROJECTED || cube != (kind == R200_KIND_CUBE) ||
-	    (depth && kind != R200_KIND_VOLUME) || FIELD_GET(R200_WRAP_R, more) & RADEON_WRAP_BORDER ||
+	    (depth && kind != R200_KIND_VOLUME) ||
+	    FIELD_GET(R200_WRAP_R, more) & RADEON_WRAP_BORDER ||
 	    FIELD_GET(R200_MIN_LEVEL, more) > FIELD_GET(RADEON_MAX_LEVEL, filter))
 		return mipless_check_fail(check, -EACCES, "forbidden texture mode");
 
@@ -158,8 +159,9 @@ static int r200_prove(struct mipless_check *check, struct radeon_vertex *vertex)
 	if (ret)
 		return ret;
 
-	/* That hangs the first R200. Its successors get the same rule, so that streams are alike. */
-	if (pp & RADEON_TEX_ENABLE(0) && !(pp & RADEON_TEX_ENABLE(1)) && radeon_mip_filter(check, 0))
+	/* That hangs the first R200. Later chips get the same rule, to keep streams alike. */
+	if (pp & RADEON_TEX_ENABLE(0) && !(pp & RADEON_TEX_ENABLE(1)) &&
+	    radeon_mip_filter(check, 0))
 		return mipless_check_fail(check, -EACCES, "mipmaps on unit 0 need unit 1 enabled");
 
 	/* The first register is the pixel's colour. */

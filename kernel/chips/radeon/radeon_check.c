@@ -41,8 +41,9 @@ static int radeon_prove_depth(struct mipless_check *check, u32 right, u32 bottom
 				    cntl & RADEON_Z_WRITE);
 }
 
-static bool radeon_blend_valid(u32 blend)
+static bool radeon_blend_valid(const struct mipless_check *check)
 {
+	u32 blend = radeon_slot(check, RADEON_SLOT_BLEND);
 	u32 src = FIELD_GET(RADEON_SRC_FACTOR, blend), dst = FIELD_GET(RADEON_DST_FACTOR, blend);
 
 	return src >= RADEON_FACTOR_ZERO && src <= RADEON_FACTOR_SATURATE &&
@@ -66,7 +67,7 @@ static int radeon_prove_modes(struct mipless_check *check, const struct radeon_v
 	if (!(TARGETS & BIT(FIELD_GET(RADEON_COLOR_FORMAT, rb))) ||
 	    !(pp & RADEON_STAGE_ENABLE(0)) || (fogged && fog < RADEON_FOG_DIFFUSE_ALPHA) ||
 	    (rb & RADEON_DITHER_ENABLE && !(rb & RADEON_SCALE_DITHER)) ||
-	    (rb & RADEON_BLEND_ENABLE && !radeon_blend_valid(radeon_slot(check, RADEON_SLOT_BLEND))))
+	    (rb & RADEON_BLEND_ENABLE && !radeon_blend_valid(check)))
 		return mipless_check_fail(check, -EACCES, "forbidden drawing mode");
 
 	if (!vertex->specular &&
@@ -76,7 +77,7 @@ static int radeon_prove_modes(struct mipless_check *check, const struct radeon_v
 	return 0;
 }
 
-/* Prove all that a draw does after its combiners. The chip has seen to it that the scissor is on. */
+/* Prove all that a draw does after its combiners. The caller sees to it that the scissor is on. */
 int radeon_prove_target(struct mipless_check *check, const struct radeon_vertex *vertex)
 {
 	u32 first = radeon_slot(check, RADEON_SLOT_FIRST);
@@ -84,19 +85,21 @@ int radeon_prove_target(struct mipless_check *check, const struct radeon_vertex 
 	u32 bottom = FIELD_GET(RADEON_SCISSOR_Y, radeon_slot(check, RADEON_SLOT_LAST));
 	u32 pitch = radeon_slot(check, RADEON_SLOT_COLOR_PITCH);
 	u32 rb = radeon_slot(check, RADEON_SLOT_RB);
-	u32 size = (bottom * pitch + right + 1) * radeon_format_cpp(FIELD_GET(RADEON_COLOR_FORMAT, rb));
+	u32 cpp = radeon_format_cpp(FIELD_GET(RADEON_COLOR_FORMAT, rb));
 	int ret;
 
 	ret = radeon_prove_modes(check, vertex);
 	if (ret)
 		return ret;
 
-	if (FIELD_GET(RADEON_SCISSOR_X, first) > right || FIELD_GET(RADEON_SCISSOR_Y, first) > bottom)
+	if (FIELD_GET(RADEON_SCISSOR_X, first) > right ||
+	    FIELD_GET(RADEON_SCISSOR_Y, first) > bottom)
 		return mipless_check_fail(check, -EINVAL, "scissor is inside out");
 	if (right >= pitch)
 		return mipless_check_fail(check, -EACCES, "scissor is wider than the pitch");
 
-	ret = mipless_check_access(check, RADEON_SLOT_COLOR, size, true);
+	ret = mipless_check_access(check, RADEON_SLOT_COLOR, (u64)(bottom * pitch + right + 1) * cpp,
+				   true);
 	if (ret || !(rb & RADEON_Z_ENABLE))
 		return ret;
 
@@ -148,8 +151,9 @@ int radeon_prove_texture(struct mipless_check *check, const struct radeon_vertex
 	u32 width = FIELD_GET(RADEON_TEX_WIDTH, format);
 	u32 height = FIELD_GET(RADEON_TEX_HEIGHT, format);
 	u32 texel = FIELD_GET(RADEON_TEX_FORMAT, format), set = FIELD_GET(RADEON_TEX_ROUTE, format);
-	u32 side = width > height ? width : height, last = FIELD_GET(RADEON_MAX_LEVEL, filter), size;
+	u32 side = width > height ? width : height, last = FIELD_GET(RADEON_MAX_LEVEL, filter);
 	u32 wraps = FIELD_GET(RADEON_WRAP_S, filter) | FIELD_GET(RADEON_WRAP_T, filter);
+	u32 size;
 	int ret;
 
 	ret = mipless_check_written(check, BIT_ULL(RADEON_SLOT(unit, FILTER)) |

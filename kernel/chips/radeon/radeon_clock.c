@@ -13,7 +13,6 @@
 #define RADEON_PLL_UPDATE_US	50000
 #define RADEON_PLL_IN_MIN_KHZ	400
 #define RADEON_PLL_IN_MAX_KHZ	5000
-#define RADEON_DIVIDER_MIN	2
 #define RADEON_FEEDBACK_MIN	4
 /* The VGA modes keep the first three. */
 #define RADEON_CLOCK		3
@@ -99,7 +98,7 @@ static void radeon_read_rom(struct radeon_card *card, const u8 __iomem *rom, siz
 	reference = radeon_rom_word(rom, size, table + RADEON_ROM_REFERENCE) * RADEON_ROM_UNIT_KHZ;
 	low = radeon_rom_word(rom, size, table + RADEON_ROM_VCO_MIN) * RADEON_ROM_UNIT_KHZ;
 	high = radeon_rom_word(rom, size, table + RADEON_ROM_VCO_MAX) * RADEON_ROM_UNIT_KHZ;
-	if (reference < RADEON_PLL_IN_MAX_KHZ || reference > low || low >= high)
+	if (reference <= RADEON_PLL_IN_MAX_KHZ || reference > low || low >= high)
 		return;
 
 	card->reference_khz = reference;
@@ -138,7 +137,7 @@ static bool radeon_find_dividers(struct radeon_card *card, u32 khz, struct radeo
 {
 	static const u8 posts[] = RADEON_PPLL_POSTS;
 	u32 reference = card->reference_khz, limit = khz / 200 + 1, least = limit, code;
-	u32 divider = max_t(u32, DIV_ROUND_UP(reference, RADEON_PLL_IN_MAX_KHZ), RADEON_DIVIDER_MIN);
+	u32 divider = DIV_ROUND_UP(reference, RADEON_PLL_IN_MAX_KHZ);
 
 	for (; divider <= min_t(u32, reference / RADEON_PLL_IN_MIN_KHZ, RADEON_PPLL_DIVIDER);
 	     divider++) {
@@ -203,7 +202,8 @@ void radeon_clock_set(struct radeon_card *card, const struct drm_display_mode *m
 	radeon_pll_settle_index(card);
 
 	radeon_pll_update(card, RADEON_PPLL_REF_DIV, RADEON_PPLL_DIVIDER, dividers.divider);
-	radeon_pll_update(card, RADEON_PPLL_DIV(RADEON_CLOCK), RADEON_PPLL_FEEDBACK | RADEON_PPLL_POST,
+	radeon_pll_update(card, RADEON_PPLL_DIV(RADEON_CLOCK),
+			  RADEON_PPLL_FEEDBACK | RADEON_PPLL_POST,
 			  dividers.feedback | FIELD_PREP(RADEON_PPLL_POST, dividers.post_code));
 	radeon_pll_await_update(card);
 	radeon_pll_update(card, RADEON_PPLL_REF_DIV, 0, RADEON_PPLL_UPDATE);

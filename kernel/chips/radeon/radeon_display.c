@@ -46,7 +46,8 @@ static void radeon_set_timing(struct radeon_card *card, const struct drm_display
 /* The counters run, and so do vblanks, but memory is not read. */
 static void radeon_darken(struct radeon_card *card)
 {
-	radeon_write(card, RADEON_CRTC_EXT_CNTL, RADEON_EXT_BASE | RADEON_CRT_ON | RADEON_CRTC_DARK);
+	radeon_write(card, RADEON_CRTC_EXT_CNTL,
+		     RADEON_EXT_BASE | RADEON_CRT_ON | RADEON_CRTC_DARK);
 	radeon_write(card, RADEON_CRTC_GEN_CNTL, RADEON_CRTC_RUNNING | RADEON_CRTC_NO_FETCH |
 		     FIELD_PREP(RADEON_CRTC_FORMAT, RADEON_FORMAT_565));
 }
@@ -75,8 +76,8 @@ static void radeon_set_fifo(struct radeon_card *card, u32 cpp)
 {
 	u32 level = min_t(u32, card->hdisplay * cpp / 16, card->variant->display_fifo);
 
-	radeon_update(card, RADEON_GRPH_BUFFER_CNTL,
-		      RADEON_GRPH_START | RADEON_GRPH_STOP | RADEON_GRPH_CRITICAL | RADEON_GRPH_MODES,
+	radeon_update(card, RADEON_GRPH_BUFFER_CNTL, RADEON_GRPH_START | RADEON_GRPH_STOP |
+		      RADEON_GRPH_CRITICAL | RADEON_GRPH_MODES,
 		      FIELD_PREP(RADEON_GRPH_START, level) | FIELD_PREP(RADEON_GRPH_STOP, level) |
 		      RADEON_GRPH_BUFFER_SIZE);
 }
@@ -157,7 +158,8 @@ static void radeon_start_dac(struct radeon_card *card)
 
 	writeb(0, card->regs + RADEON_PALETTE_INDEX);
 	for (i = 0; i < 256; i++)
-		radeon_write(card, RADEON_PALETTE_30_DATA, (i << 2 | i >> 6) * (1 << 20 | 1 << 10 | 1));
+		radeon_write(card, RADEON_PALETTE_30_DATA,
+			     (i << 2 | i >> 6) * (1 << 20 | 1 << 10 | 1));
 }
 
 /* Stop all else that reads or writes memory, or changes the picture. */
@@ -174,7 +176,8 @@ void radeon_display_start(struct mipless_device *mdev)
 
 	radeon_disable(mdev);
 	if (!card->variant->one_crtc)
-		radeon_write(card, RADEON_CRTC2_GEN_CNTL, RADEON_CRTC2_DARK | RADEON_CRTC2_NO_FETCH);
+		radeon_write(card, RADEON_CRTC2_GEN_CNTL,
+			     RADEON_CRTC2_DARK | RADEON_CRTC2_NO_FETCH);
 	writeb(readb(card->regs + RADEON_GENMO_READ) & ~RADEON_VGA_RAM,
 	       card->regs + RADEON_GENMO_WRITE);
 	for (i = 0; i < ARRAY_SIZE(zeros); i++)

@@ -133,8 +133,10 @@ static const u32 radeon_formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555, DR
 	.start_align = 8, \
 }
 
-#define R100_CHIP(name, ...)	RADEON_CHIP(name, MIPLESS_CHIP_R100, mipless_r100_checker, __VA_ARGS__)
-#define R200_CHIP(name, ...)	RADEON_CHIP(name, MIPLESS_CHIP_R200, mipless_r200_checker, __VA_ARGS__)
+#define R100_CHIP(name, ...) \
+	RADEON_CHIP(name, MIPLESS_CHIP_R100, mipless_r100_checker, __VA_ARGS__)
+#define R200_CHIP(name, ...) \
+	RADEON_CHIP(name, MIPLESS_CHIP_R200, mipless_r200_checker, __VA_ARGS__)
 #define RADEON_FORCE_DISPLAYS	(RADEON_FORCE_DISP1 | RADEON_FORCE_DISP2)
 
 const struct mipless_chip mipless_r100 = R100_CHIP("R100", .display_fifo = 0x7c, .one_crtc = true);

@@ -18,8 +18,8 @@
 #define RADEON_FENCE_WORDS	(2 * (RADEON_FLUSH_WRITES + 4))
 #define RADEON_FENCE		RADEON_SCRATCH(0)
 #define RADEON_RB_CNTL \
-	(FIELD_PREP(RADEON_RB_SIZE, ilog2(RADEON_RING_WORDS / 2)) | FIELD_PREP(RADEON_RB_BLOCK, 9) | \
-	 FIELD_PREP(RADEON_RB_MAX_FETCH, 1) | RADEON_RB_NO_UPDATE)
+	(FIELD_PREP(RADEON_RB_SIZE, ilog2(RADEON_RING_WORDS / 2)) | \
+	 FIELD_PREP(RADEON_RB_BLOCK, 9) | FIELD_PREP(RADEON_RB_MAX_FETCH, 1) | RADEON_RB_NO_UPDATE)
 
 #define RADEON_FIFO_SPIN_US	100
 #define RADEON_RESET_US		10000
@@ -234,7 +234,8 @@ static void radeon_cp_launch(struct mipless_device *mdev)
 	radeon_write(card, RADEON_CP_CSQ_MODE, RADEON_CSQ_PARTITION);
 
 	radeon_update(card, RADEON_BUS_CNTL, RADEON_BUS_MASTER_DIS, 0);
-	radeon_write(card, RADEON_CP_CSQ_CNTL, FIELD_PREP(RADEON_CSQ_MODE, RADEON_CSQ_RING_INDIRECT));
+	radeon_write(card, RADEON_CP_CSQ_CNTL,
+		     FIELD_PREP(RADEON_CSQ_MODE, RADEON_CSQ_RING_INDIRECT));
 	radeon_enable_ints(mdev, RADEON_INT_SW, RADEON_INT_SW);
 }
 
@@ -323,7 +324,8 @@ static bool radeon_get_microcode(struct mipless_device *mdev)
 	if (good)
 		memcpy(cp->microcode, firmware->data, sizeof(cp->microcode));
 	else
-		drm_notice(&mdev->drm, "firmware %s has %zu bytes, not %zu, so commands go by PIO\n",
+		drm_notice(&mdev->drm,
+			   "firmware %s has %zu bytes, not %zu, so commands go by PIO\n",
 			   name, firmware->size, sizeof(cp->microcode));
 	release_firmware(firmware);
 

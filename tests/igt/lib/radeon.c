@@ -58,7 +58,8 @@ static void radeon_write(struct stream *stream, u32 reg, u32 value)
 	stream_word(stream, value);
 }
 
-static void radeon_address(struct stream *stream, u32 reg, const struct surface *surface, bool write)
+static void radeon_address(struct stream *stream, u32 reg, const struct surface *surface,
+			   bool write)
 {
 	stream_word(stream, RADEON_PACKET0(reg, 1));
 	stream_address(stream, surface, write);
@@ -154,7 +155,8 @@ static void r200_draw(struct stream *stream, const struct draw *draw)
 
 	radeon_state(stream, draw, 0);
 	radeon_write(stream, R200_RE_CNTL, R200_SCISSOR_ENABLE);
-	radeon_write(stream, R200_SE_VAP_CNTL, FIELD_PREP(R200_VAP_MAX_VERTICES, R200_VAP_VERTICES));
+	radeon_write(stream, R200_SE_VAP_CNTL,
+		     FIELD_PREP(R200_VAP_MAX_VERTICES, R200_VAP_VERTICES));
 	radeon_write(stream, R200_SE_VTE_CNTL, R200_XY_DIVIDED | R200_Z_DIVIDED);
 	radeon_write(stream, R200_SE_VTX_FMT_0, R200_VTX_Z | R200_VTX_W | R200_VTX_COLOR);
 	radeon_write(stream, R200_SE_VTX_FMT_1, R200_VTX_COORDS(0, 2));

@@ -9,6 +9,7 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_encoder.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_plane.h>
 
 struct mipless_bo;
@@ -75,6 +76,15 @@ struct mipless_kms {
 	bool active;
 	struct mipless_plane_state *shown;
 };
+
+/* The palette entry, as RGB888, for a DAC that looks up each channel with zeros below its bits. */
+static inline u32 mipless_direct_color(u32 format, u32 index)
+{
+	u32 outer = format == DRM_FORMAT_XRGB8888 ? 8 : 5;
+	u32 green = format == DRM_FORMAT_RGB565 ? 6 : outer;
+
+	return (index | index >> outer) * 0x010001 | (index | index >> green) << 8;
+}
 
 int mipless_kms_init(struct mipless_device *mdev);
 int mipless_output_init(struct mipless_device *mdev);

@@ -79,24 +79,24 @@ def test_draws_without_good_firmware_and_says_so_once(chip):
 
 
 def video_bios(crystal_khz):
-    """Tables without code. The checksum is wrong, so that the PC's BIOS does not run it."""
+    """Tables, and a far return for the PC's BIOS to call."""
     rom = bytearray(2048)
-    struct.pack_into("<2sB", rom, 0, b"\x55\xaa", len(rom) // 512)
+    struct.pack_into("<2sBB", rom, 0, b"\x55\xaa", len(rom) // 512, 0xCB)
     struct.pack_into("<H22x10s14xH", rom, 0x18, 0x80, b" 761295520", 0x100)
-    struct.pack_into("<4sHH8xH3xB", rom, 0x80, b"PCIR", 0x1002, 0x5144, len(rom) // 512, 0x80)
+    struct.pack_into("<4sHH2xH", rom, 0x80, b"PCIR", 0x1002, 0x5144, 0x18)
+    struct.pack_into("<H3xB", rom, 0x90, len(rom) // 512, 0x80)
     struct.pack_into("<H", rom, 0x130, 0x200)
     struct.pack_into("<HHII", rom, 0x20E, crystal_khz // 10, 12, 20000, 35000)
-    rom[-1] = (1 - sum(rom)) % 256
+    rom[-1] = -sum(rom) % 256
     return rom
 
 
 def test_believes_the_video_bios_about_the_crystal(tmp_path):
-    """The model's is 27 MHz whatever the BIOS says. Only a second card's ROM is read as it is."""
-    (tmp_path / "rom").write_bytes(video_bios(28640))
+    """The model's is 27 MHz whatever the BIOS says, so the picture comes out slow."""
+    (tmp_path / "rom").write_bytes(video_bios(29500))
     option = ["-global", f"mipless-card.romfile={tmp_path}/rom"]
-    with boot("r100", "r100", options="", qemu_options=option) as guest:
-        guest.run(f"modprobe mipless claim={FIRST}")
-        plain = guest.machine.screen(0).refresh_millihz
-        guest.run(f"{UNLOAD}; modprobe mipless claim={SECOND}")
-        told = guest.machine.screen(1).refresh_millihz
-        assert told / plain == pytest.approx(27000 / 28640, rel=0.005)
+    with boot("r100", options="claim=all", qemu_options=option) as guest:
+        guest.run("modprobe mipless")
+        hertz = float(re.search(r"#0 \S+ (\S+)", guest.run("modetest -M mipless -c").text)[1])
+        measured = guest.machine.screen().refresh_millihz / 1000
+        assert measured == pytest.approx(hertz * 27000 / 29500, rel=0.005)

@@ -27,9 +27,9 @@ MEDIA = {
 }
 
 
-def boot_image(folder, cards, medium, *options):
+def boot_image(folder, cards, medium, *options, memory=MEMORY):
     iso.build(folder / "image.iso", Kernel(), [FOR_EMULATION, *options])
-    return closing(Machine(folder, cards, MEDIA[medium](folder / "image.iso"), memory=MEMORY))
+    return closing(Machine(folder, cards, MEDIA[medium](folder / "image.iso"), memory=memory))
 
 
 def verdict(machine):
@@ -38,7 +38,7 @@ def verdict(machine):
 
 @pytest.mark.parametrize("card", CHIPS, ids=str)
 def test_passes_from_cd_and_reports_on_screen(tmp_path, card):
-    with boot_image(tmp_path, [card.spec], "cd") as machine:
+    with boot_image(tmp_path, [card.spec], "cd", memory=card.ram) as machine:
         assert verdict(machine) == "PASS", machine.console()
         assert "mipless selftest: PASS" in machine.console()
         assert (machine.counter("dma-bytes") > 0) == card.dma

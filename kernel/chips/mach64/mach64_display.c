@@ -192,18 +192,18 @@ static void mach64_set_fifo(struct mach64 *mach64, u32 cpp)
 		     FIELD_PREP(MACH64_DSP_OFF, off << (6 - precision)));
 }
 
-/* Direct colour goes through the palette too, with zeros below each channel's bits. */
+/* Direct colour goes through the palette too. */
 static void mach64_set_palette(struct mach64 *mach64, u32 format)
 {
-	u32 outer = format == MACH64_FORMAT_8888 ? 8 : 5;
-	u32 green = format == MACH64_FORMAT_565 ? 6 : outer;
 	u32 i;
 
 	writeb(0, mach64->regs + MACH64_DAC_WRITE_INDEX);
 	for (i = 0; i < 256; i++) {
-		writeb(i | i >> outer, mach64->regs + MACH64_DAC_DATA);
-		writeb(i | i >> green, mach64->regs + MACH64_DAC_DATA);
-		writeb(i | i >> outer, mach64->regs + MACH64_DAC_DATA);
+		u32 color = mipless_direct_color(format, i);
+
+		writeb(color >> 16, mach64->regs + MACH64_DAC_DATA);
+		writeb(color >> 8, mach64->regs + MACH64_DAC_DATA);
+		writeb(color, mach64->regs + MACH64_DAC_DATA);
 	}
 }
 
@@ -228,7 +228,7 @@ static void mach64_scanout(struct mipless_device *mdev, const struct mipless_sca
 	if ((mach64_read(mach64, MACH64_CRTC_GEN_CNTL) ^ cntl) &
 	    (MACH64_CRTC_FORMAT | MACH64_CRTC_DARK)) {
 		mach64_set_fifo(mach64, cpp);
-		mach64_set_palette(mach64, format);
+		mach64_set_palette(mach64, scanout->format);
 		mach64_write(mach64, MACH64_CRTC_GEN_CNTL, cntl);
 	}
 }

@@ -82,6 +82,15 @@ static void radeon_set_fifo(struct radeon_card *card, u32 cpp)
 		      RADEON_GRPH_BUFFER_SIZE);
 }
 
+static void radeon_set_palette(struct radeon_card *card, u32 format)
+{
+	u32 i;
+
+	writeb(0, card->regs + RADEON_PALETTE_INDEX);
+	for (i = 0; i < 256; i++)
+		radeon_write(card, RADEON_PALETTE_DATA, mipless_direct_color(format, i));
+}
+
 static void radeon_scanout(struct mipless_device *mdev, const struct mipless_scanout *scanout)
 {
 	struct radeon_card *card = to_radeon(mdev);
@@ -103,6 +112,7 @@ static void radeon_scanout(struct mipless_device *mdev, const struct mipless_sca
 	if ((radeon_read(card, RADEON_CRTC_GEN_CNTL) ^ cntl) &
 	    (RADEON_CRTC_FORMAT | RADEON_CRTC_NO_FETCH)) {
 		radeon_set_fifo(card, cpp);
+		radeon_set_palette(card, scanout->format);
 		radeon_write(card, RADEON_CRTC_GEN_CNTL, cntl);
 		radeon_write(card, RADEON_CRTC_EXT_CNTL, RADEON_EXT_BASE | RADEON_CRT_ON);
 	}
@@ -142,11 +152,8 @@ const struct mipless_display_funcs radeon_display_funcs = {
 	.ddc_get = radeon_ddc_get,
 };
 
-/* Direct colour goes through the palette too. */
 static void radeon_start_dac(struct radeon_card *card)
 {
-	u32 i;
-
 	if (card->variant->dac_by_output)
 		radeon_update(card, RADEON_DISP_OUTPUT_CNTL, RADEON_DAC_SOURCE, 0);
 	radeon_update(card, RADEON_DAC_CNTL2, RADEON_PALETTE_OF_CRTC2 |
@@ -155,11 +162,6 @@ static void radeon_start_dac(struct radeon_card *card)
 		      RADEON_DAC_MASK | RADEON_DAC_VGA_ADDRESS | RADEON_DAC_8BIT);
 	radeon_update(card, RADEON_DAC_MACRO_CNTL, RADEON_DAC_CHANNELS_OFF, 0);
 	radeon_update(card, RADEON_DISP_MERGE_CNTL, RADEON_RGB_OFFSET, 0);
-
-	writeb(0, card->regs + RADEON_PALETTE_INDEX);
-	for (i = 0; i < 256; i++)
-		radeon_write(card, RADEON_PALETTE_30_DATA,
-			     (i << 2 | i >> 6) * (1 << 20 | 1 << 10 | 1));
 }
 
 /* Stop all else that reads or writes memory, or changes the picture. */

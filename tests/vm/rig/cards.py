@@ -27,6 +27,8 @@ class Card:
     formats: tuple[str, ...] = ("XR15", "RG16", "XR24")
     # Module options without which mipless leaves the card alone.
     options: str = ""
+    # MiB of system memory for the self-test image, whose eviction check overfills the card.
+    ram: int = 128
 
     def __str__(self) -> str:
         return self.spec
@@ -62,6 +64,11 @@ def voodoo(switches: str = "") -> Card:
     )
 
 
+def radeon(spec: str) -> Card:
+    # test_radeon.py gives the models to Linux's DRM driver instead.
+    return Card(spec, None, options="claim=all", ram=192)
+
+
 # One card a chip, for the long tests.
 CHIPS = (
     virge(),
@@ -69,6 +76,8 @@ CHIPS = (
     rage("rage2c"),
     rage("ragepro"),
     voodoo(),
+    radeon("r100:memory=8"),
+    radeon("r200:memory=8"),
 )
 # The rest of each family.
 VARIANTS = (

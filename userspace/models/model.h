@@ -14,6 +14,8 @@
 #define MODEL_BARS		6
 /* In place of a BAR: the legacy VGA ports, with the port number as offset. */
 #define MODEL_VGA_PORTS		MODEL_BARS
+/* A BAR of the card's second PCI function. */
+#define MODEL_SECOND_BAR(bar)	(MODEL_VGA_PORTS + 1 + (bar))
 /* From advance(): nothing will happen until the next access. */
 #define MODEL_NEVER		UINT64_MAX
 
@@ -80,6 +82,8 @@ struct model {
 	const struct model_ops *ops;
 	struct model_host host;
 	struct model_pci pci;
+	/* Another function in the same slot, if it has a vendor. It does the DMA then. */
+	struct model_pci second;
 };
 
 /*

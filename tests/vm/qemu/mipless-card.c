@@ -24,6 +24,8 @@
 
 #define TYPE_MIPLESS_CARD "mipless-card"
 OBJECT_DECLARE_SIMPLE_TYPE(MiplessCard, MIPLESS_CARD)
+/* A card's second PCI function, which the card creates and fills in. */
+#define TYPE_MIPLESS_SECOND "mipless-second"
 
 /* A model that asks for very short steps must not starve the guest's CPU. */
 #define MIN_STEP_NS	(50 * SCALE_US)
@@ -43,7 +45,9 @@ struct MiplessCard {
 	char *library;
 	char *spec;
 	struct model *model;
+	PCIDevice *master;
 	struct window bars[MODEL_BARS];
+	struct window second_bars[MODEL_BARS];
 	struct window vga_low;
 	struct window vga_high;
 	MemoryRegion vga_memory;
@@ -102,10 +106,10 @@ static bool card_dma(MiplessCard *card, uint64_t bus, void *data, size_t size, D
 	/* Memory only: a cycle aimed at the card's own registers would re-enter the model. */
 	const MemTxAttrs attrs = { .memory = true };
 
-	if (!(pci_get_word(card->parent.config + PCI_COMMAND) & PCI_COMMAND_MASTER))
+	if (!(pci_get_word(card->master->config + PCI_COMMAND) & PCI_COMMAND_MASTER))
 		return false;
 	card->dma_bytes += size;
-	return pci_dma_rw(&card->parent, bus, data, size, way, attrs) == MEMTX_OK;
+	return pci_dma_rw(card->master, bus, data, size, way, attrs) == MEMTX_OK;
 }
 
 static bool host_dma_read(void *opaque, uint64_t bus, void *data, size_t size)
@@ -214,21 +218,22 @@ static void window_init(struct window *window, MiplessCard *card, unsigned int b
 	memory_region_init_io(&window->region, OBJECT(card), &window_ops, window, "window", size);
 }
 
-static void card_map_bar(MiplessCard *card, unsigned int index)
+static void card_map_bar(MiplessCard *card, PCIDevice *pci, const struct model_bar *bar,
+			 unsigned int index)
 {
-	const struct model_bar *bar = &card->model->pci.bars[index];
-	struct window *window = &card->bars[index];
+	bool first = pci == &card->parent;
+	struct window *window = first ? &card->bars[index] : &card->second_bars[index];
 	uint8_t type = bar->io ? PCI_BASE_ADDRESS_SPACE_IO : PCI_BASE_ADDRESS_SPACE_MEMORY;
 
 	if (bar->prefetchable)
 		type |= PCI_BASE_ADDRESS_MEM_PREFETCH;
-	window_init(window, card, index, 0, bar->size);
+	window_init(window, card, first ? index : MODEL_SECOND_BAR(index), 0, bar->size);
 	if (bar->ram_size) {
 		memory_region_init_ram_ptr(&window->ram, OBJECT(card), "ram", bar->ram_size,
 					   bar->ram);
 		memory_region_add_subregion(&window->region, 0, &window->ram);
 	}
-	pci_register_bar(&card->parent, index, type, &window->region);
+	pci_register_bar(pci, index, type, &window->region);
 }
 
 static void card_map_vga(MiplessCard *card)
@@ -273,16 +278,8 @@ static struct model *card_load_model(MiplessCard *card, Error **errp)
 	return model;
 }
 
-static void card_realize(PCIDevice *pci, Error **errp)
+static void card_describe(MiplessCard *card, PCIDevice *pci, const struct model_pci *header)
 {
-	MiplessCard *card = MIPLESS_CARD(pci);
-	const struct model_pci *header;
-
-	card->model = card_load_model(card, errp);
-	if (!card->model)
-		return;
-
-	header = &card->model->pci;
 	pci_config_set_vendor_id(pci->config, header->vendor);
 	pci_config_set_device_id(pci->config, header->device);
 	pci_config_set_revision(pci->config, header->revision);
@@ -294,8 +291,35 @@ static void card_realize(PCIDevice *pci, Error **errp)
 
 	for (unsigned int i = 0; i < MODEL_BARS; i++)
 		if (header->bars[i].size)
-			card_map_bar(card, i);
-	if (header->vga_ports)
+			card_map_bar(card, pci, &header->bars[i], i);
+}
+
+static bool card_add_second(MiplessCard *card, Error **errp)
+{
+	PCIDevice *pci = &card->parent;
+
+	pci->cap_present |= QEMU_PCI_CAP_MULTIFUNCTION;
+	pci->config[PCI_HEADER_TYPE] |= PCI_HEADER_TYPE_MULTI_FUNCTION;
+	card->master = pci_new_multifunction(pci->devfn + 1, true, TYPE_MIPLESS_SECOND);
+	if (!pci_realize_and_unref(card->master, pci_get_bus(pci), errp))
+		return false;
+	card_describe(card, card->master, &card->model->second);
+	return true;
+}
+
+static void card_realize(PCIDevice *pci, Error **errp)
+{
+	MiplessCard *card = MIPLESS_CARD(pci);
+
+	card->model = card_load_model(card, errp);
+	if (!card->model)
+		return;
+
+	card->master = pci;
+	card_describe(card, pci, &card->model->pci);
+	if (card->model->second.vendor && !card_add_second(card, errp))
+		return;
+	if (card->model->pci.vga_ports)
 		card_map_vga(card);
 
 	card->console = graphic_console_init(DEVICE(card), 0, &console_ops, card);
@@ -342,9 +366,22 @@ static const TypeInfo card_type = {
 	.interfaces = (InterfaceInfo[]) { { INTERFACE_CONVENTIONAL_PCI_DEVICE }, { } },
 };
 
+static void second_class_init(ObjectClass *class, void *data)
+{
+	DEVICE_CLASS(class)->user_creatable = false;
+}
+
+static const TypeInfo second_type = {
+	.name = TYPE_MIPLESS_SECOND,
+	.parent = TYPE_PCI_DEVICE,
+	.class_init = second_class_init,
+	.interfaces = (InterfaceInfo[]) { { INTERFACE_CONVENTIONAL_PCI_DEVICE }, { } },
+};
+
 static void card_register(void)
 {
 	type_register_static(&card_type);
+	type_register_static(&second_type);
 }
 
 type_init(card_register)

@@ -54,6 +54,8 @@ struct chip {
 	u8 dst_factors;
 	/* A setup engine's steps to a pixel; 0 for a chip that walks trapezoids. */
 	unsigned int grid;
+	/* It walks trapezoids too, so the pieces of a cut need not keep to the grid. */
+	bool cuts_off_grid;
 	/* Which of the card's memories holds each domain. */
 	u8 memory_of[BO_DOMAINS];
 
@@ -79,6 +81,8 @@ struct chip {
 	size_t state_size;
 	/* Sets the name and quirks in the device's info. May draw to find them. */
 	int (*probe)(struct mipless_device *device);
+	/* Optional: pixels from row to row, where not every multiple of pitch_align will do. */
+	unsigned int (*pitch)(unsigned int width);
 	/* Optional: the colour memory that a target takes, if more than its buffers' sizes. */
 	u32 (*target_bytes)(unsigned int width, unsigned int height, bool depth);
 	/* Optional: whether it can draw a pass that has a chain or a second unit. */

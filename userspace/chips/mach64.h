@@ -42,13 +42,6 @@ static inline void mach64_set_rows(struct stream *stream, struct mach64_state *s
 		   FIELD_PREP(MACH64_SC_FIRST, top) | FIELD_PREP(MACH64_SC_LAST, end - 1));
 }
 
-/* From s and t to fractions of the image as it is stored. */
-static inline vec4 mach64_texture_scale(const struct image *image)
-{
-	return (vec4){ image->texels[0] / (float)BIT(image->log2[0]),
-		       image->texels[1] / (float)BIT(image->log2[1]), 1, 1 };
-}
-
 /* Neither chip can dither between levels, clamp its level, or stop before the last. */
 static inline bool mach64_chain_is_free(const struct lod_rule *rule)
 {

@@ -24,28 +24,11 @@ static __always_inline void ragepro_run_init(struct ragepro_run *run,
 	const struct pass *pass = material->pass;
 
 	run->material = *material;
-	run->scale = material->image ? mach64_texture_scale(material->image) : (vec4){ 0, 0, 1, 1 };
+	run->scale = material->image ? image_scale(material->image) : (vec4){ 0, 0, 1, 1 };
 	run->wraps = (vec4){ !(pass->units[0].clamp & BIT(0)), !(pass->units[0].clamp & BIT(1)) };
 	run->colored = pass->colored;
 	run->fog = pass->fog;
 	run->chain = pass->units[0].chain;
-}
-
-/* S and T times W, the depth, and W. */
-static __always_inline struct lod_plane ragepro_plane(const struct lod_plane *tex,
-						      const struct ragepro_run *run)
-{
-	vec4 at = tex->at * run->scale;
-	vec4 st;
-
-	at -= vec_float(vec_round(at * run->wraps));
-	st = vec_shuffle(at, vec_splat(0), 0, 1, 4, 5);
-
-	return (struct lod_plane){
-		.at = at,
-		.dx = tex->dx * run->scale + st * vec_lane(tex->dx, LANE_Q),
-		.dy = tex->dy * run->scale + st * vec_lane(tex->dy, LANE_Q),
-	};
 }
 
 static __always_inline u32 ragepro_argb(vec4 rgba)
@@ -78,7 +61,7 @@ static __always_inline void ragepro_vertex(u32 *out, const struct prim *prim,
 static __always_inline u32 *ragepro_triangle(u32 *restrict out, const struct prim *prim,
 					     const struct ragepro_run *run)
 {
-	const struct lod_plane plane = ragepro_plane(&prim->planes.tex, run);
+	const struct lod_plane plane = lod_projective(&prim->planes.tex, run->scale, run->wraps);
 	const vec4 x = prim->shape.x - prim->planes.x, y = prim->shape.y - prim->planes.y;
 	/* The chip's pixel centres are at halves. */
 	const ivec4 xs = vec_round(prim->shape.x * RAGEPRO_GRID) + RAGEPRO_GRID / 2;

@@ -184,7 +184,8 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 
 	/* Triangles are joined by s and t alone. */
 	last = outline_find(&brush, triangle, brush.rho2 < 0 && !plan->spatial, &outline);
-	lod_polygon_init(&polygon, outline.corners, outline.count, draw->chip->grid);
+	lod_polygon_init(&polygon, outline.corners, outline.count,
+			 draw->chip->cuts_off_grid ? 0 : draw->chip->grid);
 	if (plan->pass.second_unit && !give_second_coords(&brush, triangle))
 		return last;
 

@@ -9,6 +9,9 @@
 
 static u32 pitch_for(const struct chip *chip, unsigned int width, unsigned int cpp)
 {
+	if (chip->pitch)
+		return chip->pitch(width) * cpp;
+
 	return (width + chip->pitch_align - 1) / chip->pitch_align * chip->pitch_align * cpp;
 }
 

@@ -47,6 +47,13 @@ struct image {
 	u8 levels;
 };
 
+/* From s and t to coordinates that span the image as it is stored. */
+static inline vec4 image_scale(const struct image *image)
+{
+	return (vec4){ image->texels[0] / (float)BIT(image->log2[0]),
+		       image->texels[1] / (float)BIT(image->log2[1]), 1, 1 };
+}
+
 struct mipless_texture {
 	struct mipless_device *device;
 	enum mipless_texture_type type;

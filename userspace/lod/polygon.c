@@ -327,6 +327,7 @@ bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 	shape->y1 = vec_shuffle(high, along, 2, 3, 7, 7);
 	shape->rows = (ivec4){ rows[top], rows[middle], rows[bottom], rows[bottom] };
 	shape->width = vec_max3(x) - vec_min3(x);
+	shape->whole = false;
 
 	return true;
 }

@@ -67,6 +67,7 @@ struct lod_shape {
 	ivec4 rows;
 	float width;
 	bool long_on_left;
+	bool whole;	/* no piece: its lines end at its corners, which are on the grid */
 };
 
 /* Twice the area, positive if clockwise. Exact, as the vertices are snapped. */
@@ -158,6 +159,26 @@ static __always_inline vec4 lod_tex_value(const struct lod_planes *planes, float
 	       planes->tex.dx * (x - planes->x) + planes->tex.dy * (y - planes->y);
 }
 
+/*
+ * S and T times Q, the depth, and Q. s and t are first multiplied by @scale, and lose their
+ * whole repeats where @wraps is 1.
+ */
+static __always_inline struct lod_plane lod_projective(const struct lod_plane *tex, vec4 scale,
+						       vec4 wraps)
+{
+	vec4 at = tex->at * scale;
+	vec4 st;
+
+	at -= vec_float(vec_round(at * wraps));
+	st = vec_shuffle(at, vec_splat(0), 0, 1, 4, 5);
+
+	return (struct lod_plane){
+		.at = at,
+		.dx = tex->dx * scale + st * vec_lane(tex->dx, LANE_Q),
+		.dy = tex->dy * scale + st * vec_lane(tex->dy, LANE_Q),
+	};
+}
+
 /* The vertices run from top to bottom. */
 static __always_inline void lod_shape_init(struct lod_shape *shape, const struct lod_vertex *a,
 					   const struct lod_vertex *b, const struct lod_vertex *c,
@@ -175,6 +196,7 @@ static __always_inline void lod_shape_init(struct lod_shape *shape, const struct
 	shape->rows = (ivec4){ a->row, b->row, c->row, c->row };
 	shape->width = vec_max3(x) - vec_min3(x);
 	shape->long_on_left = clockwise;
+	shape->whole = true;
 }
 
 static __always_inline void lod_order(const struct lod_vertex **upper,

@@ -118,7 +118,7 @@ struct mipless_chip_funcs {
  *	is converted to the first, which must be RGB565 or RGB888.
  * @format_count: entries in @formats
  * @max_clock: fastest pixel clock, in kHz
- * @max_pitch: longest scanout row, in bytes
+ * @max_pitch: longest scanout row, in bytes, or 0 if rows must follow with no gap
  * @pitch_align: of scanout rows, in bytes
  * @start_align: of the scanout address, in bytes
  */

@@ -112,12 +112,13 @@ static struct mipless_bo *mipless_plane_get_direct(struct mipless_device *mdev,
 	struct mipless_scanout *scanout = &state->scanout;
 	struct drm_framebuffer *fb = state->base.fb;
 	struct mipless_bo *bo = to_mipless_bo(fb->obj[0]);
+	u32 row = drm_rect_width(&state->base.dst) * fb->format->cpp[0];
 
 	scanout->pitch = fb->pitches[0];
 	scanout->address = fb->offsets[0] + (state->base.src.y1 >> 16) * fb->pitches[0] +
 			   (state->base.src.x1 >> 16) * fb->format->cpp[0];
 
-	if (scanout->format != fb->format->format || scanout->pitch > chip->max_pitch ||
+	if (scanout->format != fb->format->format || scanout->pitch > (chip->max_pitch ?: row) ||
 	    scanout->pitch % chip->pitch_align || scanout->address % chip->start_align ||
 	    (READ_ONCE(bo->backing) != MIPLESS_BACKING_MOVING && !bo->heap->fixed) ||
 	    bo->heap != mdev->memory.domains[MIPLESS_DOMAIN_COLOR] ||

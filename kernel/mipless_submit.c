@@ -145,6 +145,7 @@ static int mipless_submit_check(struct mipless_submit *submit)
 		.bos = job->placed,
 		.bo_count = job->bo_count,
 		.memory_size = mdev->memory.domains[MIPLESS_DOMAIN_COLOR]->size,
+		.features = mdev->features,
 	};
 	int ret;
 	u32 i;

@@ -48,6 +48,7 @@ struct mipless_checker;
  * @bos: the submission's buffers
  * @bo_count: entries in @bos
  * @memory_size: bytes in the memory that holds the colour domain
+ * @features: the card's MIPLESS_FEATURE_* bits
  * @error: returned on failure: why
  * @error_at: returned on failure: the word where the refused packet starts
  * @next_reloc: private
@@ -63,6 +64,7 @@ struct mipless_check {
 	const struct mipless_check_bo *bos;
 	u32 bo_count;
 	u32 memory_size;
+	u32 features;
 
 	const char *error;
 	u32 error_at;

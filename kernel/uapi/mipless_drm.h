@@ -100,6 +100,8 @@ enum drm_mipless_param {
 #define MIPLESS_FEATURE_DMA		(1 << 0)
 /* The chip's interrupt is in use, rather than polling alone. */
 #define MIPLESS_FEATURE_IRQ		(1 << 1)
+/* The board has its family's optional chip for triangle setup: a GLINT Delta. */
+#define MIPLESS_FEATURE_SETUP		(1 << 2)
 
 /**
  * struct drm_mipless_get_param - ask about the card

@@ -166,9 +166,10 @@ static void flips_under_pressure(void)
 
 	if (__igt_fork()) {
 		int fd = open_render(0);
+		u32 depth = domain_size(fd, MIPLESS_DOMAIN_DEPTH);
 		u32 handles[] = {
 			gem_create(fd, rest, MIPLESS_DOMAIN_COLOR),
-			gem_create(fd, rest, MIPLESS_DOMAIN_DEPTH),
+			gem_create(fd, rest < depth ? rest : depth, MIPLESS_DOMAIN_DEPTH),
 		};
 
 		for (i = 0; i < 100; i++)

@@ -37,6 +37,7 @@ struct sim {
 	bool discard;
 	u32 sizes[SIM_DOMAINS];
 	u32 memory_size;
+	u32 features;
 	char fault[160];	/* the model's first complaint */
 
 	struct sim_bo *bos;	/* by handle - 1 */
@@ -79,7 +80,7 @@ static int sim_get_param(struct winsys *ws, enum drm_mipless_param param, u32 in
 		*value = (u32)sim->model->pci.vendor << 16 | sim->model->pci.device;
 		return 0;
 	case MIPLESS_PARAM_FEATURES:
-		*value = 0;
+		*value = sim->features;
 		return 0;
 	case MIPLESS_PARAM_MEMORY_SIZE:
 		*value = sim->memory_size;
@@ -150,7 +151,7 @@ static int sim_bo_wait(struct winsys *ws, u32 handle)
 
 static int sim_place(struct sim *sim, const struct drm_mipless_submit_bo *list, u32 count)
 {
-	bool indirect = sim->chip->run_indirect;
+	bool indirect = sim->chip->run_indirect, apart = sim->chip->base;
 	u32 used[SIM_DOMAINS] = { 0 };
 
 	for (u32 i = 0; i < count; i++) {
@@ -161,14 +162,14 @@ static int sim_place(struct sim *sim, const struct drm_mipless_submit_bo *list, 
 			return fail(-ENOSPC, "a submission's buffers do not fit on the card");
 
 		sim->placed[i] = (struct mipless_check_bo){
-			.address = *address,
+			.address = *address + (apart ? sim->chip->base(sim->sizes, bo->domain) : 0),
 			.size = bo->size,
 			.domain = bo->domain,
 			.writable = list[i].flags & MIPLESS_SUBMIT_BO_WRITE,
 		};
 		sim->buffers[i] = bo->data;
-		/* Such a chip's targets take turns in its frame memory. */
-		if (!indirect || bo->domain >= MIPLESS_DOMAIN_TEXTURE0)
+		/* Any other chip's targets take turns in its frame memory. */
+		if (!indirect || apart || bo->domain >= MIPLESS_DOMAIN_TEXTURE0)
 			*address += bo->size;
 	}
 
@@ -212,6 +213,7 @@ static int sim_submit(struct winsys *ws, struct drm_mipless_submit *submit)
 		.bos = sim->placed,
 		.bo_count = submit->bo_count,
 		.memory_size = sim->sizes[MIPLESS_DOMAIN_COLOR],
+		.features = sim->features,
 	};
 	int ret;
 
@@ -270,6 +272,7 @@ static void sim_measure(struct sim *sim)
 	if (sim->chip->measure) {
 		sim->chip->measure(sim->model, sim->sizes);
 		sim->memory_size = sim->sizes[MIPLESS_DOMAIN_COLOR] +
+				   (sim->chip->base ? sim->sizes[MIPLESS_DOMAIN_DEPTH] : 0) +
 				   sim->sizes[MIPLESS_DOMAIN_TEXTURE0] +
 				   sim->sizes[MIPLESS_DOMAIN_TEXTURE1];
 		return;
@@ -306,7 +309,10 @@ int winsys_sim_create(const char *spec, struct winsys **ws)
 
 	sim->base.ops = &sim_ops;
 	sim->base.fd = -1;
-	sim->chip->wake(sim->model);
+	if (sim->chip->wake)
+		sim->chip->wake(sim->model);
+	if (sim->chip->features)
+		sim->features = sim->chip->features(sim->model);
 	sim_measure(sim);
 	*ws = &sim->base;
 

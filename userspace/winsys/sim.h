@@ -11,7 +11,9 @@ struct sim_chip {
 	const char *name;
 	enum drm_mipless_chip id;
 	const struct mipless_checker *checker;
+	/* Both optional. The second gives MIPLESS_FEATURE_* bits. */
 	void (*wake)(struct model *model);
+	u32 (*features)(const struct model *model);
 	/* Feed a checked stream to the engine. */
 	void (*run)(struct model *model, const u32 *stream, u32 length);
 
@@ -22,6 +24,8 @@ struct sim_chip {
 	void (*measure)(struct model *model, u32 *sizes);
 	void (*run_indirect)(struct model *model, const u32 *sizes,
 			     const struct mipless_check *check, u8 *const *buffers);
+	/* Where a domain's addresses start, if colour and depth have memories of their own too. */
+	u32 (*base)(const u32 *sizes, u32 domain);
 };
 
 extern const struct sim_chip sim_virge;

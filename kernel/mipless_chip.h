@@ -149,5 +149,6 @@ extern const struct mipless_chip mipless_rv200;
 extern const struct mipless_chip mipless_r200;
 extern const struct mipless_chip mipless_rv250;
 extern const struct mipless_chip mipless_rv280;
+extern const struct mipless_chip mipless_glint500tx;
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <linux/module.h>
 
+#include "chips/glint/glint_regs.h"
 #include "chips/radeon/radeon_regs.h"
 #include "chips/virge/virge_regs.h"
 #include "chips/voodoo/voodoo_regs.h"
@@ -62,6 +63,9 @@ static const struct pci_device_id mipless_request_ids[] = {
 	MIPLESS_DEVICE(RADEON_PCI_VENDOR, 0x5962, mipless_rv280),
 	MIPLESS_DEVICE(RADEON_PCI_VENDOR, 0x5964, mipless_rv280),
 	MIPLESS_DEVICE(RADEON_PCI_VENDOR, 0x5965, mipless_rv280),
+#endif
+#ifdef CONFIG_DRM_MIPLESS_GLINT
+	MIPLESS_DEVICE(GLINT_PCI_VENDOR, GLINT_PCI_500TX, mipless_glint500tx),
 #endif
 	{ }
 };

@@ -82,6 +82,7 @@ extern const struct mipless_checker mipless_ragepro_checker;
 extern const struct mipless_checker mipless_voodoo_checker;
 extern const struct mipless_checker mipless_r100_checker;
 extern const struct mipless_checker mipless_r200_checker;
+extern const struct mipless_checker mipless_glint500tx_checker;
 
 int mipless_check_stream(const struct mipless_checker *checker, struct mipless_check *check);
 

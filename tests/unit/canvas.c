@@ -33,11 +33,15 @@ int canvas_close(void **state)
 
 bool canvas_next_chip(unsigned int *index)
 {
+	/* Boards for which the library writes other packets than for their chip's default. */
+	static const char *const boards[] = { "glint500tx:delta=off" };
 	const char *only = getenv("MIPLESS_TEST_CHIP");
-	const char *name = mipless_chip_name((*index)++);
+	unsigned int at = (*index)++;
+	const char *name = at < ARRAY_SIZE(boards) ? boards[at] :
+						     mipless_chip_name(at - ARRAY_SIZE(boards));
 
 	if (only)
-		name = *index == 1 ? only : NULL;
+		name = at ? NULL : only;
 	if (name)
 		canvas_open(name);
 	else

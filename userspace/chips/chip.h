@@ -107,5 +107,6 @@ extern const struct chip chip_ragepro;
 extern const struct chip chip_voodoo;
 extern const struct chip chip_r100;
 extern const struct chip chip_r200;
+extern const struct chip chip_glint500tx;
 
 #endif

@@ -13,6 +13,7 @@ static const struct chip *const chips[] = {
 	&chip_voodoo,
 	&chip_r100,
 	&chip_r200,
+	&chip_glint500tx,
 };
 
 static const char *const simd_names[SIMD_COUNT] = { "generic", "sse2", "avx2" };

@@ -48,5 +48,6 @@ struct model *ragepro_model_create(struct model_spec *spec);
 struct model *voodoo_model_create(struct model_spec *spec);
 struct model *r100_model_create(struct model_spec *spec);
 struct model *r200_model_create(struct model_spec *spec);
+struct model *glint500tx_model_create(struct model_spec *spec);
 
 #endif

@@ -18,6 +18,7 @@ static const struct {
 	{ "voodoo", voodoo_model_create },
 	{ "r100", r100_model_create },
 	{ "r200", r200_model_create },
+	{ "glint500tx", glint500tx_model_create },
 };
 
 struct model_spec {

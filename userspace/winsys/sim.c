@@ -22,6 +22,7 @@ static const struct sim_chip *const sim_chips[] = {
 	&sim_voodoo,
 	&sim_r100,
 	&sim_r200,
+	&sim_glint500tx,
 };
 
 struct sim_bo {

@@ -35,5 +35,6 @@ extern const struct sim_chip sim_ragepro;
 extern const struct sim_chip sim_voodoo;
 extern const struct sim_chip sim_r100;
 extern const struct sim_chip sim_r200;
+extern const struct sim_chip sim_glint500tx;
 
 #endif

@@ -13,6 +13,7 @@ static const struct test_chip *const chips[] = {
 	&voodoo_test_chip,
 	&r100_test_chip,
 	&r200_test_chip,
+	&glint500tx_test_chip,
 };
 
 const struct test_chip *chip_of(int fd)

@@ -59,6 +59,7 @@ extern const struct test_chip ragepro_test_chip;
 extern const struct test_chip voodoo_test_chip;
 extern const struct test_chip r100_test_chip;
 extern const struct test_chip r200_test_chip;
+extern const struct test_chip glint500tx_test_chip;
 
 const struct test_chip *chip_of(int fd);
 /* The draw's colour, as ARGB8888. */

@@ -59,11 +59,18 @@ CHIPS = (
         grid=16,
         true_derivatives="lod=true",
     ),
+    Chip("glint500tx", variants=("memory=2:local=4",), mipmaps=False, grid=16),
+    Chip("glint500tx:delta=off", variants=(), mipmaps=False),
 )
 
 
 def chip_of(spec: str) -> Chip:
-    return next(chip for chip in CHIPS if chip.name == spec.split(":")[0])
+    """The row whose name has the most of the spec's switches, and no others."""
+    words = set(spec.split(":"))
+    return max(
+        (chip for chip in CHIPS if words.issuperset(chip.name.split(":"))),
+        key=lambda chip: len(chip.name),
+    )
 
 
 STRATEGIES = ("base", "batch", "polygon", "scanline", "exact", "software", "hardware", "auto")

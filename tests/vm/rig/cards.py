@@ -69,6 +69,10 @@ def radeon(spec: str) -> Card:
     return Card(spec, None, options="claim=all", ram=192)
 
 
+def glint(switches: str = "") -> Card:
+    return Card("glint500tx" + switches, None, interrupt=False, options="claim=all")
+
+
 # One card a chip, for the long tests.
 CHIPS = (
     virge(),
@@ -78,6 +82,8 @@ CHIPS = (
     voodoo(),
     radeon("r100:memory=8"),
     radeon("r200:memory=8"),
+    glint(),
+    glint(":delta=off:memory=2:local=4:dac=rgb526db"),
 )
 # The rest of each family.
 VARIANTS = (

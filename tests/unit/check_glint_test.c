@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: MIT
+/* The GLINT's checker: its packets, its conversions and its proofs. */
+
+#include "canvas.h"
+#include "check/mipless_check.h"
+#include "chips/glint/glint_port.h"
+
+#define TRAPEZOID	GLINT_RENDER_TRAPEZOID
+#define TEXTURE_32X32	(GLINT_ON | GLINT_READ_16_BITS | GLINT_READ_2D | \
+			 FIELD_PREP(GLINT_READ_WIDTH, 5) | FIELD_PREP(GLINT_READ_HEIGHT, 5))
+#define SCISSOR(x, y)	((x) | FIELD_PREP(GLINT_SCISSOR_Y, y))
+
+enum { COLOR, DEPTH, TEXTURE, BUFFERS };
+
+static struct mipless_check_bo bos[BUFFERS];
+static struct mipless_check check;
+static u32 words[1024], patched[ARRAY_SIZE(words)], relocs[16];
+
+static void put(u32 tag, u32 value)
+{
+	words[check.length++] = tag;
+	words[check.length++] = value;
+}
+
+/* Returns where its last word is. */
+static u32 put_zeros(u32 header)
+{
+	words[check.length] = header;
+	memset(&words[check.length + 1], 0, (glint_packet_words(header) - 1) * sizeof(u32));
+	check.length += glint_packet_words(header);
+
+	return check.length - 1;
+}
+
+static u32 point(u32 tag, u32 buffer, u32 offset)
+{
+	relocs[check.reloc_count++] = buffer;
+	put(tag, offset);
+
+	return check.length - 1;
+}
+
+static int run(void)
+{
+	memcpy(patched, words, sizeof(words));
+
+	return mipless_check_stream(&mipless_glint500tx_checker, &check);
+}
+
+/* A 64x32 draw that fills its colour and depth buffers, from half of its texture's. */
+static void begin(u32 features)
+{
+	bos[COLOR] = (struct mipless_check_bo){ 0x4000, 4096, MIPLESS_DOMAIN_COLOR, true };
+	bos[DEPTH] = (struct mipless_check_bo){ 0x6000, 4096, MIPLESS_DOMAIN_DEPTH, true };
+	bos[TEXTURE] = (struct mipless_check_bo){ 0x401000, 4096, MIPLESS_DOMAIN_TEXTURE0 };
+	check = (struct mipless_check){
+		.stream = patched, .relocs = relocs, .bos = bos, .bo_count = BUFFERS,
+		.features = features,
+	};
+
+	put(GLINT_PIXEL_SIZE, GLINT_PIXEL_16);
+	point(GLINT_FRAME_BASE, COLOR, 0);
+	point(GLINT_LOCAL_BASE, DEPTH, 0);
+	point(GLINT_TEXTURE_BASE, TEXTURE, 2048);
+	put(GLINT_FRAME_READ, glint_pitch_code(64));
+	put(GLINT_FRAME_WRITE, GLINT_ON);
+	put(GLINT_LOCAL_READ, glint_pitch_code(64) | GLINT_READ_TARGET);
+	put(GLINT_LOCAL_WRITE, GLINT_ON);
+	put(GLINT_READ_MODE, TEXTURE_32X32);
+	put(GLINT_SCISSOR_MAX, SCISSOR(64, 32));
+	put(GLINT_RENDER, TRAPEZOID);
+}
+
+static int draw(void)
+{
+	put(GLINT_RENDER, TRAPEZOID);
+
+	return run();
+}
+
+static int draw_with(u32 tag, u32 value)
+{
+	begin(0);
+	put(tag, value);
+
+	return draw();
+}
+
+static int draw_at(u32 tag, u32 buffer, u32 offset)
+{
+	begin(0);
+	point(tag, buffer, offset);
+
+	return draw();
+}
+
+static void pitch_codes_are_those_of_the_x_driver(void **state)
+{
+	static const u32 known[][2] = {
+		{ 32, 0001 }, { 96, 0012 }, { 224, 0123 }, { 640, 0035 }, { 800, 0145 },
+		{ 1024, 0006 }, { 1152, 0036 }, { 1600, 0256 }, { 2048, 0007 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(known); i++)
+		assert_int_equal(glint_pitch_code(known[i][0]), known[i][1]);
+	assert_int_equal(glint_pitch_of(glint_pitch_code(480)), 512);
+	assert_int_equal(glint_pitch_of(0777), 3 * 2048);
+	for (u32 width = 1; width <= 2048; width++)
+		assert_in_range(glint_pitch_of(glint_pitch_code(width)), width, 2048);
+}
+
+static void addresses_are_converted(void **state)
+{
+	u32 at;
+
+	begin(0);
+	assert_int_equal(run(), 0);
+	assert_int_equal(patched[3], 0x2000);
+	assert_int_equal(patched[5], 0x3000);
+	assert_int_equal(patched[7], 0x401800 / 4 << 5);
+
+	put(GLINT_PIXEL_SIZE, GLINT_PIXEL_32);
+	at = point(GLINT_FRAME_BASE, COLOR, 256);
+	put(GLINT_SCISSOR_MAX, SCISSOR(64, 15));
+	assert_int_equal(draw(), 0);
+	assert_int_equal(patched[at], 0x1040);
+}
+
+static void a_base_must_follow_its_pixel_size(void **state)
+{
+	assert_int_equal(draw_with(GLINT_PIXEL_SIZE, GLINT_PIXEL_32), -EINVAL);
+	assert_int_equal(draw_with(GLINT_PIXEL_SIZE, GLINT_PIXEL_16), -EINVAL);
+}
+
+static void a_buffer_serves_only_its_own_memory(void **state)
+{
+	static const u32 tags[] = { GLINT_FRAME_BASE, GLINT_LOCAL_BASE, GLINT_TEXTURE_BASE };
+
+	for (u32 use = 0; use < BUFFERS; use++)
+		for (u32 buffer = 0; buffer < BUFFERS; buffer++)
+			assert_int_equal(draw_at(tags[use], buffer, 0),
+					 use == buffer ? 0 : -EACCES);
+}
+
+static void one_step_past_a_buffer_is_refused(void **state)
+{
+	const u32 wider = glint_pitch_code(96);
+
+	assert_int_equal(draw_with(GLINT_SCISSOR_MAX, SCISSOR(65, 32)), -EACCES);
+	assert_int_equal(draw_with(GLINT_SCISSOR_MAX, SCISSOR(1, 33)), -EACCES);
+	assert_int_equal(draw_with(GLINT_SCISSOR_MAX, SCISSOR(128, 31)), 0);
+	assert_int_equal(draw_with(GLINT_FRAME_READ, wider), -EACCES);
+	assert_int_equal(draw_with(GLINT_LOCAL_READ, wider), -EACCES);
+	assert_int_equal(draw_with(GLINT_READ_MODE, TEXTURE_32X32 | GLINT_READ_32_BITS), -EACCES);
+	assert_int_equal(draw_at(GLINT_FRAME_BASE, COLOR, 4), -EACCES);
+	assert_int_equal(draw_at(GLINT_LOCAL_BASE, DEPTH, 4), -EACCES);
+	assert_int_equal(draw_at(GLINT_TEXTURE_BASE, TEXTURE, 2052), -EACCES);
+
+	for (int buffer = COLOR; buffer <= DEPTH; buffer++) {
+		begin(0);
+		bos[buffer].writable = false;
+		assert_int_equal(run(), -EACCES);
+	}
+}
+
+static void unknown_modes_and_packets_are_refused(void **state)
+{
+	assert_int_equal(draw_with(GLINT_READ_MODE, TEXTURE_32X32 & ~GLINT_READ_16_BITS), -EACCES);
+	assert_int_equal(draw_with(GLINT_READ_MODE, TEXTURE_32X32 | GLINT_READ_WIDTH), -EACCES);
+	assert_int_equal(draw_with(GLINT_RENDER, 0), -EACCES);
+	assert_int_equal(draw_with(GLINT_DY, 0), -EACCES);
+	assert_int_equal(draw_with(GLINT_DOWNLOAD_DATA, 0), -EACCES);
+	assert_int_equal(draw_with(GLINT_SYNC, 0), -EACCES);
+	assert_int_equal(draw_with(GLINT_ROWS | BIT(14), 0), -EACCES);
+	assert_int_equal(draw_with(GLINT_REPEAT(GLINT_ROWS, 2), 0), -EACCES);
+	assert_int_equal(draw_with(GLINT_PACKET_MASKED, 0), -EINVAL);
+	assert_int_equal(draw_with(GLINT_ONE_OF(GLINT_X_DOMINANT) | 1, 0), -EINVAL);
+
+	begin(0);
+	put_zeros(GLINT_COLOR_PACKET);
+	check.length--;
+	assert_int_equal(run(), -EINVAL);
+}
+
+static void a_trapezoid_goes_on_only_in_its_own_state(void **state)
+{
+	assert_int_equal(draw_with(GLINT_CONTINUE, 9), 0);
+
+	begin(0);
+	put(GLINT_SCISSOR_MAX, SCISSOR(8, 8));
+	put(GLINT_CONTINUE, 1);
+	assert_int_equal(run(), -EINVAL);
+}
+
+/* Returns where its command is. */
+static u32 put_triangle(bool delta, bool shaded)
+{
+	u32 at;
+
+	if (delta) {
+		u32 from = shaded ? GLINT_VERTEX_RED : GLINT_VERTEX_X;
+
+		for (u32 i = 0; i < 3; i++)
+			put_zeros(GLINT_VERTEX_PACKET(i, from));
+		put(GLINT_TRIANGLE, TRAPEZOID);
+		return check.length - 1;
+	}
+
+	put_zeros(GLINT_TEXTURE_PACKET);
+	put_zeros(GLINT_Z_PACKET);
+	if (shaded) {
+		put_zeros(GLINT_COLOR_PACKET);
+		put_zeros(GLINT_FOG_PACKET);
+	}
+	at = put_zeros(GLINT_UPPER_PACKET);
+	words[at] = TRAPEZOID;
+	put_zeros(GLINT_LOWER_PACKET);
+
+	return at;
+}
+
+/* Each header and the command of a triangle amid others is made bad in turn. */
+static void the_quick_pass_misses_nothing(void **state)
+{
+	for (int kind = 0; kind < 4; kind++) {
+		u32 first, end, command;
+
+		begin(MIPLESS_FEATURE_SETUP);
+		put_triangle(kind & 1, kind & 2);
+		first = check.length;
+		command = put_triangle(kind & 1, kind & 2);
+		end = check.length;
+		for (int i = 0; i < 4; i++)
+			put_triangle(kind & 1, kind & 2);
+		assert_int_equal(run(), 0);
+
+		for (u32 at = first; at < end; at += glint_packet_words(words[at])) {
+			u32 header = words[at];
+
+			words[at] = GLINT_SYNC;
+			assert_int_equal(run(), -EACCES);
+			assert_int_equal(check.error_at, at);
+			words[at] = header;
+		}
+		words[command] |= GLINT_RENDER_HOST_DATA;
+		assert_int_equal(run(), -EACCES);
+		words[command] = TRAPEZOID;
+
+		check.features = 0;
+		assert_int_equal(run(), kind & 1 ? -EACCES : 0);
+	}
+}
+
+static void new_state_is_proved_before_more_triangles(void **state)
+{
+	for (int delta = 0; delta < 2; delta++) {
+		begin(MIPLESS_FEATURE_SETUP);
+		put(GLINT_SCISSOR_MAX, SCISSOR(64, 33));
+		for (int i = 0; i < 4; i++)
+			put_triangle(delta, false);
+		assert_int_equal(run(), -EACCES);
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(pitch_codes_are_those_of_the_x_driver),
+		cmocka_unit_test(addresses_are_converted),
+		cmocka_unit_test(a_base_must_follow_its_pixel_size),
+		cmocka_unit_test(a_buffer_serves_only_its_own_memory),
+		cmocka_unit_test(one_step_past_a_buffer_is_refused),
+		cmocka_unit_test(unknown_modes_and_packets_are_refused),
+		cmocka_unit_test(a_trapezoid_goes_on_only_in_its_own_state),
+		cmocka_unit_test(the_quick_pass_misses_nothing),
+		cmocka_unit_test(new_state_is_proved_before_more_triangles),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -111,6 +111,39 @@ static void software_keeps_its_place_in_the_order(void **state)
 	}
 }
 
+/* Some chips keep depth in tiles. Each plane is nearer on one side of a diagonal. */
+static void software_and_the_chip_share_each_pixels_depth(void **state)
+{
+	for_each_chip() {
+		for (int i = 0; i < 2 * 2; i++) {
+			struct mipless_vertex v[4];
+
+			for (int j = 0; j < 4; j++) {
+				float x = j & 1 ? 1 : -1, y = j & 2 ? 1 : -1;
+
+				v[j] = (struct mipless_vertex){
+					{ x, y, (i & 1 ? y : x) / 2, 1 }, { 0 },
+					{ i & 1 ? 0 : 255, i & 1 ? 255 : 0, 0, 255 },
+				};
+			}
+			if (!(i & 1))
+				canvas_clear();
+			sampler0.lod = i == 0 || i == 3 ? MIPLESS_LOD_SOFTWARE : MIPLESS_LOD_AUTO;
+			canvas_draw(MIPLESS_TRIANGLE_STRIP, v, 4);
+			canvas_read();
+
+			for (int at = 0; at < CANVAS_PIXELS && i & 1; at++) {
+				int x = at % CANVAS_WIDTH, y = at / CANVAS_WIDTH;
+				int side = x * CANVAS_HEIGHT - (CANVAS_HEIGHT - 1 - y) * CANVAS_WIDTH;
+
+				expect(abs(side) < CANVAS_WIDTH ||
+				       pure_color(canvas.picture.at[y][x]) == tint_color(side > 0),
+				       "case %d, pixel %d, %d", i / 2, x, y);
+			}
+		}
+	}
+}
+
 static void viewport_and_scissor_are_exact(void **state)
 {
 	for_each_chip() {
@@ -370,6 +403,7 @@ int main(void)
 		cmocka_unit_test(clears_take_colour_and_depth_apart),
 		cmocka_unit_test(every_depth_test_works),
 		cmocka_unit_test(software_keeps_its_place_in_the_order),
+		cmocka_unit_test(software_and_the_chip_share_each_pixels_depth),
 		cmocka_unit_test(viewport_and_scissor_are_exact),
 		cmocka_unit_test(strips_and_fans_keep_their_winding),
 		cmocka_unit_test(no_technique_leaves_a_crack),

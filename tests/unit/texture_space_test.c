@@ -14,6 +14,7 @@
 
 enum scene { FLOOR, ROOM, BALL, SCENES };
 
+static const u8 quad[] = { 0, 1, 3, 0, 3, 2 };
 static const float rolls[SCENES] = { 40, 0, 15 };
 /* Whole, as llvmpipe's logarithm is rough between powers of two. */
 static const float biases[] = { 1, 2 };
@@ -34,7 +35,7 @@ static void set_room(void)
 	const vec4 back = { -0.6f, -0.4f, 0.693f }, middle = { -0.5f, 0.6f, -1.5f };
 
 	for (int i = 0; i < 6 * 6; i++) {
-		int face = i / 6, corner = (int[]){ 0, 1, 3, 0, 3, 2 }[i % 6];
+		int face = i / 6, corner = quad[i % 6];
 		vec4 at = { 0 };
 
 		at[face / 2] = face & 1 ? -1 : 1;
@@ -49,13 +50,15 @@ static void set_room(void)
 static void set_ball(void)
 {
 	for (int i = 0; i < BALL_RINGS * BALL_SECTORS * 6; i++) {
-		int corner = (int[]){ 0, 1, 3, 0, 3, 2 }[i % 6];
-		int ring = i / 6 / BALL_SECTORS + corner / 2, sector = (i / 6 + corner % 2) % BALL_SECTORS;
+		int corner = quad[i % 6];
+		int ring = i / 6 / BALL_SECTORS + corner / 2;
+		int sector = (i / 6 + corner % 2) % BALL_SECTORS;
 		float down = (float)ring * 1.1f / BALL_RINGS;
 		float round = (float)sector * 2 * (float)M_PI / BALL_SECTORS;
 		vec4 normal = { sinf(down) * cosf(round), sinf(down) * sinf(round), cosf(down) };
 
-		add_vertex(normal + (vec4){ 0.1f, 0, -1.9f }, 2 * normal[2] * normal - (vec4){ 0, 0, 1 });
+		add_vertex(normal + (vec4){ 0.1f, 0, -1.9f },
+			   2 * normal[2] * normal - (vec4){ 0, 0, 1 });
 	}
 }
 
@@ -114,7 +117,8 @@ static void cube_maps_take_llvmpipes_face_and_level(void **state)
 				on_edges = fmin(on_edges, percent_alike(tints, edges));
 			}
 		}
-		print_message("%s: cube faces %.1f%%, levels %.1f%%, on edges %.1f%%\n", canvas.chip,
+		print_message("%s: cube faces %.1f%%, levels %.1f%%, on edges %.1f%%\n",
+			      canvas.chip,
 			      faces, all, on_edges);
 		assert_true(faces >= FACE_PERCENT);
 		assert_true(all >= LEVEL_PERCENT && on_edges >= LEVEL_PERCENT);
@@ -153,11 +157,13 @@ static void every_strategy_sees_the_third_coordinate(void **state)
 			for (int j = 0; j < 3; j++) {
 				vec4 at = { j & 1 ? 0.05f : -0.05f, j & 2 ? 0.1f : -0.1f };
 
-				add_vertex(at, cube ? (vec4){ 1, 0, at[0] * 10 } : (vec4){ 0, 0, at[0] * 20 });
+				add_vertex(at, cube ? (vec4){ 1, 0, at[0] * 10 } :
+					   (vec4){ 0, 0, at[0] * 20 });
 			}
 			sampler0.bias = cube ? 2 : 0;
 			draw(i / 2);
-			expect(pure_color(canvas.picture.at[63][77]) == tint_color(3), "case %d: %06x", i,
+			expect(pure_color(canvas.picture.at[63][77]) == tint_color(3),
+			       "case %d: %06x", i,
 			       pure_color(canvas.picture.at[63][77]));
 		}
 	}
@@ -171,10 +177,12 @@ static void pictures_are_like_llvmpipes(void **state)
 			const int way = i / 2 % 3;
 
 			choose_scene(i / 6, 15);
-			set_texture(0, cube ? MIPLESS_TEXTURE_CUBE : MIPLESS_TEXTURE_3D, 32, 32, false);
+			set_texture(0, cube ? MIPLESS_TEXTURE_CUBE : MIPLESS_TEXTURE_3D, 32, 32,
+				    false);
 			sampler0.mip = way ? way + 1 : MIPLESS_MIP_NEAREST;
 			for (int axis = 0; axis < 3; axis++)
-				sampler0.wrap[axis] = cube ? MIPLESS_WRAP_CLAMP : (way + axis + i / 6) % 3;
+				sampler0.wrap[axis] = cube ? MIPLESS_WRAP_CLAMP :
+						      (way + axis + i / 6) % 3;
 			assert_true(compare("picture", i));
 		}
 	}
@@ -188,12 +196,45 @@ static void odd_sizes_and_the_nearest_texel(void **state)
 		for (int i = 0; i < 4; i++) {
 			const unsigned int side = i & 2 ? 32 : 27;
 
-			set_texture(0, i & 1 ? MIPLESS_TEXTURE_CUBE : MIPLESS_TEXTURE_3D, side, side, false);
-			sampler0.min_filter = i & 2 ? MIPLESS_FILTER_NEAREST : MIPLESS_FILTER_LINEAR;
+			set_texture(0, i & 1 ? MIPLESS_TEXTURE_CUBE : MIPLESS_TEXTURE_3D, side,
+				    side, false);
+			sampler0.min_filter = i & 2 ? MIPLESS_FILTER_NEAREST :
+					      MIPLESS_FILTER_LINEAR;
 			sampler0.mag_filter = sampler0.min_filter;
 			for (int axis = 0; axis < 3; axis++)
-				sampler0.wrap[axis] = i & 1 ? MIPLESS_WRAP_CLAMP : MIPLESS_WRAP_REPEAT;
+				sampler0.wrap[axis] = i & 1 ? MIPLESS_WRAP_CLAMP :
+						      MIPLESS_WRAP_REPEAT;
 			assert_true(compare("size", i));
+		}
+	}
+}
+
+static void a_volume_too_wide_for_any_chip_is_sliced(void **state)
+{
+	for_each_chip() {
+		choose_scene(ROOM, 15);
+		sampler0.mip = MIPLESS_MIP_NONE;
+		set_texture(0, MIPLESS_TEXTURE_3D, 512, 2, false);
+		assert_true(compare("wide", 0));
+		assert_true(substituted("2D slices"));
+	}
+}
+
+/* The texture is smooth, so the picture stays near llvmpipe's isotropic one. */
+static void anisotropy_and_dither_keep_the_picture(void **state)
+{
+	for_each_chip() {
+		choose_scene(ROOM, 15);
+		for (int i = 0; i < 2 * 3; i++) {
+			set_texture(0, i & 1 ? MIPLESS_TEXTURE_CUBE : MIPLESS_TEXTURE_3D, 32, 32,
+				    false);
+			for (int axis = 0; axis < 3; axis++)
+				sampler0.wrap[axis] = MIPLESS_WRAP_CLAMP;
+			sampler0.bias = 0.5f;
+			sampler0.mip = i < 4 ? MIPLESS_MIP_LINEAR : MIPLESS_MIP_DITHER;
+			sampler0.anisotropy = i < 4 ? 4 : 1;
+			sampler0.aniso_method = i / 2 % 2;
+			assert_true(compare("filter", i));
 		}
 	}
 }
@@ -247,7 +288,8 @@ static void each_pixel_is_drawn_once(void **state)
 			/* A stipple hides a second layer. */
 			canvas_read();
 			for (int at = 0; at < CANVAS_PIXELS && !substituted("stippled"); at++) {
-				const u8 *pixel = canvas.picture.at[at / CANVAS_WIDTH][at % CANVAS_WIDTH];
+				const u8 *pixel =
+					canvas.picture.at[at / CANVAS_WIDTH][at % CANVAS_WIDTH];
 
 				expect(abs(maxi(pixel[0], maxi(pixel[1], pixel[2])) - 128) < 24,
 				       "room %d, pixel %d is not one layer", i, at);
@@ -260,7 +302,7 @@ static void a_bad_r_drops_the_triangle_and_no_direction_does_not(void **state)
 {
 	for_each_chip() {
 		for (int i = 0; i < 2 * 3; i++) {
-			const float r = (float[]){ NAN, -INFINITY, 0 }[i / 2];
+			const float r = i < 2 ? NAN : i < 4 ? -INFINITY : 0;
 
 			canvas_tinted(i & 1 ? MIPLESS_TEXTURE_CUBE : MIPLESS_TEXTURE_3D, 8);
 			vertex_count = 0;
@@ -269,7 +311,8 @@ static void a_bad_r_drops_the_triangle_and_no_direction_does_not(void **state)
 			add_vertex((vec4){ -1, 3 }, (vec4){ 0, 0, r });
 			canvas_clear();
 			canvas_draw(MIPLESS_TRIANGLES, vertices, vertex_count);
-			assert_int_equal(pure_color(canvas_read()->at[60][80]), r == 0 ? tint_color(0) : 0);
+			assert_int_equal(pure_color(canvas_read()->at[60][80]),
+					 r == 0 ? tint_color(0) : 0);
 		}
 	}
 }
@@ -285,14 +328,16 @@ static void what_stands_in_is_named(void **state)
 		sampler0.aniso_method = MIPLESS_ANISO_RIPMAP;
 		set_tinted(MIPLESS_TEXTURE_3D, 8, false);
 		draw(MIPLESS_LOD_POLYGON);
-		assert_int_equal(substituted("2D slices"), !!strstr(types[MIPLESS_TEXTURE_3D], "slices"));
+		assert_int_equal(substituted("2D slices"),
+				 !!strstr(types[MIPLESS_TEXTURE_3D], "slices"));
 		assert_true(substituted("derivatives"));
 		assert_true(substituted("a volume has no ripmaps") || substituted("isotropic"));
 
 		sampler0.anisotropy = 1;
 		set_tinted(MIPLESS_TEXTURE_CUBE, 8, false);
 		draw(MIPLESS_LOD_HARDWARE);
-		assert_int_equal(substituted("2D faces"), !!strstr(types[MIPLESS_TEXTURE_CUBE], "faces"));
+		assert_int_equal(substituted("2D faces"),
+				 !!strstr(types[MIPLESS_TEXTURE_CUBE], "faces"));
 		assert_int_equal(substituted("own mipmapping"),
 				 strncmp(types[MIPLESS_TEXTURE_CUBE], "mipmaps", 7) != 0);
 	}
@@ -306,6 +351,8 @@ int main(void)
 		cmocka_unit_test(every_strategy_sees_the_third_coordinate),
 		cmocka_unit_test(pictures_are_like_llvmpipes),
 		cmocka_unit_test(odd_sizes_and_the_nearest_texel),
+		cmocka_unit_test(a_volume_too_wide_for_any_chip_is_sliced),
+		cmocka_unit_test(anisotropy_and_dither_keep_the_picture),
 		cmocka_unit_test(fog_blending_and_a_second_unit),
 		cmocka_unit_test(each_pixel_is_drawn_once),
 		cmocka_unit_test(a_bad_r_drops_the_triangle_and_no_direction_does_not),

@@ -5,6 +5,7 @@
 
 #include "canvas.h"
 #include "lib/bitmap.h"
+#include "lib/device.h"
 #include "lib/format.h"
 
 #define WHITE	0xffffffff
@@ -100,6 +101,34 @@ static void sampler_clamps_choose_the_level(void **state)
 			expect(middle() == tint_color(c->level), "case %zu, %s: %06x",
 			       i / MIPLESS_LOD_COUNT, mipless_lod_name(sampler0.lod), middle());
 		}
+	}
+}
+
+static void true_colour_keeps_eight_bits(void **state)
+{
+	static const u8 texel[4] = { 37, 131, 203, 255 };
+
+	for_each_chip() {
+		if (!mipless_device_info(canvas.device)->true_color)
+			continue;
+		mipless_target_destroy(canvas.target);
+		expect_ok(mipless_target_create(canvas.device, CANVAS_WIDTH, CANVAS_HEIGHT,
+						MIPLESS_TARGET_TRUE_COLOR, &canvas.target));
+		canvas_quad(0, 0x2583cbff, 0, 1);
+		for (int i = 0; i < 3; i++)
+			assert_in_range(canvas_read()->at[60][80][i], texel[i] - 1, texel[i] + 1);
+		if (!canvas.device->chip->true_texel_format)
+			continue;
+
+		canvas_texture(&(struct mipless_texture_desc){
+			.width = 1, .height = 1, .depth = 1, .flags = MIPLESS_TEXTURE_TRUE_COLOR,
+			.images = { { texel } },
+		});
+		canvas_clear();
+		canvas_quad(0, WHITE, 0, 1);
+		for (int i = 0; i < 3; i++)
+			expect(abs(canvas_read()->at[60][80][i] - texel[i]) <= 1, "channel %d is %d", i,
+			       canvas.picture.at[60][80][i]);
 	}
 }
 
@@ -216,6 +245,7 @@ int main(void)
 		cmocka_unit_test(resizing_keeps_the_mean),
 		cmocka_unit_test(missing_levels_come_from_the_one_before),
 		cmocka_unit_test(sampler_clamps_choose_the_level),
+		cmocka_unit_test(true_colour_keeps_eight_bits),
 		cmocka_unit_test(each_unit_has_its_own_glide_bias),
 		cmocka_unit_test(oversize_textures_are_reduced_aloud),
 		cmocka_unit_test(texel_alpha_steps_down_aloud),

@@ -23,7 +23,8 @@ static void r100_bind_pass(struct radeon *radeon, const struct material *materia
 	radeon->header[0] = RADEON_PACKET3(RADEON_OP_DRAW_IMMD, 2);
 	radeon->header[1] = R100_VTX_Z | R100_VTX_W | R100_VTX_COLOR |
 			    (pass->fog ? R100_VTX_SPECULAR : 0) | (coords ? R100_VTX_ST(0) : 0) |
-			    (coords == 3 ? R100_VTX_Q(0) : 0) | (pass->second_unit ? R100_VTX_ST(1) : 0);
+			    (coords == 3 ? R100_VTX_Q(0) : 0) |
+			    (pass->second_unit ? R100_VTX_ST(1) : 0);
 	radeon->header[2] = RADEON_VF_LIST | R100_VF_MAOS | R100_VF_RADEON_MODE;
 }
 
@@ -50,7 +51,8 @@ static bool r100_bind_unit(struct radeon *radeon, int index, const struct pass_u
 			   const struct image *image)
 {
 	const float bias = radeon_bias(unit);
-	const u8 steps = lrintf(bias < 0 ? bias * INT8_MIN / LEAST_BIAS : bias * INT8_MAX / MOST_BIAS);
+	const u8 steps =
+		lrintf(bias < 0 ? bias * INT8_MIN / LEAST_BIAS : bias * INT8_MAX / MOST_BIAS);
 	u32 offset = image->offsets[0];
 
 	radeon_set(radeon, R100_PP_TXFILTER(index),
@@ -60,7 +62,8 @@ static bool r100_bind_unit(struct radeon *radeon, int index, const struct pass_u
 	if (radeon_is_cube(image)) {
 		radeon_set(radeon, R100_PP_CUBIC_FACES(index), RADEON_CUBE_FACES(image->log2[0]));
 		for (int face = 0; face < LOD_FACES - 1; face++, offset += image->face_bytes)
-			radeon_set_address(radeon, R100_PP_CUBIC_OFFSET(index, face), image->bo, offset);
+			radeon_set_address(radeon, R100_PP_CUBIC_OFFSET(index, face), image->bo,
+					   offset);
 	}
 
 	return radeon_set_address(radeon, R100_PP_TXOFFSET(index), image->bo, offset);

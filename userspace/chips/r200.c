@@ -72,8 +72,10 @@ static u32 r200_format_x(const struct pass_unit *unit, const struct image *image
 	if (radeon_is_cube(image))
 		return word | FIELD_PREP(R200_TEX_KIND, R200_KIND_CUBE);
 
-	return FIELD_PREP(R200_TEX_KIND, R200_KIND_VOLUME) | FIELD_PREP(R200_TEX_DEPTH, image->log2[2]) |
-	       FIELD_PREP(R200_WRAP_R, radeon_wrap(unit, 2)) | (unit->linear ? R200_SLICES_LINEAR : 0);
+	return FIELD_PREP(R200_TEX_KIND, R200_KIND_VOLUME) |
+	       FIELD_PREP(R200_TEX_DEPTH, image->log2[2]) |
+	       FIELD_PREP(R200_WRAP_R, radeon_wrap(unit, 2)) |
+	       (unit->linear ? R200_SLICES_LINEAR : 0);
 }
 
 static bool r200_bind_unit(struct radeon *radeon, int index, const struct pass_unit *unit,

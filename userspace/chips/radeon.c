@@ -87,7 +87,8 @@ u32 radeon_filter(const struct pass_unit *unit, const struct image *image)
 								  RADEON_MIN_NEAREST;
 
 	if (last)
-		minify |= RADEON_MIN_MIP | (chain->mip == MIPLESS_MIP_LINEAR ? RADEON_MIN_TWO_LEVELS : 0);
+		minify |= RADEON_MIN_MIP |
+			  (chain->mip == MIPLESS_MIP_LINEAR ? RADEON_MIN_TWO_LEVELS : 0);
 
 	return ((chain ? chain->mag_linear : unit->linear) ? RADEON_MAG_LINEAR : 0) |
 	       FIELD_PREP(RADEON_MIN_FILTER, minify) | FIELD_PREP(RADEON_MAX_LEVEL, last) |
@@ -203,7 +204,8 @@ static u32 radeon_bind_target(struct radeon *radeon, const struct mipless_target
 		   RADEON_ROUND_ENABLE | (pass_blends(pass) ? RADEON_BLEND_ENABLE : 0);
 
 	radeon_set_address(radeon, RADEON_RB3D_COLOROFFSET, target->color, 0);
-	radeon_set(radeon, RADEON_RB3D_COLORPITCH, target->color_pitch / formats[target->format].cpp);
+	radeon_set(radeon, RADEON_RB3D_COLORPITCH,
+		   target->color_pitch / formats[target->format].cpp);
 	radeon_set(radeon, RADEON_RB3D_BLENDCNTL,
 		   FIELD_PREP(RADEON_SRC_FACTOR, radeon_factors[pass->blend_src]) |
 		   FIELD_PREP(RADEON_DST_FACTOR, radeon_factors[pass->blend_dst]));
@@ -217,7 +219,8 @@ static u32 radeon_bind_target(struct radeon *radeon, const struct mipless_target
 	radeon_set_address(radeon, RADEON_RB3D_DEPTHOFFSET, target->depth, 0);
 	radeon_set(radeon, RADEON_RB3D_DEPTHPITCH, target->depth_pitch / 2);
 	radeon_set(radeon, RADEON_RB3D_ZSTENCILCNTL,
-		   FIELD_PREP(RADEON_Z_FORMAT, RADEON_Z_16) | (pass->depth_write ? RADEON_Z_WRITE : 0) |
+		   FIELD_PREP(RADEON_Z_FORMAT, RADEON_Z_16) |
+		   (pass->depth_write ? RADEON_Z_WRITE : 0) |
 		   FIELD_PREP(RADEON_Z_TEST, radeon_compares[pass->depth_test]));
 
 	return cntl | RADEON_Z_ENABLE;
@@ -245,40 +248,59 @@ static void radeon_bind_pass(struct radeon *radeon, const struct mipless_target 
 	radeon->family->bind_pass(radeon, material, pp_cntl, rb3d_cntl);
 }
 
-void radeon_bind(const struct mipless_target *target, const struct prim *prim,
-		 const struct pass *before, unsigned int count)
+/* Returns whether the stream's state is still that of the pass before. */
+static bool radeon_reserve(const struct mipless_target *target, const struct material *material,
+			   u32 words)
 {
-	const struct material *material = &prim->material;
-	const struct pass *pass = material->pass;
-	const struct image *images[] = { material->image, pass->second_unit ? material->image1 : NULL };
+	struct radeon *radeon = target->device->chip_state;
+	struct stream *stream = radeon->stream;
 	struct bo *bos[] = {
-		target->color, target->depth, images[0] ? images[0]->bo : NULL,
-		images[1] ? images[1]->bo : NULL,
+		target->color, target->depth, material->image ? material->image->bo : NULL,
+		material->pass->second_unit ? material->image1->bo : NULL,
 	};
-	/* The setup engine draws whole triangles, so a dithered row needs the scissor. */
-	int top = material->phase ? prim->shape.rows[ROW_TOP] : 0;
-	int end = material->phase ? prim->shape.rows[ROW_END] : (int)target->height;
-	struct mipless_device *device = target->device;
-	struct radeon *radeon = device->chip_state;
-	struct stream *stream = &device->stream;
 
 	if (unlikely(stream->reloc_count + MAX_RELOCS > STREAM_RELOCS))
 		stream_flush(stream);
-	stream_reserve(stream, STATE_WORDS + count * 3 * RADEON_VERTEX_WORDS, bos, ARRAY_SIZE(bos));
-	if (unlikely(stream->fresh)) {
-		memset(radeon->known, 0, sizeof(radeon->known));
-		stream->fresh = false;
-		before = NULL;
-	}
+	stream_reserve(stream, words, bos, ARRAY_SIZE(bos));
+	if (likely(!stream->fresh))
+		return true;
 
-	if (pass != before)
+	memset(radeon->known, 0, sizeof(radeon->known));
+	stream->fresh = false;
+
+	return false;
+}
+
+void radeon_bind(const struct mipless_target *target, const struct prim *prim,
+		 const struct material *before, unsigned int count)
+{
+	const struct material *material = &prim->material;
+	const struct pass *pass = material->pass;
+	struct mipless_device *device = target->device;
+	struct radeon *radeon = device->chip_state;
+	const struct radeon_family *family = radeon->family;
+	bool same =
+		radeon_reserve(target, material, STATE_WORDS + count * 3 * RADEON_VERTEX_WORDS) &&
+		    before && before->pass == pass;
+
+	/* The setup engine draws whole triangles, so a dithered row needs the scissor. */
+	if (!same || material->phase || before->phase) {
+		int top = material->phase ? prim->shape.rows[ROW_TOP] : 0;
+		int end = material->phase ? prim->shape.rows[ROW_END] : (int)target->height;
+
+		radeon_set(radeon, RADEON_RE_TOP_LEFT, FIELD_PREP(RADEON_SCISSOR_Y, top));
+		radeon_set(radeon, RADEON_RE_WIDTH_HEIGHT,
+			   FIELD_PREP(RADEON_SCISSOR_X, target->width - 1) |
+			   FIELD_PREP(RADEON_SCISSOR_Y, end - 1));
+	}
+	if (!same)
 		radeon_bind_pass(radeon, target, material);
-	radeon_set(radeon, RADEON_RE_TOP_LEFT, FIELD_PREP(RADEON_SCISSOR_Y, top));
-	radeon_set(radeon, RADEON_RE_WIDTH_HEIGHT, FIELD_PREP(RADEON_SCISSOR_X, target->width - 1) |
-						   FIELD_PREP(RADEON_SCISSOR_Y, end - 1));
-	for (int i = 0; i < MIPLESS_MAX_UNITS && images[i]; i++)
-		device->stats.texture_binds +=
-			radeon->family->bind_unit(radeon, i, &pass->units[i], images[i]);
+	if (material->image)
+		device->stats.texture_binds += family->bind_unit(radeon, 0, pass->units,
+								 material->image);
+	if (!same && pass->second_unit)
+		device->stats.texture_binds += family->bind_unit(radeon, 1, pass->units + 1,
+								 material->image1);
 }
 
 void radeon_init(struct mipless_device *device, const struct radeon_family *family)

@@ -104,10 +104,10 @@ static inline unsigned int radeon_coords(const struct material *material)
 
 /*
  * Set all state for a prim, and leave room for @count like it. @before is the
- * last pass that this call of emit bound, or NULL.
+ * last material that this call of emit bound, or NULL.
  */
 void radeon_bind(const struct mipless_target *target, const struct prim *prim,
-		 const struct pass *before, unsigned int count);
+		 const struct material *before, unsigned int count);
 void radeon_init(struct mipless_device *device, const struct radeon_family *family);
 bool radeon_accepts(const struct mipless_device *device, const struct pass *pass);
 
@@ -115,7 +115,8 @@ chip_emit_fn radeon_emit_generic, radeon_emit_sse2, radeon_emit_avx2;
 
 #define RADEON_ABILITIES \
 	(CHIP_ADD | CHIP_DECAL | CHIP_CLAMP | CHIP_MIRROR | CHIP_ALPHA_PRODUCT | CHIP_ALPHA_TEST | \
-	 CHIP_FOG_UNTEXTURED | CHIP_FOG_BLENDED | CHIP_FOG_VERTEX_ALPHA | CHIP_CUBE | CHIP_TRILINEAR)
+	 CHIP_FOG_UNTEXTURED | CHIP_FOG_BLENDED | CHIP_FOG_VERTEX_ALPHA | CHIP_CUBE | \
+	 CHIP_TRILINEAR)
 
 /* For a struct chip. Targets are whole tiles of depth. */
 #define RADEON_COMMON \

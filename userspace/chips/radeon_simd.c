@@ -61,7 +61,8 @@ static __always_inline u32 *radeon_triangle(u32 *restrict out, const struct prim
 	if (layout.coords)
 		at = radeon_reduce(&mappings[0], at);
 	if (layout.second_unit)
-		at1 = radeon_reduce(&mappings[1], vec_shuffle(extra->at, at1, LANE_U1, LANE_V1, 4, 4));
+		at1 = radeon_reduce(&mappings[1],
+				    vec_shuffle(extra->at, at1, LANE_U1, LANE_V1, 4, 4));
 
 #pragma GCC unroll 3
 	for (int i = 0; i < 3; i++) {
@@ -134,7 +135,7 @@ static void radeon_packet(const struct radeon *radeon, const struct prim *const 
 void SIMD_NAME(radeon_emit)(const struct mipless_target *target, const struct prim *const *prims,
 			    unsigned int count)
 {
-	const struct pass *before = NULL;
+	const struct material *before = NULL;
 
 	for (unsigned int run; count; count -= run, prims += run) {
 		const struct material *material = &prims[0]->material;
@@ -143,11 +144,12 @@ void SIMD_NAME(radeon_emit)(const struct mipless_target *target, const struct pr
 		for (run = 1; run < count && !material->phase; run++) {
 			const struct material *next = &prims[run]->material;
 
-			if (next->pass != material->pass || next->image != material->image || next->phase)
+			if (next->pass != material->pass || next->image != material->image ||
+			    next->phase)
 				break;
 		}
 		radeon_bind(target, prims[0], before, run);
 		radeon_packet(target->device->chip_state, prims, run);
-		before = material->pass;
+		before = material;
 	}
 }

@@ -108,7 +108,8 @@ int bitmap_slice(const struct bitmap *from, unsigned int place, unsigned int ste
 	before = from->rgba + bytes * index;
 	after = from->rgba + bytes * ((index + 1) % from->size[2]);
 	for (size_t i = 0; i < bytes; i++)
-		to->rgba[i] = (before[i] * (steps - weight) + after[i] * weight + steps / 2) / steps;
+		to->rgba[i] =
+			(before[i] * (steps - weight) + after[i] * weight + steps / 2) / steps;
 
 	return 0;
 }

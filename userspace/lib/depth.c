@@ -60,7 +60,8 @@ int target_locate_depth(struct mipless_target *target)
 	if (!target->depth || !target->device->chip->depth_tile_rows || target->depth_places)
 		return 0;
 
-	ret = bo_create(target->device->ws, target->depth->size, MIPLESS_DOMAIN_DEPTH, &scratch.depth);
+	ret = bo_create(target->device->ws, target->depth->size, MIPLESS_DOMAIN_DEPTH,
+			&scratch.depth);
 	if (ret)
 		return ret;
 	scratch.dropped_clear = 0;

@@ -172,7 +172,8 @@ static int load_picture(const struct image *image, unsigned int face, unsigned i
 	int ret;
 
 	if (key->whole || texture->type != MIPLESS_TEXTURE_3D)
-		return bitmap_resize(&texture->faces[face + key->part][level], picture, key->repeat);
+		return bitmap_resize(&texture->faces[face + key->part][level], picture,
+				     key->repeat);
 
 	ret = bitmap_slice(&texture->faces[0][level], key->part, SLICE_STEPS, &slice) ?:
 	      bitmap_resize(&slice, picture, key->repeat);
@@ -193,12 +194,14 @@ static int write_level(const struct image *image, const unsigned int picture_log
 	u32 cpp = formats[image->format].cpp;
 	int ret;
 
-	ret = load_picture(image, face, mini((int)source, (int)image->texture->levels - 1), &picture);
+	ret = load_picture(image, face, mini((int)source, (int)image->texture->levels - 1),
+			   &picture);
 	if (ret)
 		return ret;
 
 	for (u32 y = 0; y < height * picture.size[2]; y++) {
-		size_t row = y / height * picture.size[1] + tile(image, 1, y % height, picture.size[1]);
+		size_t row = y / height * picture.size[1] +
+			     tile(image, 1, y % height, picture.size[1]);
 		const u8 *in = picture.rgba + row * picture.size[0] * 4;
 		u8 *out = (u8 *)image->bo->map + (size_t)face * image->face_bytes +
 			  image->offsets[level] + (size_t)y * level_pitch(image, level);

@@ -161,7 +161,8 @@ static u8 plan_unit(struct draw *draw, int index, struct lod_rule *rule)
 		key->mirror |= reflected << i;
 		key->repeat |= (wrap == MIPLESS_WRAP_REPEAT) << i;
 		clamp |= (wrap == MIPLESS_WRAP_CLAMP) << i;
-		draw->plan.pass.units[index].mirror |= (wrap == MIPLESS_WRAP_MIRROR && !reflected) << i;
+		if (wrap == MIPLESS_WRAP_MIRROR && !reflected)
+			draw->plan.pass.units[index].mirror |= BIT(i);
 		if (texture->faces[0][rule->base].size[i] << reflected > BIT(draw->chip->max_texture_log2))
 			substitute(draw, SUBSTITUTE_TEXTURE_SIZE);
 	}
@@ -298,7 +299,8 @@ static void plan_ladders(struct plan *plan, const struct lod_rule *rule)
 
 	plan->ladder_count = LOD_DITHER_PHASES;
 	for (unsigned int i = 0; i < LOD_DITHER_PHASES; i++)
-		lod_ladder_init(&plan->ladders[i], rule, lod_dither_threshold(i, LOD_DITHER_PHASES));
+		lod_ladder_init(&plan->ladders[i], rule,
+				lod_dither_threshold(i, LOD_DITHER_PHASES));
 }
 
 /* Whether every pixel samples alike, whatever its rho. */

@@ -144,7 +144,8 @@ static void cut_faces(const struct cube *cube, const struct lod_polygon *polygon
 		float side[LOD_MAX_CORNERS], least = 0;
 
 		for (unsigned int i = 0; i < polygon->count; i++) {
-			side[i] = directions[i][major] + (opposite ? 1.0f : -1.0f) * directions[i][minor];
+			side[i] = directions[i][major] +
+				  (opposite ? 1.0f : -1.0f) * directions[i][minor];
 			side[i] = face & 1 ? -side[i] : side[i];
 			least = minf(least, side[i]);
 		}

@@ -28,7 +28,8 @@ static inline vec4 lod_cube_project(int face, vec4 direction)
 	float major = face & 1 ? -direction[face / 2] : direction[face / 2];
 
 	return (vec4){ (major + direction[faces[face].s] * (float)faces[face].s_sign) / 2,
-		       (major + direction[faces[face].t] * (float)faces[face].t_sign) / 2, 0, major };
+		       (major + direction[faces[face].t] * (float)faces[face].t_sign) / 2, 0,
+		       major };
 }
 
 #endif

@@ -318,7 +318,8 @@ static void point_at_face(float *coords, unsigned int face)
 {
 	const float s = 2 * coords[0] - 1, t = 2 * coords[1] - 1;
 	const float directions[PARTS][3] = {
-		{ 1, -t, -s }, { -1, -t, s }, { s, 1, t }, { s, -1, -t }, { s, -t, 1 }, { -s, -t, -1 },
+		{ 1, -t, -s }, { -1, -t, s }, { s, 1, t },
+		{ s, -1, -t }, { s, -t, 1 }, { -s, -t, -1 },
 	};
 
 	memcpy(coords, directions[face], sizeof(directions[face]));
@@ -342,7 +343,8 @@ static int draw_parts(struct canvas *canvas, enum mipless_texture_type type)
 	}
 	for (unsigned int part = 0; part < PARTS; part++) {
 		desc.images[part][0] = texels[part][0][0];
-		make_rectangle(&vertices[6 * part], 2.0 * part / PARTS - 1, -1, 2.0 / PARTS, 2, 1, 1);
+		make_rectangle(&vertices[6 * part], 2.0 * part / PARTS - 1, -1, 2.0 / PARTS, 2, 1,
+			       1);
 		for (unsigned int i = 6 * part; i < 6 * part + 6; i++) {
 			vertices[i].texcoord[2] = (part + 0.5f) / PART_SIZE;
 			if (cube)

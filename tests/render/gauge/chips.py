@@ -61,6 +61,8 @@ CHIPS = (
     ),
     Chip("glint500tx", variants=("memory=2:local=4",), mipmaps=False, grid=16),
     Chip("glint500tx:delta=off", variants=(), mipmaps=False),
+    Chip("r100", variants=("variant=rv100:memory=8",), grid=16, step_threshold=1.5),
+    Chip("r200", variants=("variant=rv250:colors=affine",), grid=16, step_threshold=1.5),
 )
 
 

@@ -160,14 +160,17 @@ static void delta_triangle(const float corners[3][2])
 
 static void the_delta_fills_top_and_left_edges(void **state)
 {
+	static const float corners[3][2] = { { 0.5f, 3.5f }, { 3.5f, 0.5f }, { 0.5f, 0.5f } };
+	static const float wild[3][2] = { { NAN, 0 }, { INFINITY, -1e30f }, { 5, 1e30f } };
+
 	start("glint500tx");
-	delta_triangle((const float[3][2]){ { 0.5f, 3.5f }, { 3.5f, 0.5f }, { 0.5f, 0.5f } });
+	delta_triangle(corners);
 	expect_row(0, "###..");
 	expect_row(1, "##...");
 	expect_row(2, "#....");
 	expect_row(3, ".....");
 
-	delta_triangle((const float[3][2]){ { NAN, 0 }, { INFINITY, -1e30f }, { 5, 1e30f } });
+	delta_triangle(wild);
 	assert_int_not_equal(pixel(0, PITCH), WHITE);
 }
 
@@ -175,7 +178,7 @@ static void dma_ends_in_a_sync(void **state)
 {
 	static const u32 words[] = {
 		GLINT_OUTPUT_MODE, GLINT_OUTPUT_SYNC,
-		GLINT_ONE_OF(GLINT_X_OTHER) | GLINT_RUN(GLINT_ROWS, GLINT_RENDER),
+		BIT(16 + GLINT_X_OTHER) | GLINT_RUN(GLINT_ROWS, GLINT_RENDER),
 		FIXED(2), 1, GLINT_RENDER_TRAPEZOID,
 		GLINT_SYNC, 0,
 	};

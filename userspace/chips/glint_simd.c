@@ -13,7 +13,7 @@
 #define FOG_ONE		((float)BIT(GLINT_FOG_FRACTION) / 255)
 /* Depths are rounded in 32 bits, with room for a start that is just out of range. */
 #define Z_FRACTION	14
-#define FIXED_MOST	0x1.fffffep30f
+#define FIXED_MOST	(0x1p31f - 128)
 /* Leaves the Delta room for the slopes of a sliver. */
 #define DELTA_ST_SCALE	0x1p-35f
 

@@ -152,15 +152,15 @@ bool glint_scanout(struct model *model, struct model_screen *screen, u32 *pixels
 {
 	const struct glint *glint = (struct glint *)model;
 	const struct glint_display *display = &glint->display;
-	u32 lines = timing(display, GLINT_V_TOTAL);
+	u32 lines = timing(display, GLINT_V_TOTAL), cpp = pixel_bytes(display);
 	size_t count;
 
-	if (!display->frame_ns || display->dac[RGB526_SYNC] || display->dac[RGB526_POWER] ||
+	if (!cpp || !display->frame_ns || display->dac[RGB526_SYNC] || display->dac[RGB526_POWER] ||
 	    !in_order(display, GLINT_H_TOTAL) || !in_order(display, GLINT_V_TOTAL))
 		return false;
 
 	screen->width = (timing(display, GLINT_H_TOTAL) - timing(display, GLINT_H_BLANK_END)) *
-			GLINT_VIDEO_WORD / pixel_bytes(display);
+			GLINT_VIDEO_WORD / cpp;
 	screen->height = lines - timing(display, GLINT_V_BLANK_END);
 	screen->refresh_millihz = 1000000000000ULL / display->frame_ns;
 	if (!monitor_locks(1000000000ULL * lines / display->frame_ns, screen->refresh_millihz))

@@ -31,7 +31,8 @@ static u32 ragepro_tex_cntl(const struct pass_unit *unit)
 	if (chain->mip == MIPLESS_MIP_LINEAR && chain->min_linear)
 		cntl |= RAGEPRO_TEX_SECOND_BILINEAR;
 
-	return cntl | FIELD_PREP(RAGEPRO_TEX_SHARPEN, mini((int)ragepro_sharpen(chain), SHARPEN_MAX));
+	return cntl |
+	       FIELD_PREP(RAGEPRO_TEX_SHARPEN, mini((int)ragepro_sharpen(chain), SHARPEN_MAX));
 }
 
 static u32 ragepro_alpha_test(const struct pass *pass)
@@ -91,7 +92,7 @@ const struct chip chip_ragepro = {
 	.name = "ragepro",
 	.id = MIPLESS_CHIP_RAGEPRO,
 	.abilities = CHIP_DECAL | CHIP_CLAMP | CHIP_ALPHA_TEST | CHIP_FOG_UNTEXTURED |
-		     CHIP_FOG_VERTEX_ALPHA,
+		     CHIP_FOG_VERTEX_ALPHA | CHIP_TRILINEAR,
 	.grid = RAGEPRO_GRID,
 	MACH64_LIMITS,
 	.hardware_lod = "the chip chooses a level for each pixel, and blends two in one pass",

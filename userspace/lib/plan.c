@@ -163,7 +163,8 @@ static u8 plan_unit(struct draw *draw, int index, struct lod_rule *rule)
 		clamp |= (wrap == MIPLESS_WRAP_CLAMP) << i;
 		if (wrap == MIPLESS_WRAP_MIRROR && !reflected)
 			draw->plan.pass.units[index].mirror |= BIT(i);
-		if (texture->faces[0][rule->base].size[i] << reflected > BIT(draw->chip->max_texture_log2))
+		if (texture->faces[0][rule->base].size[i] << reflected >
+		    BIT(draw->chip->max_texture_log2))
 			substitute(draw, SUBSTITUTE_TEXTURE_SIZE);
 	}
 
@@ -227,6 +228,11 @@ static bool plan_second_unit(struct draw *draw)
 	second->chain = plan->keys[1].chain ? rule : NULL;
 	if (second->chain && unit->sampler.lod != MIPLESS_LOD_HARDWARE)
 		substitute(draw, SUBSTITUTE_SECOND_LEVEL);
+
+	if (!accepted(draw) && rule->mip == MIPLESS_MIP_LINEAR) {
+		substitute(draw, SUBSTITUTE_TRILINEAR);
+		rule->mip = MIPLESS_MIP_DITHER;
+	}
 
 	return accepted(draw) || fall_back(draw, SUBSTITUTE_SECOND_UNIT);
 }

@@ -53,8 +53,10 @@ static __always_inline void rage2c_walk_init(struct rage2c_walk *walk, const str
 	ivec4 rows = vec_swizzle(shape->rows, ROW_MIDDLE, ROW_END, ROW_TOP, ROW_TOP) -
 		     vec_shuffle(shape->rows, none, ROW_TOP, ROW_MIDDLE, 4, 4);
 	uvec4 last = ((uvec4)x << 16 & RAGE2C_LAUNCH_TRAIL_X) | (uvec4)rows | launch;
-	uvec4 error = (uvec4)steppers.error, inc = (uvec4)steppers.step, dec = (uvec4)-steppers.unit;
-	uvec4 front = vec_shuffle(error, inc, 0, 4, 1, 5), back = vec_shuffle(dec, last, 0, 4, 1, 5);
+	uvec4 error = (uvec4)steppers.error, inc = (uvec4)steppers.step,
+	      dec = (uvec4)-steppers.unit;
+	uvec4 front = vec_shuffle(error, inc, 0, 4, 1, 5),
+	      back = vec_shuffle(dec, last, 0, 4, 1, 5);
 
 	walk->edges[EDGE_UPPER] = vec_shuffle(front, back, 0, 1, 4, 5);
 	walk->edges[EDGE_LOWER] = vec_shuffle(front, back, 2, 3, 6, 7);
@@ -103,7 +105,8 @@ static __always_inline void rage2c_write_coordinates(u32 *out,
 						     const struct rage2c_run *run)
 {
 	const vec4 way = { walk->way, walk->way, 1, 1 };
-	const vec4 to_start = (vec4){ walk->x, walk->x, walk->y, walk->y } - quadratic->centre;
+	const vec4 first_pixel = { walk->x, walk->x, walk->y, walk->y };
+	const vec4 to_start = first_pixel - quadratic->centre;
 	const vec4 at_start = quadratic->steps + quadratic->curve * to_start +
 			      quadratic->twist * swap_axes(to_start);
 	const ivec4 curve = vec_round(quadratic->curve);
@@ -184,7 +187,8 @@ static __always_inline u32 *rage2c_triangle(u32 *restrict begin, const struct pr
 					    const struct rage2c_run *run)
 {
 	const ivec4 rows = prim->shape.rows;
-	const bool upper = rows[ROW_TOP] < rows[ROW_MIDDLE], lower = rows[ROW_MIDDLE] < rows[ROW_END];
+	const bool upper = rows[ROW_TOP] < rows[ROW_MIDDLE],
+		   lower = rows[ROW_MIDDLE] < rows[ROW_END];
 	const int first = upper ? EDGE_UPPER : EDGE_LOWER;
 	u32 *out = begin;
 

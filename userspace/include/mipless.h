@@ -253,6 +253,8 @@ const char *mipless_error(void);
 #define MIPLESS_TARGET_DEPTH		(1U << 0)
 /* 8 bits a channel, on a chip that can; else 5 or 6. */
 #define MIPLESS_TARGET_TRUE_COLOR	(1U << 1)
+/* No colour, so nothing can be drawn to it; other targets use its depth buffer. */
+#define MIPLESS_TARGET_DEPTH_ALONE	(1U << 2)
 
 /* What drmModeAddFB2() needs. */
 struct mipless_scanout {
@@ -269,6 +271,18 @@ void mipless_target_destroy(struct mipless_target *target);
 void mipless_target_scanout(const struct mipless_target *target, struct mipless_scanout *scanout);
 /* Finish drawing, and copy out width * height pixels, top row first. */
 int mipless_target_read(struct mipless_target *target, uint8_t *rgba);
+/* Share the depth buffer of another target of the same size from now on, or none for NULL. */
+int mipless_target_use_depth(struct mipless_target *target, const struct mipless_target *other);
+
+/* Copy a rectangle, packed, in order with drawing. Alpha reads as 255, and depth 1 is 65535. */
+int mipless_target_get(struct mipless_target *target, const struct mipless_rect *rect,
+		       uint8_t *rgba);
+int mipless_target_put(struct mipless_target *target, const struct mipless_rect *rect,
+		       const uint8_t *rgba);
+int mipless_target_get_depth(struct mipless_target *target, const struct mipless_rect *rect,
+			     uint16_t *depths);
+int mipless_target_put_depth(struct mipless_target *target, const struct mipless_rect *rect,
+			     const uint16_t *depths);
 
 /* Textures */
 
@@ -320,6 +334,12 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 /* Nothing that the arguments point to is needed after the call. */
 int mipless_draw(struct mipless_target *target, const struct mipless_state *state,
 		 const struct mipless_mesh *mesh);
+/*
+ * Why mipless_draw() would refuse this, or draw it in software unasked; NULL if neither.
+ * Of the mesh, only the vertices' alpha counts. The phrase is a constant.
+ */
+const char *mipless_draw_obstacle(struct mipless_target *target, const struct mipless_state *state,
+				  const struct mipless_mesh *mesh);
 /* Submit what has been drawn. */
 int mipless_flush(struct mipless_device *device);
 /* Submit and wait. -EIO: the card lost some of the drawing in a reset. */

@@ -36,6 +36,8 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 	};
 	struct lod_planes planes = { .tex.at = { 0, 0, DEPTH_NEAR, 1 }, .w = 1 };
 
+	if (!target->color)
+		return fail(-EINVAL, "the target is a depth buffer alone");
 	if (buffers & ~(MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH))
 		return fail(-EINVAL, "unknown buffers %#x", buffers);
 	if (buffers & MIPLESS_CLEAR_DEPTH && !(depth >= 0 && depth <= 1))

@@ -65,12 +65,17 @@ int target_locate_depth(struct mipless_target *target)
 	if (ret)
 		return ret;
 	scratch.dropped_clear = 0;
+	/* The chip needs a colour buffer, even one that it does not write. */
+	if (!target->color)
+		ret = bo_create(target->device->ws, target->color_pitch * target->height,
+				MIPLESS_DOMAIN_COLOR, &scratch.color);
 	xs = malloc(scratch.depth->size);
 	ys = malloc(scratch.depth->size);
 	places = calloc((size_t)target->width * target->height, sizeof(*places));
 
-	ret = xs && ys && places ? draw_ramp(&scratch, 0, xs) ?: draw_ramp(&scratch, 1, ys) :
-				   fail_memory();
+	if (!ret && !(xs && ys && places))
+		ret = fail_memory();
+	ret = ret ?: draw_ramp(&scratch, 0, xs) ?: draw_ramp(&scratch, 1, ys);
 	if (ret) {
 		free(places);
 	} else {
@@ -80,6 +85,8 @@ int target_locate_depth(struct mipless_target *target)
 	free(xs);
 	free(ys);
 	bo_put(scratch.depth);
+	if (!target->color)
+		bo_put(scratch.color);
 
 	return ret;
 }

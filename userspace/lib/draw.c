@@ -115,7 +115,8 @@ static bool set_window(struct draw *draw)
 		draw->matrix[i] = column * scale + centre * column[3];
 	}
 	draw->low = (vec4){ maxf((float)left - 0.5f, 0), (float)top - 0.5f, DEPTH_NEAR, 0 };
-	draw->high = (vec4){ (float)right - 0.5f, (float)bottom - 0.5f, DEPTH_NEAR + DEPTH_RANGE, 1 };
+	draw->high =
+		(vec4){ (float)right - 0.5f, (float)bottom - 0.5f, DEPTH_NEAR + DEPTH_RANGE, 1 };
 
 	return left < right && top < bottom;
 }
@@ -140,6 +141,35 @@ static int count_triangles(const struct mipless_mesh *mesh, u32 *count)
 	return 0;
 }
 
+static void draw_begin(struct draw *draw, struct mipless_target *target,
+		       const struct mipless_state *state, const struct mipless_mesh *mesh)
+{
+	draw->chip = target->device->chip;
+	draw->grid = (float)(draw->chip->grid ?: LOD_SUBPIXELS);
+	draw->target = target;
+	draw->state = state;
+	draw->mesh = mesh;
+	plan_draw(draw);
+}
+
+const char *mipless_draw_obstacle(struct mipless_target *target, const struct mipless_state *state,
+				  const struct mipless_mesh *mesh)
+{
+	struct draw *draw = &target->device->draw;
+	u32 count;
+
+	if (state_check(target, state) || count_triangles(mesh, &count))
+		return "the state or the mesh is out of range";
+
+	draw_begin(draw, target, state, mesh);
+	if (draw->plan.lod != MIPLESS_LOD_SOFTWARE ||
+	    state->units[0].sampler.lod == MIPLESS_LOD_SOFTWARE)
+		return NULL;
+
+	/* The reasons for software come before what stands in within it. */
+	return mipless_substitution(__builtin_ctz(draw->plan.substitutions));
+}
+
 int mipless_draw(struct mipless_target *target, const struct mipless_state *state,
 		 const struct mipless_mesh *mesh)
 {
@@ -156,12 +186,7 @@ int mipless_draw(struct mipless_target *target, const struct mipless_state *stat
 	if (ret)
 		return ret;
 
-	draw->chip = device->chip;
-	draw->grid = (float)(device->chip->grid ?: LOD_SUBPIXELS);
-	draw->target = target;
-	draw->state = state;
-	draw->mesh = mesh;
-	plan_draw(draw);
+	draw_begin(draw, target, state, mesh);
 	visible = set_window(draw) && !draw->plan.invisible;
 
 	/* A bad index is found here, before anything is drawn. */

@@ -13,30 +13,36 @@ const struct format_info formats[FORMAT_COUNT] = {
 	[FORMAT_ARGB8888] = { DRM_FORMAT_ARGB8888, 4, { 8, 8, 8, 8 }, { 16, 8, 0, 24 } },
 };
 
-void format_pack(enum format format, const u8 *rgba, u8 *pixels, unsigned int count)
+static __always_inline void pack(enum format format, const u8 *rgba, u8 *pixels,
+				 unsigned int count)
 {
 	const struct format_info info = formats[format];
 
 	for (; count; count--, rgba += 4) {
 		u32 word = 0;
 
+#pragma GCC unroll 4
 		for (int i = 0; i < 4; i++)
 			word |= (rgba[i] * (BIT(info.bits[i]) - 1) + 127) / 255 << info.shift[i];
+#pragma GCC unroll 4
 		for (int i = 0; i < info.cpp; i++)
 			*pixels++ = word >> 8 * i;
 	}
 }
 
 /* Channels widen by repeating their top bits, as a RAMDAC does. */
-void format_unpack(enum format format, const u8 *pixels, u8 *rgba, unsigned int count)
+static __always_inline void unpack(enum format format, const u8 *pixels, u8 *rgba,
+				   unsigned int count)
 {
 	const struct format_info info = formats[format];
 
 	for (; count; count--, rgba += 4) {
 		u32 word = 0;
 
+#pragma GCC unroll 4
 		for (int i = 0; i < info.cpp; i++)
 			word |= (u32)*pixels++ << 8 * i;
+#pragma GCC unroll 4
 		for (int i = 0; i < 4; i++) {
 			unsigned int bits = info.bits[i];
 			u32 value = word >> info.shift[i] & (BIT(bits) - 1);
@@ -47,4 +53,26 @@ void format_unpack(enum format format, const u8 *pixels, u8 *rgba, unsigned int 
 				rgba[i] = value || !bits ? 255 : 0;
 		}
 	}
+}
+
+/* Whole frames pass through these formats, so each gets a loop with its shifts built in. */
+#define FOR_FORMAT(convert, format, ...) do { \
+	if ((format) == FORMAT_RGB565) \
+		convert(FORMAT_RGB565, __VA_ARGS__); \
+	else if ((format) == FORMAT_XRGB1555) \
+		convert(FORMAT_XRGB1555, __VA_ARGS__); \
+	else if ((format) == FORMAT_ARGB8888) \
+		convert(FORMAT_ARGB8888, __VA_ARGS__); \
+	else \
+		convert(format, __VA_ARGS__); \
+} while (0)
+
+void format_pack(enum format format, const u8 *rgba, u8 *pixels, unsigned int count)
+{
+	FOR_FORMAT(pack, format, rgba, pixels, count);
+}
+
+void format_unpack(enum format format, const u8 *pixels, u8 *rgba, unsigned int count)
+{
+	FOR_FORMAT(unpack, format, pixels, rgba, count);
 }

@@ -136,6 +136,9 @@ static int check_rect(const char *name, const struct mipless_rect *rect)
 
 int state_check(const struct mipless_target *target, const struct mipless_state *state)
 {
+	if (!target->color)
+		return fail(-EINVAL, "the target is a depth buffer alone");
+
 	return check_rect("viewport", &state->viewport) ?:
 	       check_rect("scissor", &state->scissor) ?:
 	       check_int("cull", state->cull, 0, MIPLESS_CULL_FRONT) ?:

@@ -15,7 +15,7 @@ static u32 pitch_for(const struct chip *chip, unsigned int width, unsigned int c
 	return (width + chip->pitch_align - 1) / chip->pitch_align * chip->pitch_align * cpp;
 }
 
-static int target_allocate(struct mipless_target *target, bool depth)
+static int target_allocate(struct mipless_target *target, bool color, bool depth)
 {
 	struct mipless_device *device = target->device;
 	const struct chip *chip = device->chip;
@@ -33,8 +33,8 @@ static int target_allocate(struct mipless_target *target, bool depth)
 			    chip->max_pitch / cpp / chip->pitch_align * chip->pitch_align,
 			    device->info.name);
 
-	ret = device->ws->ops->get_param(device->ws, MIPLESS_PARAM_DOMAIN_SIZE, MIPLESS_DOMAIN_COLOR,
-					 &memory);
+	ret = device->ws->ops->get_param(device->ws, MIPLESS_PARAM_DOMAIN_SIZE,
+					 MIPLESS_DOMAIN_COLOR, &memory);
 	if (ret)
 		return ret;
 	bytes = target->color_pitch * target->height;
@@ -44,10 +44,12 @@ static int target_allocate(struct mipless_target *target, bool depth)
 		bytes += target->depth_pitch * depth_rows;
 	if (bytes > memory)
 		return fail(-ENOSPC, "a %ux%u target needs %u KiB, and the card has %u",
-			    target->width, target->height, (bytes + 1023) / 1024, (u32)memory / 1024);
+			    target->width, target->height, (bytes + 1023) / 1024,
+			    (u32)memory / 1024);
 
-	ret = bo_create(device->ws, target->color_pitch * target->height, MIPLESS_DOMAIN_COLOR,
-			&target->color);
+	if (color)
+		ret = bo_create(device->ws, target->color_pitch * target->height,
+				MIPLESS_DOMAIN_COLOR, &target->color);
 	if (ret || !depth)
 		return ret;
 
@@ -63,7 +65,8 @@ int mipless_target_create(struct mipless_device *device, unsigned int width, uns
 	struct mipless_target *new;
 	int ret;
 
-	if (flags & ~(MIPLESS_TARGET_DEPTH | MIPLESS_TARGET_TRUE_COLOR))
+	if (flags &
+	    ~(MIPLESS_TARGET_DEPTH | MIPLESS_TARGET_TRUE_COLOR | MIPLESS_TARGET_DEPTH_ALONE))
 		return fail(-EINVAL, "unknown target flags %#x", flags);
 	if (!width || !height || width > most || height > most)
 		return fail(-EINVAL, "target size %ux%u is outside 1x1 to %ux%u", width, height,
@@ -79,7 +82,8 @@ int mipless_target_create(struct mipless_device *device, unsigned int width, uns
 	if (flags & MIPLESS_TARGET_TRUE_COLOR && chip->true_color_format)
 		new->format = chip->true_color_format;
 
-	ret = target_allocate(new, flags & MIPLESS_TARGET_DEPTH);
+	ret = target_allocate(new, !(flags & MIPLESS_TARGET_DEPTH_ALONE),
+			      flags & (MIPLESS_TARGET_DEPTH | MIPLESS_TARGET_DEPTH_ALONE));
 	if (ret) {
 		mipless_target_destroy(new);
 		return ret;
@@ -100,10 +104,33 @@ void mipless_target_destroy(struct mipless_target *target)
 	free(target);
 }
 
+int mipless_target_use_depth(struct mipless_target *target, const struct mipless_target *other)
+{
+	struct bo *depth = other ? other->depth : NULL;
+
+	if (other && (!depth || other->device != target->device || other->width != target->width ||
+		      other->height != target->height))
+		return fail(-EINVAL, "the other target has no %ux%u depth buffer on this device",
+			    target->width, target->height);
+	if (!target->color)
+		return fail(-EINVAL, "the target is a depth buffer alone");
+	if (depth == target->depth)
+		return 0;
+
+	/* Chips set both buffers when a stream first names the colour buffer. */
+	if (target->color->slot >= 0)
+		stream_flush(&target->device->stream);
+	bo_put(target->depth);
+	target->depth = depth ? bo_get(depth) : NULL;
+	target->depth_pitch = depth ? other->depth_pitch : 0;
+
+	return stream_take_error(&target->device->stream);
+}
+
 void mipless_target_scanout(const struct mipless_target *target, struct mipless_scanout *scanout)
 {
 	*scanout = (struct mipless_scanout){
-		.handle = target->color->handle,
+		.handle = target->color ? target->color->handle : 0,
 		.fourcc = formats[target->format].fourcc,
 		.pitch = target->color_pitch,
 		.width = target->width,
@@ -116,10 +143,12 @@ int target_access(struct mipless_target *target)
 {
 	struct winsys *ws = target->device->ws;
 	struct bo *bos[] = { target->color, target->depth };
-	int ret = target->color->slot < 0 ? 0 : mipless_flush(target->device);
+	int ret = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(bos) && bos[i] && !ret; i++)
-		ret = ws->ops->bo_wait(ws, bos[i]->handle) ?: bo_map(bos[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(bos) && !ret; i++)
+		if (bos[i])
+			ret = (bos[i]->slot < 0 ? 0 : mipless_flush(target->device)) ?:
+			      ws->ops->bo_wait(ws, bos[i]->handle) ?: bo_map(bos[i]);
 
 	/* Or a benchmark's software path would fail every depth test, and look fast. */
 	if (!ret && target->dropped_clear && target->depth)
@@ -128,23 +157,4 @@ int target_access(struct mipless_target *target)
 	target->dropped_clear = 0;
 
 	return ret;
-}
-
-int mipless_target_read(struct mipless_target *target, uint8_t *rgba)
-{
-	u64 row[MAX_TARGET_SIZE * 4 / sizeof(u64)];
-	int ret = mipless_finish(target->device) ?: target_access(target);
-
-	if (ret)
-		return ret;
-
-	/* Every read of the card is a bus cycle, so fetch in words before taking bytes. */
-	for (size_t y = 0; y < target->height; y++) {
-		memcpy(row, (u8 *)target->color->map + y * target->color_pitch,
-		       (size_t)target->width * formats[target->format].cpp);
-		format_unpack(target->format, (u8 *)row, rgba + y * target->width * 4,
-			      target->width);
-	}
-
-	return 0;
 }

@@ -7,7 +7,7 @@
 # Where the build goes. Sanitised and i686 builds are sub-makes with another O.
 O ?= build
 
-include userspace/rules.mk
+include userspace/rules.mk userspace/gallium/rules.mk
 include $(wildcard tests/rules.mk tests/*/rules.mk Documentation/rules.mk)
 
 .PHONY: clean

@@ -40,6 +40,9 @@ $(O)/lint/%.o: % userspace/rules.mk
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(ALL_CFLAGS) -Werror -MMD -MP -c $< -o $@
 
+$(O)/lint/userspace/gallium/%: private ALL_CFLAGS += -Ikernel/uapi $(file <$(O)/gallium.flags)
+$(patsubst %,$(O)/lint/%.o,$(wildcard userspace/gallium/*.c)): | gallium
+
 # The object brings in the headers as prerequisites.
 $(O)/lint/%.tidy: $(O)/lint/%.o .clang-tidy
 	$(Q)read=$$($(CC) $(ALL_CFLAGS) -M -MT x $*) && read=$$(echo "$${read#x:}" | tr -d '\\') && \

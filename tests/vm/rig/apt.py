@@ -136,6 +136,13 @@ class Archive:
             for deb in sorted(Path(scratch).glob("*.deb")):
                 run("dpkg-deb", "--extract", deb, folder)
 
+    def unpack_some(self, package: str, members: Iterable[str], folder: Path) -> None:
+        """Extract the files of one package that match tar's patterns."""
+        script = 'dpkg-deb --fsys-tarfile "$0" | tar --extract --wildcards "$@"'
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            self._download(Path(scratch), "download", package)
+            run("sh", "-c", script, *Path(scratch).glob("*.deb"), *members, cwd=folder)
+
     def unpack_source(self, package: str, folder: Path) -> None:
         """Extract a source package, with Debian's patches applied, as a new folder."""
         with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:

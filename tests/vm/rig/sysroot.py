@@ -2,6 +2,7 @@
 """Debian's i386 packages, unpacked to compile against and to fill guests from."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from .apt import Archive, retrying
@@ -22,13 +23,13 @@ def _make_links_relative(root: Path) -> None:
             link.symlink_to(os.path.relpath(target, link.parent))
 
 
+def unpack_all(arch: str, packages: Iterable[str], root: Path) -> None:
+    Archive(arch).unpack(packages, root)
+    _make_links_relative(root)
+
+
 @retrying
 def sysroot() -> Path:
-    archive = Archive("i386")
-    packages = archive.closure(_wanted())
-
-    def fill(root: Path) -> None:
-        archive.unpack(packages, root)
-        _make_links_relative(root)
-
-    return cached(f"sysroot-i386-{digest(*packages)}", fill)
+    packages = Archive("i386").closure(_wanted())
+    name = f"sysroot-i386-{digest(*packages)}"
+    return cached(name, lambda root: unpack_all("i386", packages, root))

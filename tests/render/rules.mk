@@ -5,7 +5,7 @@ REFERENCE_OBJS := $(call objects,tests/render/reference.c $(addprefix userspace/
 	camera.c files.c help.c image.c import.c material.c options.c output.c path.c \
 	scene.c timing.c util.c))
 # Runs a module of the gauge package, or a script that imports it.
-GAUGE = MIPLESS_BUILD=$(O) PYTHONPATH=tests/render:tests/vm /usr/bin/python3 -B
+GAUGE = MIPLESS_BUILD=$(O) PYTHONPATH=tests/render:tests/vm:tests/gl /usr/bin/python3 -B
 
 $(REFERENCE): $(REFERENCE_OBJS) $(O)/lib/libmipless.so
 	@mkdir -p $(@D)

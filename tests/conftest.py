@@ -20,7 +20,7 @@ os.environ.setdefault(
 )
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # The long jobs start first, and the short ones fill the gaps at the end.
-ORDER = ("test_iso", "test_igt", "test_guest", "vm", "igt", "unit")
+ORDER = ("test_iso", "test_guest_game", "test_igt", "test_guest", "vm", "igt", "unit")
 
 
 class UnitProgram(pytest.File):

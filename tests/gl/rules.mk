@@ -19,3 +19,8 @@ check-gl: deps
 	$(Q)$(MAKE) --no-print-directory --jobs=$$(nproc) gl-programs gl-guest-programs
 	$(Q)MIPLESS_BUILD=$(O) /usr/bin/python3 -m pytest tests/gl --numprocesses=$$(nproc) \
 		--dist=loadgroup -m "not thorough"
+
+.PHONY: screenshot
+screenshot: deps
+	$(Q)$(MAKE) --no-print-directory gl-programs gl-guest-programs
+	$(Q)$(GAUGE) -m opengl.guest ragepro Documentation/images/neverball.png

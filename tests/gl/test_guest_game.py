@@ -15,7 +15,7 @@ CARDS = [pytest.param(c, marks=() if c.spec in USUAL else pytest.mark.thorough) 
 @pytest.mark.parametrize("card", CARDS, ids=str)
 def test_neverball_on_the_screen(card):
     with guest.booted(card.spec) as machine:
-        played = guest.play(machine)
+        played = guest.play(machine, chip_of(card.spec))
     played.report.check_renderer(card.spec)
     assert "simulated" not in played.report.text
     assert played.report.by_chip, played.report.text

@@ -28,7 +28,7 @@ FALLBACKS = {
     "in_turns": ("fragment shader", "all"),
     "lightmap": ("blend factors", "virge g100"),
     "read_depth": ("not plain colour", "all"),
-    "shadow": ("two textures", "virge g100 rage2c ragepro"),
+    "shadow": ("two textures", "virge g100 rage2c ragepro glint500tx"),
     "to_texture": ("more bits", "voodoo"),
     "specular": ("blend factors", "virge g100"),
 }
@@ -73,7 +73,7 @@ def test_scene(chip, scene, bits):
     assert block_psnr(picture, reference(scene)) >= DECIBELS, report.text
 
     reason, chips = FALLBACKS.get(scene, ("", ""))
-    if chips == "all" or chip.name in chips.split():
+    if chips == "all" or chip.name.split(":")[0] in chips.split():
         assert report.fallbacks and all(re.search(reason, why) for why in report.fallbacks)
     else:
         assert report.by_chip and not report.fallbacks, report.text

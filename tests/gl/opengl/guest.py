@@ -1,34 +1,45 @@
 # SPDX-License-Identifier: MIT
-"""The game in a Pentium II: Debian's i386 SDL2, EGL and GBM, with no override but our files."""
+"""The game in a Pentium II, on Debian's i386 EGL and GBM, with no override but our files."""
 
+import os
 import re
+import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+from gauge.chips import Chip, chip_of
+from PIL import Image
 
 from rig.apt import Archive, retrying
 from rig.guest import Guest, boot
 from rig.host import ROOT, cached, digest, run
 from rig.initramfs import PROGRAMS
 from rig.show import holding
-from rig.sysroot import sysroot, unpack_all
+from rig.sysroot import unpack_all
 
 from . import game
 from .drivers import Report
 
-PACKAGES = ("neverball", "libegl1", "libegl-mesa0", "libgbm1")
+PACKAGES = (
+    "neverball", "libegl-mesa0", "libdrm-dev", "libegl-dev", "libgbm-dev", "libgcc-12-dev",
+    "libc6-dev",
+)  # fmt: skip
 # The system's own drivers are left out, so nothing else can draw. The data is the host's.
 WITHOUT = ("libgl1-mesa-dri", "libllvm", "libz3", "neverball-data", "neverball-common", "fonts-")
 # Loaded by name at run time.
-LIBRARIES = ("libEGL.so.1", "libEGL_mesa.so.0", "libgbm.so.1", "libudev.so.1")
+LIBRARIES = ("libEGL.so.1", "libEGL_mesa.so.0", "libgbm.so.1")
 VENDOR = "usr/share/glvnd/egl_vendor.d/50_mesa.json"
 DATA = (
     "back", "ball/basic-ball", "geom", "gui", "icon", "item", "map-back", "map-medium/locks.sol",
     "png", "textures", "ttf/DejaVuSans-Bold.ttf",
 )  # fmt: skip
-MEMORY = 384
+SDL = "libsdl2-2.0-0"
+SDL_WITHOUT = "assembly static video-x11 video-wayland video-vulkan kmsdrm-shared hidapi"
+SDL_OPTIONS = ("CFLAGS=-O1", *(f"--disable-{part}" for part in SDL_WITHOUT.split()))
+MEMORY = 256
 
 
 @retrying
@@ -47,19 +58,43 @@ def _libraries(programs: list[Path], folders: list[Path], found: dict[str, Path]
                 found[f"/lib/{name}"] = file
 
 
-def _camera() -> Path:
-    """SDL's and OpenGL's headers are the host's, as all that it takes from them is alike."""
-    source, root = ROOT / "tests/gl/camera.c", sysroot()
+def _compiler(root: Path) -> list[str]:
+    lib = root / "usr/lib/i386-linux-gnu"
+    return [
+        "gcc", "-m32", "-march=i686", f"--sysroot={root}", f"-L{lib}",
+        f"-B{root}/usr/lib/gcc/i686-linux-gnu/12",
+        f"-Wl,-rpath-link,{lib}:{root}/lib/i386-linux-gnu",
+    ]  # fmt: skip
+
+
+@retrying
+def _sdl() -> Path:
+    """Debian's i386 build of SDL2 uses SSE throughout, so its source is built without."""
+    root, archive = _root(), Archive("i386")
 
     def build(folder: Path) -> None:
+        archive.unpack_source(SDL, folder / "source")
         run(
-            "gcc", "-m32", "-march=i686", f"--sysroot={root}", "-D_GNU_SOURCE", "-O2", "-shared",
-            "-fPIC", "-idirafter/usr/include", "-idirafter/usr/include/x86_64-linux-gnu",
-            f"-B{root}/usr/lib/gcc/i686-linux-gnu/12", f"-L{root}/usr/lib/i386-linux-gnu",
-            "-o", folder / "camera.so", source,
+            "env", f"PKG_CONFIG_SYSROOT_DIR={root}",
+            f"PKG_CONFIG_LIBDIR={root}/usr/lib/i386-linux-gnu/pkgconfig",
+            "./configure", "--host=i686-linux-gnu", f"--prefix={folder}",
+            f"CC={' '.join(_compiler(root))}", *SDL_OPTIONS, cwd=folder / "source",
         )  # fmt: skip
+        run("make", f"-j{len(os.sched_getaffinity(0))}", "install", cwd=folder / "source")
+        shutil.rmtree(folder / "source")
 
-    return cached(f"camera-{digest(root.name, source)}", build) / "camera.so"
+    version = archive.field(SDL, "Version")
+    return cached(f"sdl2-{version}-{digest(root.name, *SDL_OPTIONS)}", build)
+
+
+def _camera() -> Path:
+    source, root, sdl = ROOT / "tests/gl/camera.c", _root(), _sdl()
+    flags = ("-D_GNU_SOURCE", "-O2", "-shared", "-fPIC", f"-I{sdl}/include")
+
+    def build(folder: Path) -> None:
+        run(*_compiler(root), *flags, "-o", folder / "camera.so", source)
+
+    return cached(f"camera-{digest(sdl.name, source)}", build) / "camera.so"
 
 
 def _files() -> dict[str, Path]:
@@ -72,7 +107,7 @@ def _files() -> dict[str, Path]:
         **{f"/lib/{name}": lib / name for name in LIBRARIES},
     }
     files: dict[str, Path] = {}
-    folders = [PROGRAMS / "lib", lib, lib / "pulseaudio", root / "lib/i386-linux-gnu"]
+    folders = [PROGRAMS / "lib", _sdl() / "lib", lib, root / "lib/i386-linux-gnu"]
     _libraries(list(programs.values()), folders, files)
     return {
         **files,
@@ -91,13 +126,28 @@ def booted(card: str) -> Iterator[Guest]:
         yield guest
 
 
-def play(guest: Guest, frames: int = game.FRAMES) -> game.Play:
-    """The picture is what the monitor shows."""
+def play(guest: Guest, chip: Chip) -> game.Play:
+    """Fails unless the monitor comes to show llvmpipe's frame, once the last flip is done."""
+
+    def is_right(screen: Image.Image) -> bool:
+        picture = np.array(screen)
+        fits = picture.shape == game.reference().shape
+        return fits and game.likeness(picture, chip) >= game.DECIBELS
+
+    game.reference()
     command = (
         "env HOME=/tmp SDL_VIDEODRIVER=kmsdrm SDL_AUDIODRIVER=dummy MIPLESS_FALLBACKS=1 "
-        f"LD_PRELOAD=/lib/camera.so CAMERA_FRAMES={frames} CAMERA_HOLD=1 "
+        f"LD_PRELOAD=/lib/camera.so CAMERA_FRAMES={game.FRAMES} CAMERA_HOLD=1 "
         f"{game.PROGRAM} --replay {game.REPLAY}"
     )
     with holding(guest, command, "^on screen", enter=True):
+        guest.machine.wait_for_screen(is_right, "the game's last frame")
         screen = guest.machine.screenshot()
-    return game.Play(np.array(screen.convert("RGB")), Report(guest.run("cat held.log").text))
+    return game.Play(np.array(screen), Report(guest.run("cat held.log").text))
+
+
+if __name__ == "__main__":
+    with booted(sys.argv[1]) as machine:
+        Image.fromarray(play(machine, chip_of(sys.argv[1])).picture).save(
+            sys.argv[2], optimize=True
+        )

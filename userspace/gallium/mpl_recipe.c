@@ -112,7 +112,7 @@ static const struct mpl_variant *set_texture(struct mpl_pass *pass, unsigned int
 
 static const char *ask(const struct recipe *recipe, const struct mpl_pass *pass)
 {
-	const float alpha = pass->alpha == &white[3] ? 1 : recipe->least_alpha;
+	const float alpha = pass->alpha->count ? recipe->least_alpha : pass->alpha->constant;
 	const struct mipless_vertex vertex = { .color[3] = float_to_ubyte(alpha) };
 	const struct mipless_mesh mesh = { .vertices = &vertex, .vertex_count = 1 };
 
@@ -305,9 +305,36 @@ static bool try_both(struct recipe *recipe, enum mipless_combine combine)
 	return true;
 }
 
+/* Without additive blending: a sum that cannot pass white is a mix of brighter textures. */
+static bool try_mix(struct recipe *recipe)
+{
+	const struct mpl_unit *units = recipe->setup->units;
+	const struct mpl_variant *second = mpl_variant_get(units[1].resource, &units[1].key);
+	const struct mpl_variant *first = mpl_variant_get(units[0].resource, &units[0].key);
+	struct mpl_variant_key keys[] = { units[0].key, units[1].key };
+	struct mpl_pass *pass = &recipe->extra[ADD];
+
+	/* Two halves round to 256. */
+	if (!first || !second || first->brightest + second->brightest > 256 ||
+	    !is_constant(recipe->setup->offset, 3, 1) || follow(recipe, pass) ||
+	    mpl_blends(&pass->state) || pass->state.alpha_test != MIPLESS_ALWAYS)
+		return false;
+
+	keys[1].white = CLAMP(second->brightest, 1, 254);
+	keys[0].white = 255 - keys[1].white;
+	recipe->weight.constant = (float)keys[1].white / 255;
+	pass->alpha = &recipe->weight;
+	pass->state.blend_src = MIPLESS_FACTOR_SRC_ALPHA;
+	pass->state.blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
+
+	return !try_texture(recipe, pass, &units[1], keys[1]) &&
+	       !try_texture(recipe, &recipe->base, units, keys[0]);
+}
+
 static const char *plan_sum(struct recipe *recipe)
 {
 	const struct mpl_setup *setup = recipe->setup;
+	const char *obstacle;
 
 	if (is_constant(setup->offset, 3, 1) && try_both(recipe, MIPLESS_COMBINE_ADD))
 		return NULL;
@@ -315,8 +342,11 @@ static const char *plan_sum(struct recipe *recipe)
 		return "a texture with alpha is added to another";
 	recipe->extras = 1U << ADD;
 
-	return plan_add(recipe) ?:
-	       try_texture(recipe, &recipe->base, setup->units, setup->units->key);
+	obstacle = plan_add(recipe);
+	if (obstacle)
+		return try_mix(recipe) ? NULL : obstacle;
+
+	return try_texture(recipe, &recipe->base, setup->units, setup->units->key);
 }
 
 static const char *plan(struct recipe *recipe)

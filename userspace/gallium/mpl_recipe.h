@@ -26,6 +26,7 @@ struct recipe {
 	struct mpl_pass extra[EXTRA_PASSES];
 	const char *obstacles[EXTRA_PASSES];
 	bool white_border;	/* of the second texture */
+	struct mpl_linear weight;	/* of the second texture, in a mix */
 	/* Draws the target's alpha, if its target is set. */
 	struct mpl_pass grey;
 	struct mpl_linear grey_color[3];

@@ -192,6 +192,7 @@ static const char *set_unit(struct mpl_setup *setup, const struct mpl_context *c
 	unit->resource = mpl_resource(view->texture);
 	unit->key = (struct mpl_variant_key){
 		.alpha_scale = 255,
+		.white = 255,
 		.first_level = view->u.tex.first_level,
 		.last_level = sampler->min_mip_filter == PIPE_TEX_MIPFILTER_NONE ?
 			      view->u.tex.first_level : view->u.tex.last_level,

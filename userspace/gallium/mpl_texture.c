@@ -30,6 +30,9 @@ static void shade(struct mpl_variant *variant, uint8_t *texel, size_t count)
 		for (int i = 0; i < 4; i++)
 			texel[i] = from[key->channels[i] & ~MPL_INVERT] ^
 				   (key->channels[i] & MPL_INVERT ? 255 : 0);
+		for (int i = 0; i < 3 && key->white < 255; i++)
+			texel[i] = MIN2(texel[i] * 255 / key->white, 255);
+		variant->brightest = MAX2(variant->brightest, MAX3(texel[0], texel[1], texel[2]));
 		texel[3] = (texel[3] * key->alpha_scale + 127) / 255;
 		variant->opaque &= texel[3] == 255;
 	}

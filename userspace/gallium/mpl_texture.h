@@ -15,6 +15,7 @@
 struct mpl_variant_key {
 	uint8_t channels[4];
 	uint8_t alpha_scale;	/* of 255 */
+	uint8_t white;		/* the value of a colour that becomes 255 */
 	uint8_t first_level;
 	uint8_t last_level;
 	bool true_color;
@@ -25,6 +26,7 @@ struct mpl_variant {
 	struct mpl_variant_key key;
 	unsigned int timestamp;		/* the resource's, when this was made */
 	struct mipless_texture *texture;
+	uint8_t brightest;		/* of red, green and blue */
 	bool opaque;
 	bool white_border;		/* in its first level */
 };

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Makes a test of each cmocka case, and counts the results for make check."""
+"""Makes a test of each cmocka case, and sums up the results for make check."""
 
 import os
 import re
@@ -97,6 +97,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> None:
     def count(*kinds: str) -> int:
         return sum(len(terminalreporter.stats.get(kind, ())) for kind in kinds)
+
+    passed = terminalreporter.stats.get("passed", ())
+    figures = [value for test in passed for name, value in test.user_properties if name == "opengl"]
+    if figures:
+        terminalreporter.section("OpenGL")
+        terminalreporter.line("\n".join(sorted(figures)))
 
     file = config.getoption("counts")
     if file:

@@ -239,7 +239,7 @@ def boot(
             # A guest's TSC is the host's, and runs at its rate.
             host = re.findall("model name.*", Path("/proc/cpuinfo").read_text())[:1]
             key = digest(*host, str(qemu.binary()), BIOS, repr(computer), image.fingerprint(system))
-            origin = resuming(cached(f"guest-{key}", save) / "state")
+            origin = resuming(cached(f"guest-stopped-{key}", save) / "state")
         with computer.start(folder, cards, origin) as guest:
             guest.run("cd / && cpio -idu && find-cards", stdin=image.pack(image.names() - system))
             yield guest

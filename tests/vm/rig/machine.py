@@ -93,6 +93,10 @@ class Machine:
         self._monitor = monitor.makefile("rw")
         monitor.close()
         self.command("qmp_capabilities")
+        if "-incoming" in options:
+            while self.command("query-status")["status"] == "inmigrate":
+                time.sleep(0.02)
+            self.command("cont")
 
     def close(self) -> None:
         self.process.kill()
@@ -133,6 +137,8 @@ class Machine:
 
     def save(self, file: Path) -> None:
         """Write the state that resuming() goes on from. It holds nothing of the cards."""
+        # Pages that a running guest writes meanwhile could be saved out of step with the rest.
+        self.command("stop")
         self.command("migrate-set-parameters", **{"max-bandwidth": 1 << 40})
         self.command("migrate", uri=f"exec:cat >{shlex.quote(str(file))}")
         while (status := self.command("query-migrate").get("status")) != "completed":

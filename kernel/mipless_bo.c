@@ -341,6 +341,9 @@ static void mipless_bo_free(struct drm_gem_object *obj)
 		drm_gem_put_pages(obj, bo->pages, false, false);
 	}
 
+	if (bo->owner)
+		mipless_quota_refund(bo->owner, obj->size);
+
 	drm_gem_object_release(obj);
 	mutex_destroy(&bo->lock);
 	kfree(bo);

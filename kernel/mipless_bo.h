@@ -7,6 +7,7 @@
 
 struct dma_buf_attachment;
 struct drm_mode_create_dumb;
+struct mipless_client;
 struct mipless_device;
 struct mipless_heap;
 
@@ -27,6 +28,7 @@ enum mipless_backing {
  * struct mipless_bo - a buffer
  * @base: GEM object
  * @heap: the memory that it needs to be in for the chip to use it
+ * @owner: the client that is charged for it, if any
  * @domain: an &enum drm_mipless_domain
  * @console: shows the kernel's console, which gives way to clients
  * @pages: system memory, unless imported or without backing
@@ -50,6 +52,7 @@ enum mipless_backing {
 struct mipless_bo {
 	struct drm_gem_object base;
 	struct mipless_heap *heap;
+	struct mipless_client *owner;
 	u32 domain;
 	bool console;
 	struct page **pages;

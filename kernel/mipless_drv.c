@@ -79,6 +79,12 @@ static int mipless_get_param_ioctl(struct drm_device *drm, void *data, struct dr
 	case MIPLESS_PARAM_MAX_BOS:
 		args->value = MIPLESS_MAX_BOS;
 		return 0;
+	case MIPLESS_PARAM_MAX_CLIENT_MEMORY:
+		args->value = mipless_quota_client_bytes();
+		return 0;
+	case MIPLESS_PARAM_MAX_CLIENT_BOS:
+		args->value = MIPLESS_MAX_CLIENT_BOS;
+		return 0;
 	case MIPLESS_PARAM_RESET_COUNT:
 		args->value = atomic_read(&mdev->engine.resets);
 		return 0;

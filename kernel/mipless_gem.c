@@ -12,12 +12,20 @@
 
 static int mipless_gem_create(struct drm_file *file, size_t size, u32 domain, u32 *handle)
 {
+	struct mipless_client *client = file->driver_priv;
 	struct mipless_bo *bo;
-	int ret = 0;
+	int ret;
+
+	ret = mipless_quota_charge(client, size);
+	if (ret)
+		return ret;
 
 	bo = mipless_bo_create(to_mipless(file->minor->dev), size, domain, MIPLESS_BACKING_MOVING);
-	if (IS_ERR(bo))
+	if (IS_ERR(bo)) {
+		mipless_quota_refund(client, size);
 		return PTR_ERR(bo);
+	}
+	bo->owner = client;
 
 	/* Only the kernel's own clients have no struct file. */
 	bo->console = !file->filp;

@@ -12,6 +12,7 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_plane.h>
 
+struct edid;
 struct mipless_bo;
 struct mipless_device;
 struct mipless_plane_state;
@@ -51,6 +52,22 @@ struct mipless_vblank {
 };
 
 /**
+ * struct mipless_monitor - the modes that a monitor can follow
+ * @min_line_khz: slowest line rate
+ * @max_line_khz: fastest line rate
+ * @min_refresh: slowest frame rate, in Hz
+ * @max_refresh: fastest frame rate, in Hz
+ * @max_clock: fastest pixel clock, in kHz
+ */
+struct mipless_monitor {
+	unsigned int min_line_khz;
+	unsigned int max_line_khz;
+	unsigned int min_refresh;
+	unsigned int max_refresh;
+	unsigned int max_clock;
+};
+
+/**
  * struct mipless_kms - the one display pipe
  * @plane: primary plane
  * @crtc: CRTC
@@ -58,6 +75,7 @@ struct mipless_vblank {
  * @connector: VGA socket
  * @ddc: the monitor's bus
  * @ddc_bits: drives @ddc
+ * @monitor: as last probed. Under the connection mutex.
  * @vblank: vblank delivery
  * @lock: guards the display registers, @active and @shown
  * @active: a mode is running
@@ -70,6 +88,7 @@ struct mipless_kms {
 	struct drm_connector connector;
 	struct i2c_adapter ddc;
 	struct i2c_algo_bit_data ddc_bits;
+	struct mipless_monitor monitor;
 	struct mipless_vblank vblank;
 
 	struct mutex lock;	/* inside the memory lock */
@@ -88,6 +107,11 @@ static inline u32 mipless_direct_color(u32 format, u32 index)
 
 int mipless_kms_init(struct mipless_device *mdev);
 int mipless_output_init(struct mipless_device *mdev);
+
+void mipless_monitor_update(struct mipless_monitor *monitor, const struct edid *edid,
+			    const struct list_head *modes);
+enum drm_mode_status mipless_monitor_mode_valid(const struct mipless_monitor *monitor,
+						const struct drm_display_mode *mode);
 
 int mipless_plane_init(struct mipless_device *mdev);
 u64 mipless_plane_size(struct mipless_device *mdev, u32 format, u32 width, u32 height);

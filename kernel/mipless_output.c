@@ -80,6 +80,8 @@ static int mipless_connector_get_modes(struct drm_connector *connector)
 
 	drm_connector_update_edid_property(connector, edid);
 	count = drm_add_edid_modes(connector, edid);
+	mipless_monitor_update(&to_mipless(connector->dev)->kms.monitor, edid,
+			       &connector->probed_modes);
 	kfree(edid);
 	if (count)
 		return count;
@@ -104,6 +106,17 @@ static const struct drm_connector_funcs mipless_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+/* The connector's hook would only trim the list. This one also sees the modes that clients set. */
+static enum drm_mode_status mipless_encoder_mode_valid(struct drm_encoder *encoder,
+						       const struct drm_display_mode *mode)
+{
+	return mipless_monitor_mode_valid(&to_mipless(encoder->dev)->kms.monitor, mode);
+}
+
+static const struct drm_encoder_helper_funcs mipless_encoder_helper_funcs = {
+	.mode_valid = mipless_encoder_mode_valid,
+};
+
 static const struct drm_encoder_funcs mipless_encoder_funcs = {
 	.destroy = drm_encoder_cleanup,
 };
@@ -126,6 +139,8 @@ int mipless_output_init(struct mipless_device *mdev)
 	if (ret)
 		return ret;
 	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
+	drm_encoder_helper_add(&kms->encoder, &mipless_encoder_helper_funcs);
+	mipless_monitor_update(&kms->monitor, NULL, NULL);
 
 	ret = drm_connector_init_with_ddc(&mdev->drm, &kms->connector, &mipless_connector_funcs,
 					  DRM_MODE_CONNECTOR_VGA, ddc);

@@ -30,6 +30,11 @@ static void mipless_client_release(struct kref *refcount)
 	kfree(container_of(refcount, struct mipless_client, refcount));
 }
 
+void mipless_client_put(struct mipless_client *client)
+{
+	kref_put(&client->refcount, mipless_client_release);
+}
+
 int mipless_client_open(struct drm_device *drm, struct drm_file *file)
 {
 	struct drm_gpu_scheduler *sched = &to_mipless(drm)->sched.base;
@@ -47,6 +52,7 @@ int mipless_client_open(struct drm_device *drm, struct drm_file *file)
 	}
 
 	kref_init(&client->refcount);
+	INIT_LIST_HEAD(&client->pending);
 	sema_init(&client->slots, MIPLESS_QUEUE_DEPTH);
 	client->context = dma_fence_context_alloc(1);
 	file->driver_priv = client;
@@ -59,20 +65,34 @@ void mipless_client_close(struct drm_device *drm, struct drm_file *file)
 	struct mipless_client *client = file->driver_priv;
 
 	drm_sched_entity_destroy(&client->entity);
-	kref_put(&client->refcount, mipless_client_release);
+	mipless_client_put(client);
 }
 
-/* The job may be freed as soon as its fence signals. */
-static void mipless_job_finish(struct mipless_job *job, int error)
+static void mipless_job_signal(struct mipless_job *job, int error)
 {
-	struct dma_fence *fence = dma_fence_get(job->fence);
-
+	list_del_init(&job->link);
 	if (error) {
 		atomic_inc(&job->client->failed_jobs);
-		dma_fence_set_error(fence, error);
+		dma_fence_set_error(job->fence, error);
 	}
-	dma_fence_signal(fence);
-	dma_fence_put(fence);
+	dma_fence_signal(job->fence);
+}
+
+/*
+ * Does nothing to a job that has ended. The scheduler drops a dead client's jobs
+ * from work items that can overtake each other, but the fences of a timeline must
+ * signal in order, so any older job ends first. It cannot be running: none is
+ * dropped before the last that started has ended.
+ */
+static void mipless_job_finish(struct mipless_job *job, int error)
+{
+	struct mipless_sched *sched = &job->mdev->sched;
+	struct list_head *pending = &job->client->pending;
+
+	spin_lock(&sched->lock);
+	while (!list_empty(&job->link))
+		mipless_job_signal(list_first_entry(pending, struct mipless_job, link), error);
+	spin_unlock(&sched->lock);
 }
 
 static void mipless_job_run_work(struct work_struct *work)
@@ -102,7 +122,7 @@ void mipless_job_destroy(struct mipless_job *job)
 	kvfree(job->stream);
 
 	up(&job->client->slots);
-	kref_put(&job->client->refcount, mipless_client_release);
+	mipless_client_put(job->client);
 	kfree(job);
 
 	if (atomic_dec_and_test(&sched->jobs))
@@ -162,6 +182,10 @@ struct dma_fence *mipless_job_arm(struct mipless_job *job)
 	dma_fence_put(stub);
 	drm_sched_job_arm(&job->base);
 
+	spin_lock(&job->mdev->sched.lock);
+	list_add_tail(&job->link, &job->client->pending);
+	spin_unlock(&job->mdev->sched.lock);
+
 	return job->fence;
 }
 
@@ -179,10 +203,8 @@ static void mipless_sched_free_job(struct drm_sched_job *base)
 {
 	struct mipless_job *job = to_mipless_job(base);
 
-	/* The scheduler drops the queued jobs of a client that was killed. */
-	if (!dma_fence_is_signaled(job->fence))
-		mipless_job_finish(job, -ECANCELED);
-
+	/* For a job that ran, this only waits until its worker has let go of it. */
+	mipless_job_finish(job, -ECANCELED);
 	queue_work(job->mdev->sched.free_wq, &job->free_work);
 }
 
@@ -226,6 +248,7 @@ int mipless_sched_init(struct mipless_device *mdev)
 	struct drm_device *drm = &mdev->drm;
 	int ret;
 
+	spin_lock_init(&sched->lock);
 	init_waitqueue_head(&sched->drained);
 
 	ret = mipless_sched_add_wq(drm, &sched->run_wq, "run", WQ_MEM_RECLAIM);

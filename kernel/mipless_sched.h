@@ -8,6 +8,7 @@
 #include <drm/gpu_scheduler.h>
 
 #include "check/mipless_check.h"
+#include "mipless_quota.h"
 
 struct drm_device;
 struct drm_file;
@@ -19,6 +20,7 @@ struct mipless_device;
  * @base: picks the next job whose dependencies are met
  * @run_wq: runs that job
  * @free_wq: frees finished jobs, which takes the memory lock
+ * @lock: guards each &mipless_client.pending, and is held while fences signal
  * @jobs: jobs not yet freed
  * @drained: woken when @jobs reaches zero
  */
@@ -26,17 +28,20 @@ struct mipless_sched {
 	struct drm_gpu_scheduler base;
 	struct workqueue_struct *run_wq;
 	struct workqueue_struct *free_wq;
+	spinlock_t lock;	/* outside the fences' locks */
 	atomic_t jobs;
 	wait_queue_head_t drained;
 };
 
 /**
  * struct mipless_client - an open file
- * @refcount: the file and each of its jobs
+ * @refcount: the file, each of its jobs and each buffer that it made
  * @entity: its jobs, which run in order
  * @slots: how many more jobs it may queue
  * @context: timeline of its fences
  * @seqno: of its last fence. Under the memory lock.
+ * @pending: jobs whose fences have yet to signal, oldest first
+ * @quota: what its buffers take
  * @failed_jobs: jobs that ended in an error
  */
 struct mipless_client {
@@ -45,6 +50,8 @@ struct mipless_client {
 	struct semaphore slots;
 	u64 context;
 	u64 seqno;
+	struct list_head pending;
+	struct mipless_quota quota;
 	atomic_t failed_jobs;
 };
 
@@ -55,6 +62,7 @@ struct mipless_client {
  * @client: its sender
  * @comm: the sender's name, for the log
  * @fence: signalled when the job ends
+ * @link: in &mipless_client.pending
  * @stream: the kernel's copy, checked and patched before the job is pushed
  * @length: words in @stream
  * @bos: referenced buffers
@@ -69,6 +77,7 @@ struct mipless_job {
 	struct mipless_client *client;
 	char comm[TASK_COMM_LEN];
 	struct dma_fence *fence;
+	struct list_head link;
 	u32 *stream;
 	u32 length;
 	struct mipless_bo **bos;
@@ -82,6 +91,7 @@ int mipless_sched_init(struct mipless_device *mdev);
 void mipless_sched_drain(struct mipless_sched *sched);
 int mipless_client_open(struct drm_device *drm, struct drm_file *file);
 void mipless_client_close(struct drm_device *drm, struct drm_file *file);
+void mipless_client_put(struct mipless_client *client);
 struct mipless_job *mipless_job_create(struct mipless_device *mdev, struct drm_file *file);
 struct dma_fence *mipless_job_arm(struct mipless_job *job);
 void mipless_job_destroy(struct mipless_job *job);

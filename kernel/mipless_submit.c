@@ -80,13 +80,12 @@ static int mipless_submit_get_bos(struct mipless_submit *submit)
 
 static int mipless_submit_copy_words(u32 **words, u64 pointer, u32 count)
 {
-	u32 *copy = vmemdup_user(u64_to_user_ptr(pointer), count * sizeof(u32));
+	/* Unlike vmemdup_user(), this charges the client's cgroup. */
+	*words = kvmalloc_array(count, sizeof(u32), GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
+	if (!*words)
+		return -ENOMEM;
 
-	if (IS_ERR(copy))
-		return PTR_ERR(copy);
-
-	*words = copy;
-	return 0;
+	return copy_from_user(*words, u64_to_user_ptr(pointer), count * sizeof(u32)) ? -EFAULT : 0;
 }
 
 static int mipless_submit_get_syncs(struct mipless_submit *submit)

@@ -82,6 +82,8 @@ enum drm_mipless_domain {
  * @MIPLESS_PARAM_FAILED_JOBS: jobs of this open file that ended in an error
  * @MIPLESS_PARAM_DOMAIN_ROOM: bytes of the same memory that one submission can
  *	use at present, which is less while the display holds some
+ * @MIPLESS_PARAM_MAX_CLIENT_MEMORY: most bytes in the buffers of one open file
+ * @MIPLESS_PARAM_MAX_CLIENT_BOS: most buffers of one open file
  */
 enum drm_mipless_param {
 	MIPLESS_PARAM_CHIP = 0,
@@ -94,6 +96,8 @@ enum drm_mipless_param {
 	MIPLESS_PARAM_RESET_COUNT = 7,
 	MIPLESS_PARAM_FAILED_JOBS = 8,
 	MIPLESS_PARAM_DOMAIN_ROOM = 9,
+	MIPLESS_PARAM_MAX_CLIENT_MEMORY = 10,
+	MIPLESS_PARAM_MAX_CLIENT_BOS = 11,
 };
 
 /* The chip fetches streams by DMA, rather than being fed by the CPU. */
@@ -126,6 +130,9 @@ struct drm_mipless_get_param {
  * The driver moves buffers between system memory and the card as needed, and a
  * mapping follows its buffer. Use DRM_IOCTL_MIPLESS_GEM_WAIT before touching a
  * buffer that a job uses.
+ *
+ * Errors: E2BIG if the buffer is larger than its domain, EDQUOT past a limit on
+ * the buffers of this file or of all files.
  */
 struct drm_mipless_gem_create {
 	__u64 size;

@@ -47,8 +47,12 @@ static int drm_bo_create(struct winsys *ws, u32 size, enum drm_mipless_domain do
 {
 	struct drm_mipless_gem_create args = { .size = size, .domain = domain };
 
-	if (drmIoctl(ws->fd, DRM_IOCTL_MIPLESS_GEM_CREATE, &args))
+	if (drmIoctl(ws->fd, DRM_IOCTL_MIPLESS_GEM_CREATE, &args)) {
+		if (errno == EDQUOT)
+			return fail(-ENOMEM, "too many buffers, or more than the module's %s",
+				    "client_mb or total_mb allows");
 		return fail_errno("cannot make a buffer of %u bytes", size);
+	}
 	*handle = args.handle;
 
 	return 0;

@@ -7,31 +7,36 @@
 #include "lib/display.h"
 
 #define HANG_MS	300
+#define QUEUED	8
 
 /* The innocent client's job is queued behind the hung one, and the screen stays lit. */
-static void recovers_from(const char *failure)
+static void recovers_from(const char *failure, int rounds)
 {
 	struct display display = display_open(640, 480);
 	struct surface guilty = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
 	struct surface innocent = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
 	u64 resets = get_param(guilty.fd, MIPLESS_PARAM_RESET_COUNT);
 	struct surface front = display_show(&display, BLUE);
-	unsigned long jobs = counter(front.fd, "ring", "jobs");
-	u32 hung, queued;
+	int round;
 
 	set_hang_ms(HANG_MS);
-	shell("rig-set %s=1", failure);
-	hung = fill(&guilty, RED);
-	while (counter(front.fd, "ring", "jobs") == jobs)
-		usleep(1000);
-	queued = fill(&innocent, GREEN);
+	for (round = 0; round < rounds; round++) {
+		unsigned long jobs = counter(front.fd, "ring", "jobs");
+		u32 hung, queued;
 
-	igt_assert_eq(sync_status(guilty.fd, hung), -ETIMEDOUT);
-	igt_assert_eq(sync_status(innocent.fd, queued), 1);
-	expect_color(&innocent, whole(&innocent), GREEN);
-	igt_assert_eq(get_param(guilty.fd, MIPLESS_PARAM_FAILED_JOBS), 1);
+		shell("rig-set %s=1", failure);
+		hung = fill(&guilty, RED);
+		while (counter(front.fd, "ring", "jobs") == jobs)
+			usleep(1000);
+		queued = fill(&innocent, GREEN + round);
+
+		igt_assert_eq(sync_status(guilty.fd, hung), -ETIMEDOUT);
+		igt_assert_eq(sync_status(innocent.fd, queued), 1);
+		expect_color(&innocent, whole(&innocent), GREEN + round);
+	}
+	igt_assert_eq(get_param(guilty.fd, MIPLESS_PARAM_FAILED_JOBS), rounds);
 	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_FAILED_JOBS), 0);
-	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_RESET_COUNT), resets + 1);
+	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_RESET_COUNT), resets + rounds);
 
 	expect_working(guilty.fd);
 	flip(&display, add_fb(&front));
@@ -40,12 +45,17 @@ static void recovers_from(const char *failure)
 
 static void wedged_engine(void)
 {
-	recovers_from("hang");
+	recovers_from("hang", 1);
+}
+
+static void repeated_hangs(void)
+{
+	recovers_from("hang", 10);
 }
 
 static void stuck_fifo(void)
 {
-	recovers_from("stuck_fifo");
+	recovers_from("stuck_fifo", 1);
 }
 
 static void long_job_is_no_hang(void)
@@ -110,11 +120,64 @@ static void killed_with_work_queued(void)
 	expect_color(&ours, whole(&ours), GREEN);
 }
 
+/* Each job has a target of its own, so that only their timeline orders them. */
+static _Noreturn void queue_and_die(const int *syncs)
+{
+	int i, fd = open_render(0);
+
+	for (i = 0; i < QUEUED; i++) {
+		struct surface target = surface_create(fd, 64, 64, MIPLESS_DOMAIN_COLOR);
+		struct drm_mipless_submit args = stream_args(stream_fill(&target, RED));
+
+		if (drmSyncobjFDToHandle(fd, syncs[i], &args.out_sync) ||
+		    try_ioctl(fd, DRM_IOCTL_MIPLESS_SUBMIT, &args))
+			_exit(1);
+	}
+	raise(SIGKILL);
+	_exit(1);
+}
+
+/* The first job is held on the chip until its process is gone. */
+static void killed_fences_signal_in_order(void)
+{
+	int i, status, files[QUEUED], fd = open_render(0);
+	u32 syncs[QUEUED];
+	pid_t child;
+
+	for (i = 0; i < QUEUED; i++) {
+		syncs[i] = sync_create(fd);
+		igt_assert_eq(drmSyncobjHandleToFD(fd, syncs[i], &files[i]), 0);
+	}
+	set_hang_ms(60000);
+	shell("rig-set stuck_fifo=1");
+	child = fork();
+	if (!child)
+		queue_and_die(files);
+	igt_assert_eq(waitpid(child, &status, 0), child);
+	igt_assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
+	for (i = 0; i < QUEUED; i++) {
+		igt_assert_eq(sync_info(fd, syncs[i]).status, 0);
+		close(files[i]);
+	}
+
+	shell("rig-set stuck_fifo=0");
+	igt_assert_eq(sync_status(fd, syncs[QUEUED - 1]), -ECANCELED);
+	for (i = 0; i < QUEUED - 1; i++) {
+		struct sync_fence_info fence = sync_info(fd, syncs[i]);
+
+		igt_assert_eq(fence.status, i ? -ECANCELED : 1);
+		igt_assert(fence.timestamp_ns <= sync_info(fd, syncs[i + 1]).timestamp_ns);
+	}
+	expect_working(fd);
+}
+
 const struct subtest subtests[] = {
 	{ "wedged-engine", wedged_engine },
+	{ "repeated-hangs", repeated_hangs },
 	{ "stuck-fifo", stuck_fifo },
 	{ "long-job-is-no-hang", long_job_is_no_hang },
 	{ "lost-interrupt", lost_interrupt },
 	{ "killed-with-work-queued", killed_with_work_queued },
+	{ "killed-fences-signal-in-order", killed_fences_signal_in_order },
 	{ 0 }
 };

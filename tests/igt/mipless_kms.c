@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 
+#include <stdio.h>
+
 #include "lib/display.h"
 
 static unsigned int wait_vblank(int fd)
@@ -46,6 +48,93 @@ static void bad_modes(void)
 	bad = display;
 	bad.mode.htotal = 8000;
 	igt_assert_eq(try_set_mode(&bad, fb, 0, 0), -EINVAL);
+	expect_on_screen(&display, 0, 0, RED);
+}
+
+static bool monitor_has_edid(void)
+{
+	FILE *file = fopen("/sys/class/drm/card0-VGA-1/edid", "r");
+	bool found;
+
+	igt_assert(file);
+	found = fgetc(file) != EOF;
+	fclose(file);
+
+	return found;
+}
+
+/*
+ * The models' monitor takes 30 to 70 kHz and 50 to 120 Hz. Every chip can make
+ * these modes, and does if it cannot ask the monitor.
+ */
+static void beyond_the_monitor(void)
+{
+	static const struct {
+		u32 clock;
+		u16 htotal, vtotal;
+	} beyond[] = {
+		{ 22500, 800, 525 },	/* 28 kHz */
+		{ 55000, 768, 700 },	/* 72 kHz */
+		{ 25175, 800, 700 },	/* 45 Hz */
+		{ 55000, 800, 525 },	/* 131 Hz */
+	};
+	struct display display = display_open(640, 480);
+	struct surface surface = display_show(&display, RED);
+	int expected = monitor_has_edid() ? -EINVAL : 0;
+	u32 i, fb = add_fb(&surface);
+
+	display.mode.hsync_start = 656;
+	display.mode.hsync_end = 720;
+	for (i = 0; i < ARRAY_SIZE(beyond); i++) {
+		display.mode.clock = beyond[i].clock;
+		display.mode.htotal = beyond[i].htotal;
+		display.mode.vtotal = beyond[i].vtotal;
+		igt_assert_f(try_set_mode(&display, fb, 0, 0) == expected, "mode %u\n", i);
+	}
+
+	/* Within the range, a mode need not be on the monitor's list. */
+	display.mode.clock = 45000;
+	igt_assert_eq(try_set_mode(&display, fb, 0, 0), 0);
+	expect_on_screen(&display, 0, 0, RED);
+}
+
+/* The monitor takes 110 MHz, as does the GLINT, which cannot ask it. These chips are slower. */
+static u32 fastest_clock(int fd)
+{
+	switch (get_param(fd, MIPLESS_PARAM_PCI_ID)) {
+	case 0x53335631:	/* ViRGE 325 */
+		return 80000;
+	case 0x121a0001:	/* Voodoo Graphics */
+		return 56250;
+	default:
+		return 110000;
+	}
+}
+
+static void beyond_the_clock(void)
+{
+	struct display display = display_open(640, 480);
+	u32 fb, fastest = fastest_clock(display.fd);
+	struct surface surface;
+
+	/* About 65 kHz and 108 Hz, so that only the clock is in question. */
+	display.mode.htotal = fastest / 65 & ~15;
+	display.mode.hdisplay = (display.mode.htotal - 192) & ~63;
+	display.mode.vtotal = 600;
+	display.mode.hsync_start = display.mode.htotal - 144;
+	display.mode.hsync_end = display.mode.htotal - 80;
+	surface = surface_create(display.fd, display.mode.hdisplay, 480, MIPLESS_DOMAIN_COLOR);
+	paint(&surface, 0, 0, RED);
+	fb = add_fb(&surface);
+
+	display.mode.clock = fastest + 1;
+	igt_assert_eq(try_set_mode(&display, fb, 0, 0), -EINVAL);
+
+	/* Not every PLL can make the limit itself. */
+	for (display.mode.clock = fastest; try_set_mode(&display, fb, 0, 0);) {
+		display.mode.clock -= 250;
+		igt_assert(display.mode.clock >= fastest - fastest / 50);
+	}
 	expect_on_screen(&display, 0, 0, RED);
 }
 
@@ -190,6 +279,8 @@ static void off_and_back_to_console(void)
 const struct subtest subtests[] = {
 	{ "modes", modes },
 	{ "bad-modes", bad_modes },
+	{ "beyond-the-monitor", beyond_the_monitor },
+	{ "beyond-the-clock", beyond_the_clock },
 	{ "formats", formats },
 	{ "dumb-xrgb8888-with-damage", dumb_xrgb8888_with_damage },
 	{ "panning", panning },

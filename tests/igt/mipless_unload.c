@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 
-#include <linux/sync_file.h>
 #include <poll.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -15,15 +14,18 @@ static void reload(const char *options)
 	shell("rmmod mipless && ! test -e /dev/dri/card0 && modprobe mipless %s", options);
 }
 
-static void reloads(void)
+static void reload_and_draw(int rounds)
 {
-	int round;
-
-	for (round = 0; round < 3; round++) {
+	while (rounds--) {
 		reload("");
 		expect_working(open_render(0));
 	}
 	expect_console();
+}
+
+static void reloads(void)
+{
+	reload_and_draw(3);
 }
 
 static void refused_while_open(void)
@@ -133,8 +135,18 @@ static void unbind_while_busy(void)
 	expect_color(&front, whole(&front), GREEN);
 	expect_dark();
 
-	close_all();
+	/* The old mappings no longer reach the card, though it has a driver again. */
 	shell("echo %s >" DRIVER "/bind", name);
+	paint_pattern(&front, 1);
+	paint_pattern(&target, 2);
+	shell("rig-set see=$(head -n 1 /sys/bus/pci/devices/%s/drm/card*/card*/modes),%s", name,
+	      "320,240,000000");
+	expect_pattern(&front, 1);
+	expect_pattern(&target, 2);
+
+	/* The card gets its old number back once the last file is closed. */
+	close_all();
+	shell("echo %s >" DRIVER "/unbind && echo %s >" DRIVER "/bind", name, name);
 	expect_working(open_render(0));
 	expect_console();
 }

@@ -20,6 +20,8 @@ def test_closed_register_window_and_a_monitor_without_ddc():
         assert {"640x480", "800x600", "1024x768"} <= {size for size, _ in modes}
         assert max(float(hertz) for _, hertz in modes) < 61
         guest.run("mipless_submit --run-subtest rectangle")
+        # With no range to go by, only the chip's own limits refuse a mode.
+        guest.run("mipless_kms --run-subtest bad-modes,beyond-the-monitor")
 
 
 def test_vx_shows_three_bytes_a_pixel():

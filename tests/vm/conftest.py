@@ -68,3 +68,5 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
             item.add_marker(pytest.mark.xdist_group(f"{item.path.stem}-{card}"))
             if card not in CHIPS and item.get_closest_marker("main_cards"):
                 item.add_marker(pytest.mark.thorough)
+            if card != CHIPS[0] and item.get_closest_marker("one_card"):
+                item.add_marker(pytest.mark.thorough)

@@ -12,10 +12,14 @@ from rig.initramfs import PROGRAMS
 
 NAMES = sorted(source.stem for source in (ROOT / "tests/igt").glob("mipless_*.c"))
 FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
+# These are slow, or test nothing of the chip's own.
+ON_ONE_CARD = ("mipless_limits", "eight-clients", "repeated-hangs")
 
 
-def marks(name):
-    """Of the smallest cards, it is the memory that differs."""
+def marks(name, test):
+    if name in ON_ONE_CARD or test in ON_ONE_CARD:
+        return pytest.mark.one_card
+    # Of the smallest cards, it is the memory that differs.
     return () if name == "mipless_evict" else pytest.mark.main_cards
 
 
@@ -30,7 +34,7 @@ def subtests():
             listing.write_text(json.dumps(found))
         found = json.loads(listing.read_text())
     return [
-        pytest.param(name, test, id=f"{name}/{test}", marks=marks(name))
+        pytest.param(name, test, id=f"{name}/{test}", marks=marks(name, test))
         for name in NAMES
         for test in found[name]
     ]

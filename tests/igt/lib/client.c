@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
 
-#include <linux/sync_file.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,7 +10,6 @@
 #include "stream.h"
 
 #define MAX_OPEN	1024
-#define HANG_MS_FILE	"/sys/module/mipless/parameters/hang_ms"
 #define DEFAULT_HANG_MS	2000
 
 static struct {
@@ -147,18 +145,24 @@ u32 sync_create(int fd)
 	return sync;
 }
 
-/* Waits, then returns 1 or the fence's -errno. */
-int sync_status(int fd, u32 sync)
+struct sync_fence_info sync_info(int fd, u32 sync)
 {
-	struct sync_file_info info = { 0 };
+	struct sync_fence_info fence = { 0 };
+	struct sync_file_info info = { .num_fences = 1, .sync_fence_info = (uintptr_t)&fence };
 	int file;
 
-	igt_assert_eq(drmSyncobjWait(fd, &sync, 1, INT64_MAX, 0, NULL), 0);
 	igt_assert_eq(drmSyncobjExportSyncFile(fd, sync, &file), 0);
 	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
 	close(file);
 
-	return info.status;
+	return fence;
+}
+
+/* Waits, then returns 1 or the fence's -errno. */
+int sync_status(int fd, u32 sync)
+{
+	igt_assert_eq(drmSyncobjWait(fd, &sync, 1, INT64_MAX, 0, NULL), 0);
+	return sync_info(fd, sync).status;
 }
 
 static struct surface surface_map(int fd, u32 handle, u32 width, u32 height)
@@ -315,8 +319,13 @@ void shell(const char *format, ...)
 	igt_assert_f(!system(command), "failed: %s\n", command);
 }
 
+void set_option(const char *name, unsigned int value)
+{
+	shell("echo %u >/sys/module/mipless/parameters/%s", value, name);
+}
+
 void set_hang_ms(unsigned int ms)
 {
 	opened.hang_ms_set = ms != DEFAULT_HANG_MS;
-	shell("echo %u >" HANG_MS_FILE, ms);
+	set_option("hang_ms", ms);
 }

@@ -5,6 +5,7 @@
 
 #include <drm_fourcc.h>
 #include <fcntl.h>
+#include <linux/sync_file.h>
 #include <xf86drm.h>
 
 #include "check/mipless_types.h"
@@ -45,6 +46,7 @@ struct drm_mipless_gem_info gem_info(int fd, u32 handle);
 int try_wait(int fd, u32 handle, u32 flags, s64 deadline);
 s64 now_ns(void);
 u32 sync_create(int fd);
+struct sync_fence_info sync_info(int fd, u32 sync);
 int sync_status(int fd, u32 sync);
 
 struct surface surface_create(int fd, u32 width, u32 height, u32 domain);
@@ -65,6 +67,7 @@ void expect_pattern(const struct surface *surface, u32 seed);
 /* The sum of the "name: value" lines in one of the card's debugfs files. */
 unsigned long counter(int fd, const char *file, const char *name);
 void shell(const char *format, ...);
+void set_option(const char *name, unsigned int value);
 void set_hang_ms(unsigned int ms);
 
 #endif

@@ -48,4 +48,11 @@ vm: deps-vm
 	$(Q)$(MAKE) --no-print-directory vm-programs
 	$(Q)$(RIG) --show $(KERNEL) $(CHIP) $(O)/vm/$(subst :,-,$(CHIP)).png
 
-test-programs: vm-programs
+# The kernels that the module is tested on beside the default.
+OTHER_KERNELS := 6.1-amd64 6.12-amd64
+.PHONY: other-modules $(OTHER_KERNELS:%=module-%)
+other-modules: $(OTHER_KERNELS:%=module-%)
+$(OTHER_KERNELS:%=module-%): module-%:
+	$(Q)$(RIG) --build-module $*
+
+test-programs: vm-programs other-modules

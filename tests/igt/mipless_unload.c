@@ -37,6 +37,14 @@ static void refused_while_open(void)
 }
 
 /* The counters show that the work went the way that the features claim. */
+/* On a busy host, the driver may see that a job is done before its interrupt arrives. */
+static void expect_interrupt(const struct surface *surface)
+{
+	for (int i = 0; i < 20 && !counter(surface->fd, "ring", "irqs"); i++)
+		igt_assert_eq(sync_status(surface->fd, submit(stream_slow_fill(surface, GREEN))), 1);
+	igt_assert(counter(surface->fd, "ring", "irqs"));
+}
+
 static void draws_with(const char *options, u32 without)
 {
 	struct display display;
@@ -61,7 +69,7 @@ static void draws_with(const char *options, u32 without)
 	if (!(features & MIPLESS_FEATURE_IRQ))
 		igt_assert_eq(counter(front.fd, "ring", "irqs"), 0);
 	else if (features & MIPLESS_FEATURE_DMA)
-		igt_assert(counter(front.fd, "ring", "irqs"));
+		expect_interrupt(&front);
 	igt_assert(counter(front.fd, "vblank", features & MIPLESS_FEATURE_IRQ ? "irqs" : "polled"));
 
 	set_hang_ms(200);

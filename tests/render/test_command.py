@@ -43,7 +43,7 @@ def test_help_and_manual_name_every_option(tool):
 
 def test_every_chip_of_the_build_is_tested(tool):
     built = tool("--help").stdout.split("Chips:")[1].split()
-    assert sorted(built) == sorted(chip.name for chip in CHIPS)
+    assert sorted(built) == sorted({chip.name.split(":")[0] for chip in CHIPS})
 
 
 def manual_texture_types():

@@ -28,6 +28,16 @@ static void reloads(void)
 	reload_and_draw(3);
 }
 
+/* A mapping, a claim on the bus or a thread that each round left behind would add 100 lines. */
+static void hundred_reloads(void)
+{
+	const char *lines = "$( (cat /proc/vmallocinfo /proc/iomem /proc/ioports; ps) | wc -l)";
+
+	shell("echo %s >/tmp/lines", lines);
+	reload_and_draw(100);
+	shell("test %s -lt $(($(cat /tmp/lines) + 100))", lines);
+}
+
 static void refused_while_open(void)
 {
 	int fd = open_render(0);
@@ -176,6 +186,7 @@ static void suspend_and_resume(void)
 
 const struct subtest subtests[] = {
 	{ "reloads", reloads },
+	{ "hundred-reloads", hundred_reloads },
 	{ "refused-while-open", refused_while_open },
 	{ "option-none", option_none },
 	{ "option-pio", option_pio },

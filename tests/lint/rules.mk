@@ -49,10 +49,12 @@ $(O)/lint/%.tidy: $(O)/lint/%.o .clang-tidy
 	$(ONCE) "$$read .clang-tidy $(call version_of,clang-tidy)" \
 		clang-tidy --quiet $* -- $(TIDY_FLAGS) && touch $@
 
-lint-sparse: module
-	$(Q)$(ONCE) "$$(find kernel -type f | sort) $(O)/kernel/$(KERNEL)/.headers \
-		tests/vm/rig/kernel.py $(call version_of,sparse)" \
-		env $(RIG) --build-module $(KERNEL) C=2 CF=-Wsparse-error
+lint-sparse: module other-modules
+	$(Q)for kernel in $(sort $(KERNEL) $(OTHER_KERNELS)); do \
+		$(ONCE) "$$(find kernel -type f | sort) $(O)/kernel/$$kernel/.headers \
+			tests/vm/rig/kernel.py $(call version_of,sparse)" \
+			env $(RIG) --build-module $$kernel C=2 CF=-Wsparse-error || exit; \
+	done
 
 lint-shellcheck:
 	$(Q)echo $(SHELL_SOURCES) | xargs -r shellcheck

@@ -6,17 +6,20 @@ import json
 import pytest
 
 from rig.cards import IGT_CARDS
-from rig.guest import boot
+from rig.guest import COMMAND_SECONDS, boot
 from rig.host import BUILD, ROOT, digest, locked
 from rig.initramfs import PROGRAMS
 
 NAMES = sorted(source.stem for source in (ROOT / "tests/igt").glob("mipless_*.c"))
 FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
+RELOAD_SECONDS = 1200
 # These are slow, or test nothing of the chip's own.
 ON_ONE_CARD = ("mipless_limits", "eight-clients", "repeated-hangs")
 
 
 def marks(name, test):
+    if test == "hundred-reloads":
+        return pytest.mark.thorough
     if name in ON_ONE_CARD or test in ON_ONE_CARD:
         return pytest.mark.one_card
     # Of the smallest cards, it is the memory that differs.
@@ -44,6 +47,7 @@ def subtests():
 @pytest.mark.parametrize("card", IGT_CARDS, ids=str, scope="module")
 def test_igt(shared_guest, card, program, subtest):
     # Two cards, to share buffers between. A skip has exit status 77, so it fails here.
-    guest = shared_guest(card.spec, card.spec, files=FILES)
-    result = guest.run(f"{program} --run-subtest {subtest}")
+    count, seconds = (1, RELOAD_SECONDS) if subtest == "hundred-reloads" else (2, COMMAND_SECONDS)
+    guest = shared_guest(*[card.spec] * count, files=FILES)
+    result = guest.run(f"{program} --run-subtest {subtest}", timeout=seconds)
     assert f"Subtest {subtest}: SUCCESS" in result.text

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The self-test image, booted by the BIOS."""
 
+import re
 from contextlib import closing
 
 import numpy as np
@@ -17,6 +18,17 @@ SECONDS = 600
 USB_SECONDS = 45
 USB_TRIES = 6
 MEMORY = 128
+REPORT = (
+    r"mipless \S+ self-test report",
+    r"PCI \S+ (?!8086)\w{4}:\w{4} board \w{4}:\w{4} rev \w\w irq \d",
+    r"memory: +\d+ KiB",
+    r"quirks: +\w",
+    r"eviction +ok",
+    r"fill rate +[\d.]+ million",
+    r"triangle rate +[\d.]+ thousand",
+    r"mipless selftest: PASS",
+    r"memory: .*evictions=[1-9]",
+)
 MEDIA = {
     "cd": lambda file: ["-drive", f"file={file},format=raw,media=cdrom"],
     "disk": lambda file: ["-drive", f"file={file},format=raw,if=ide"],
@@ -27,9 +39,9 @@ MEDIA = {
 }
 
 
-def boot_image(folder, cards, medium, *options, memory=MEMORY):
+def boot_image(folder, cards, medium, *options):
     iso.build(folder / "image.iso", Kernel(), [FOR_EMULATION, *options])
-    return closing(Machine(folder, cards, MEDIA[medium](folder / "image.iso"), memory=memory))
+    return closing(Machine(folder, cards, MEDIA[medium](folder / "image.iso"), memory=MEMORY))
 
 
 def verdict(machine):
@@ -38,12 +50,21 @@ def verdict(machine):
 
 @pytest.mark.parametrize("card", CHIPS, ids=str)
 def test_passes_from_cd_and_reports_on_screen(tmp_path, card):
-    with boot_image(tmp_path, [card.spec], "cd", memory=card.ram) as machine:
+    with boot_image(tmp_path, [card.spec], "cd") as machine:
         assert verdict(machine) == "PASS", machine.console()
-        assert "mipless selftest: PASS" in machine.console()
+        for line in REPORT:
+            assert re.search(f"^{line}", machine.console(), re.MULTILINE), machine.console()
         assert (machine.counter("dma-bytes") > 0) == card.dma
         lit_rows = np.asarray(machine.screenshot()).any(axis=(1, 2))
         assert lit_rows.sum() > 100
+
+
+@pytest.mark.thorough
+def test_the_largest_card_and_a_second_one_fit_the_least_memory(tmp_path):
+    with boot_image(tmp_path, ["r100:memory=32", "virge"], "cd") as machine:
+        assert verdict(machine) == "PASS", machine.console()
+        assert re.search(r"^memory: +32768 KiB", machine.console(), re.MULTILINE)
+        assert len(re.findall(r"evictions=[1-9]", machine.console())) == 2
 
 
 def test_loader_starts_from_usb(tmp_path):
@@ -62,5 +83,6 @@ def test_loader_starts_from_usb(tmp_path):
 def test_fails_from_disk_without_a_card_and_powers_off(tmp_path):
     with boot_image(tmp_path, [], "disk", "selftest=poweroff") as machine:
         assert verdict(machine) == "FAIL"
+        assert "The driver has taken no card." in machine.console()
         assert machine.process.wait(SECONDS) == 0
         assert "Power down" in machine.console()

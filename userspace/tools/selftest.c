@@ -9,6 +9,12 @@
 /* The side of the pattern that stands in for blending. */
 #define STIPPLE		4
 
+/* What the simulator made of a check. */
+struct simulated {
+	uint8_t picture[4 * TEST_PIXELS];
+	char error[200];
+};
+
 static int draw_check(struct canvas *canvas, const struct selftest_check *check, uint8_t *rgba)
 {
 	return canvas_begin(canvas, check->lod, check->mip) ?: check->draw(canvas) ?:
@@ -71,10 +77,29 @@ static void print_difference(const uint8_t *a, const uint8_t *b)
 		puts("simulator: same");
 }
 
-static bool run_check(struct canvas *card, struct canvas *simulator,
+/* All at once, so that the model's memory is free again before the card's is overfilled. */
+static int simulate(const char *chip, struct simulated *results)
+{
+	struct mipless_device *model;
+	struct canvas canvas;
+	int error = mipless_device_simulate(chip, 0, &model);
+
+	if (error)
+		return error;
+
+	error = canvas_init(&canvas, model, 0);
+	for (unsigned int i = 0; !error && selftest_checks[i].name; i++)
+		if (draw_check(&canvas, &selftest_checks[i], results[i].picture))
+			snprintf(results[i].error, sizeof(results[i].error), "%s", mipless_error());
+	canvas_free(&canvas);
+	mipless_device_close(model);
+	return error;
+}
+
+static bool run_check(struct canvas *card, const struct simulated *simulated,
 		      const struct selftest_check *check)
 {
-	static uint8_t picture[4 * TEST_PIXELS], simulated[4 * TEST_PIXELS];
+	static uint8_t picture[4 * TEST_PIXELS];
 	const struct mipless_stats *stats;
 	double percent;
 	bool passed;
@@ -92,10 +117,10 @@ static bool run_check(struct canvas *card, struct canvas *simulator,
 	printf("%-4s %5.1f%% (needs %3.0f) ", passed ? "ok" : "FAIL", floor(10 * percent) / 10,
 	       check->percent);
 
-	if (draw_check(simulator, check, simulated))
-		printf("simulator: %s\n", mipless_error());
+	if (simulated->error[0])
+		printf("simulator: %s\n", simulated->error);
 	else
-		print_difference(picture, simulated);
+		print_difference(picture, simulated->picture);
 
 	if (stats->software_triangles && check->lod != MIPLESS_LOD_SOFTWARE)
 		puts("  drawn by the CPU, not by the chip");
@@ -154,27 +179,28 @@ static bool measure_rates(struct canvas *canvas)
 int command_selftest(struct mipless_device *device, const struct options *options)
 {
 	const struct mipless_info *info = mipless_device_info(device);
-	struct canvas card = { }, simulator = { };
-	struct mipless_device *model = NULL;
+	struct simulated *simulated;
+	struct canvas card = { };
+	unsigned int count = 0;
 	bool passed;
 
 	/* Each line must be out before the next check, which may hang the machine. */
 	setlinebuf(stdout);
 	print_identity(info);
 
-	passed = !check(canvas_init(&card, device, info->memory_size) ?:
-			mipless_device_simulate(info->chip, 0, &model) ?:
-			canvas_init(&simulator, model, info->memory_size));
+	while (selftest_checks[count].name)
+		count++;
+	simulated = xcalloc(count, sizeof(*simulated));
+	passed = !check(simulate(info->chip, simulated) ?:
+			canvas_init(&card, device, info->memory_size));
 	if (passed) {
-		for (const struct selftest_check *next = selftest_checks; next->name; next++)
-			passed &= run_check(&card, &simulator, next);
+		for (unsigned int i = 0; i < count; i++)
+			passed &= run_check(&card, &simulated[i], &selftest_checks[i]);
 		passed &= measure_rates(&card);
 	}
 
-	canvas_free(&simulator);
 	canvas_free(&card);
-	if (model)
-		mipless_device_close(model);
+	free(simulated);
 	printf("mipless selftest: %s\n", passed ? "PASS" : "FAIL");
 	return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

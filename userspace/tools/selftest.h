@@ -17,7 +17,7 @@ struct canvas {
 	struct mipless_texture *squares;
 	struct mipless_texture *tinted;
 	struct mipless_state state;
-	uint32_t card_memory;	/* the tested card's, also on the simulator beside it */
+	uint32_t card_memory;	/* to overfill; 0 on the simulator that a card is compared with */
 };
 
 /* A picture, and the arithmetic that predicts it. */

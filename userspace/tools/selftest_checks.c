@@ -20,6 +20,8 @@
 #define CELL_COLUMNS	8
 #define CELL_ROWS	6
 #define CELLS		(CELL_COLUMNS * CELL_ROWS)
+#define CELL_SIZE	256
+#define CELL_BYTES	(2 * CELL_SIZE * CELL_SIZE)
 
 static const uint8_t backdrop[4] = { 40, 120, 200, 255 };
 static const uint8_t orange[4] = { 248, 160, 16, 255 };
@@ -272,32 +274,53 @@ static int draw_cell(struct canvas *canvas, unsigned int cell, struct mipless_te
 	return canvas_draw(canvas, vertices, 6);
 }
 
-/* Textures of half as much again as the card's memory, each drawn twice. */
-static int draw_eviction(struct canvas *canvas)
+/* Fill what the textures leave of a large card. A target, unlike a texture, has no second copy. */
+static int push_out(struct canvas *canvas)
 {
-	const unsigned int size = 256;
-	unsigned int count = fmax(CELLS, 1.5 * canvas->card_memory / (2 * size * size));
-	struct mipless_texture **textures = xcalloc(count, sizeof(struct mipless_texture *));
+	const unsigned int count = fmax(0, (double)canvas->card_memory / CELL_BYTES - CELLS / 1.5);
+	struct mipless_target **targets = xcalloc(count + 1, sizeof(struct mipless_target *));
 	int error = 0;
 
-	for (unsigned int i = 0; i < count && !error; i++) {
+	for (unsigned int i = 0; i < count && !error; i++)
+		error = mipless_target_create(canvas->device, CELL_SIZE, CELL_SIZE, 0,
+					      &targets[i]) ?:
+			mipless_clear(targets[i], MIPLESS_CLEAR_COLOR, tints[0], 1) ?:
+			mipless_flush(canvas->device);
+	error = error ?: mipless_finish(canvas->device);
+	for (unsigned int i = 0; targets[i]; i++)
+		mipless_target_destroy(targets[i]);
+	free(targets);
+	return error;
+}
+
+static int draw_cells(struct canvas *canvas, struct mipless_texture **textures)
+{
+	int error = canvas_begin(canvas, MIPLESS_LOD_BASE, MIPLESS_MIP_NONE);
+
+	for (unsigned int i = 0; i < CELLS && !error; i++)
+		error = draw_cell(canvas, i, textures[i]);
+	return error ?: mipless_flush(canvas->device);
+}
+
+/* 6 MiB of textures are drawn before and after the card is overfilled by 2 MiB or more. */
+static int draw_eviction(struct canvas *canvas)
+{
+	struct mipless_texture *textures[CELLS] = { };
+	int error = 0;
+
+	for (unsigned int i = 0; i < CELLS && !error; i++) {
 		uint8_t c[4][4];
 
 		for (unsigned int square = 0; square < 4; square++)
-			cell_color(c[square], i % CELLS, square);
-		error = create_squares_texture(canvas->device, size,
+			cell_color(c[square], i, square);
+		error = create_squares_texture(canvas->device, CELL_SIZE,
 					       (const uint8_t *[]){ c[0], c[1], c[2], c[3] },
 					       &textures[i]);
 	}
-	/* The first texture drawn in a cell stays, and those are the ones evicted longest. */
-	for (unsigned int round = 0; round < 2 && !error; round++) {
-		error = canvas_begin(canvas, MIPLESS_LOD_BASE, MIPLESS_MIP_NONE);
-		for (unsigned int i = 0; i < count && !error; i++)
-			error = draw_cell(canvas, i % CELLS, textures[i]);
-	}
-	for (unsigned int i = 0; i < count && textures[i]; i++)
+	error = error ?: draw_cells(canvas, textures) ?: push_out(canvas) ?:
+		draw_cells(canvas, textures);
+	for (unsigned int i = 0; i < CELLS; i++)
 		mipless_texture_destroy(textures[i]);
-	free(textures);
 	return error;
 }
 

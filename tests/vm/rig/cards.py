@@ -27,8 +27,6 @@ class Card:
     formats: tuple[str, ...] = ("XR15", "RG16", "XR24")
     # Module options without which mipless leaves the card alone.
     options: str = ""
-    # MiB of system memory for the self-test image, whose eviction check overfills the card.
-    ram: int = 128
 
     def __str__(self) -> str:
         return self.spec
@@ -66,7 +64,7 @@ def voodoo(switches: str = "") -> Card:
 
 def radeon(spec: str) -> Card:
     # test_radeon.py gives the models to Linux's DRM driver instead.
-    return Card(spec, None, options="claim=all", ram=192)
+    return Card(spec, None, options="claim=all")
 
 
 def glint(switches: str = "") -> Card:

@@ -3,6 +3,7 @@
 VERSION := 0.1.0
 SONAME := libmipless.so.0
 PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
@@ -59,11 +60,17 @@ $(O)/lib/$(SONAME): $(LIB_OBJS)
 $(O)/lib/libmipless.so: $(O)/lib/$(SONAME)
 	$(Q)ln -sf $(SONAME) $@
 
+PC_TEXT = sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
+	-e 's|^libdir=.*|libdir=$(LIBDIR)|' -e 's|^libdir=$(PREFIX)/|libdir=$${prefix}/|' \
+	userspace/lib/mipless.pc.in
+
 $(O)/lib/pkgconfig/mipless.pc: userspace/lib/mipless.pc.in userspace/rules.mk
 	@mkdir -p $(@D)
-	$(Q)sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' $< >$@
+	$(Q)$(PC_TEXT) >$@
 
 include $(wildcard userspace/tools/rules.mk)
 
 .PHONY: userspace
 userspace: $(O)/lib/libmipless.so $(O)/lib/pkgconfig/mipless.pc $(O)/bin/mipless
+
+include userspace/packaging/rules.mk

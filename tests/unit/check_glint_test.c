@@ -5,7 +5,9 @@
 #include "check/mipless_check.h"
 #include "chips/glint/glint_port.h"
 
-#define TRAPEZOID	GLINT_RENDER_TRAPEZOID
+#define TRAPEZOID	(GLINT_RENDER_TRAPEZOID | GLINT_RENDER_SUBPIXEL)
+#define PACK_8888	(GLINT_ON | GLINT_PACK_RGB_ORDER)
+#define DELTA_MODE	(GLINT_DELTA_500TX | GLINT_DELTA_16_BITS | GLINT_DELTA_SUBPIXEL)
 #define TEXTURE_32X32	(GLINT_ON | GLINT_READ_16_BITS | GLINT_READ_2D | \
 			 FIELD_PREP(GLINT_READ_WIDTH, 5) | FIELD_PREP(GLINT_READ_HEIGHT, 5))
 #define SCISSOR(x, y)	((x) | FIELD_PREP(GLINT_SCISSOR_Y, y))
@@ -67,6 +69,10 @@ static void begin(u32 features)
 	put(GLINT_LOCAL_READ, glint_pitch_code(64) | GLINT_READ_TARGET);
 	put(GLINT_LOCAL_WRITE, GLINT_ON);
 	put(GLINT_READ_MODE, TEXTURE_32X32);
+	put(GLINT_SHADE_MODE, GLINT_ON);
+	put(GLINT_PACK_MODE, PACK_8888 | GLINT_PACK_5555);
+	if (features)
+		put(GLINT_DELTA_MODE, DELTA_MODE);
 	put(GLINT_SCISSOR_MAX, SCISSOR(64, 32));
 	put(GLINT_RENDER, TRAPEZOID);
 }
@@ -120,6 +126,7 @@ static void addresses_are_converted(void **state)
 	assert_int_equal(patched[7], 0x401800 / 4 << 5);
 
 	put(GLINT_PIXEL_SIZE, GLINT_PIXEL_32);
+	put(GLINT_PACK_MODE, PACK_8888);
 	at = point(GLINT_FRAME_BASE, COLOR, 256);
 	put(GLINT_SCISSOR_MAX, SCISSOR(64, 15));
 	assert_int_equal(draw(), 0);
@@ -225,7 +232,7 @@ static void the_quick_pass_misses_nothing(void **state)
 	for (int kind = 0; kind < 4; kind++) {
 		u32 first, end, command;
 
-		begin(MIPLESS_FEATURE_SETUP);
+		begin(kind & 1 ? MIPLESS_FEATURE_SETUP : 0);
 		put_triangle(kind & 1, kind & 2);
 		first = check.length;
 		command = put_triangle(kind & 1, kind & 2);
@@ -262,6 +269,17 @@ static void new_state_is_proved_before_more_triangles(void **state)
 	}
 }
 
+static void the_quick_pass_takes_no_triangle_in_a_wrong_delta_mode(void **state)
+{
+	begin(MIPLESS_FEATURE_SETUP);
+	put(GLINT_DELTA_MODE, DELTA_MODE & ~GLINT_DELTA_500TX);
+	put(GLINT_RENDER, TRAPEZOID);
+	put_triangle(true, false);
+	for (int i = 0; i < 4; i++)
+		put_triangle(false, false);
+	assert_int_equal(run(), -EACCES);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -274,6 +292,7 @@ int main(void)
 		cmocka_unit_test(a_trapezoid_goes_on_only_in_its_own_state),
 		cmocka_unit_test(the_quick_pass_misses_nothing),
 		cmocka_unit_test(new_state_is_proved_before_more_triangles),
+		cmocka_unit_test(the_quick_pass_takes_no_triangle_in_a_wrong_delta_mode),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -22,13 +22,23 @@ enum glint_slot {
 	SLOT_LOCAL_WRITE,
 	SLOT_TEXTURE,
 	SLOT_READ_MODE,
+	SLOT_ADDRESS_MODE,
+	SLOT_TEXEL_FORMAT,
+	SLOT_FILTER,
+	SLOT_COMBINE,
+	SLOT_SHADE,
+	SLOT_BLEND,
+	SLOT_PACK,
+	SLOT_DEPTH,
+	SLOT_DELTA,
 	SLOT_RENDER,
 	SLOT_CONTINUE,
 	SLOT_OTHER,		/* no proof looks at it */
 };
 
 #define DATA(first, last)	MIPLESS_DATA(first, last, SLOT_OTHER)
-#define MODE(bits)		MIPLESS_STATE(SLOT_OTHER, GLINT_ON | (bits))
+#define UNIT(slot, bits)	MIPLESS_STATE(slot, GLINT_ON | (bits))
+#define MODE(bits)		UNIT(SLOT_OTHER, bits)
 #define BASE(slot)		MIPLESS_ADDRESS(slot, GENMASK(25, 2), 0)
 #define VERTEX(n, first, last)	DATA(GLINT_VERTEX(n) + (first), GLINT_VERTEX(n) + (last))
 #define RENDER_BITS	(GLINT_RENDER_STIPPLE | GLINT_RENDER_TRAPEZOID | GLINT_RENDER_TEXTURE | \
@@ -46,32 +56,35 @@ static const struct mipless_reg glint_regs[] = {
 	[GLINT_SCISSOR_MAX] = MIPLESS_STATE(SLOT_SCISSOR, SCISSOR_BITS),
 	[GLINT_STIPPLE_MODE] = MODE(0),
 	DATA(GLINT_STIPPLE, GLINT_STIPPLE + 1),
-	[GLINT_ADDRESS_MODE] = MODE(GLINT_ADDRESS_REPEAT_S | GLINT_ADDRESS_REPEAT_T |
-				    GLINT_ADDRESS_DIVIDE | GLINT_ADDRESS_2D),
+	[GLINT_ADDRESS_MODE] = UNIT(SLOT_ADDRESS_MODE, GLINT_ADDRESS_REPEAT_S |
+				    GLINT_ADDRESS_REPEAT_T | GLINT_ADDRESS_DIVIDE |
+				    GLINT_ADDRESS_2D),
 	DATA(GLINT_S, GLINT_Q + 2),
 	[GLINT_READ_MODE] = MIPLESS_STATE(SLOT_READ_MODE, GLINT_ON | GLINT_READ_WIDTH |
 					  GLINT_READ_HEIGHT | GLINT_READ_32_BITS |
 					  GLINT_READ_16_BITS | GLINT_READ_BILINEAR |
 					  GLINT_READ_REPEAT_S | GLINT_READ_REPEAT_T |
 					  GLINT_READ_2D),
-	[GLINT_TEXEL_FORMAT] = MIPLESS_STATE(SLOT_OTHER, GLINT_TEXEL_555 | GLINT_TEXEL_RGB_ORDER |
-					     GLINT_TEXEL_FOUR | GLINT_TEXEL_THREE),
-	[GLINT_FILTER_MODE] = MODE(0),
+	[GLINT_TEXEL_FORMAT] = MIPLESS_STATE(SLOT_TEXEL_FORMAT, GLINT_TEXEL_555 |
+					     GLINT_TEXEL_RGB_ORDER | GLINT_TEXEL_FOUR |
+					     GLINT_TEXEL_THREE),
+	[GLINT_FILTER_MODE] = UNIT(SLOT_FILTER, 0),
 	[GLINT_TEXTURE_BASE] = BASE(SLOT_TEXTURE),
-	[GLINT_COMBINE_MODE] = MODE(GLINT_COMBINE_OP | GLINT_COMBINE_ALPHA | GLINT_COMBINE_RGB),
+	[GLINT_COMBINE_MODE] = UNIT(SLOT_COMBINE, GLINT_COMBINE_OP | GLINT_COMBINE_ALPHA |
+				    GLINT_COMBINE_RGB),
 	[GLINT_FOG_MODE] = MODE(0),
 	DATA(GLINT_FOG_COLOR, GLINT_FOG + 2),
 	DATA(GLINT_RED, GLINT_ALPHA + 2),
-	[GLINT_SHADE_MODE] = MODE(GLINT_SHADE_GOURAUD),
+	[GLINT_SHADE_MODE] = UNIT(SLOT_SHADE, GLINT_SHADE_GOURAUD),
 	DATA(GLINT_FLAT_COLOR, GLINT_FLAT_COLOR),
 	[GLINT_ALPHA_TEST] = MODE(GLINT_ALPHA_COMPARE | GLINT_ALPHA_REFERENCE),
-	[GLINT_BLEND_MODE] = MODE(GLINT_BLEND_SOURCE | GLINT_BLEND_TARGET | GLINT_BLEND_5555 |
-				  GLINT_BLEND_NO_ALPHA | GLINT_BLEND_RGB_ORDER),
-	[GLINT_PACK_MODE] = MODE(GLINT_PACK_5555 | GLINT_PACK_RGB_ORDER),
+	[GLINT_BLEND_MODE] = UNIT(SLOT_BLEND, GLINT_BLEND_SOURCE | GLINT_BLEND_TARGET |
+				  GLINT_BLEND_5555 | GLINT_BLEND_NO_ALPHA | GLINT_BLEND_RGB_ORDER),
+	[GLINT_PACK_MODE] = UNIT(SLOT_PACK, GLINT_PACK_5555 | GLINT_PACK_RGB_ORDER),
 	[GLINT_LOCAL_READ] = MIPLESS_STATE(SLOT_LOCAL_READ, GLINT_PITCH | GLINT_READ_TARGET),
 	[GLINT_LOCAL_BASE] = BASE(SLOT_LOCAL),
 	[GLINT_LOCAL_WRITE] = MIPLESS_STATE(SLOT_LOCAL_WRITE, GLINT_ON),
-	[GLINT_DEPTH_MODE] = MODE(GLINT_DEPTH_WRITE | GLINT_DEPTH_COMPARE),
+	[GLINT_DEPTH_MODE] = UNIT(SLOT_DEPTH, GLINT_DEPTH_WRITE | GLINT_DEPTH_COMPARE),
 	DATA(GLINT_Z, GLINT_Z + 5),
 	[GLINT_FRAME_READ] = MIPLESS_STATE(SLOT_FRAME_READ, GLINT_PITCH | GLINT_READ_TARGET),
 	[GLINT_FRAME_BASE] = BASE(SLOT_FRAME),
@@ -82,7 +95,7 @@ static const struct mipless_reg glint_regs[] = {
 	VERTEX(1, GLINT_VERTEX_RED, GLINT_VERTEX_Z),
 	VERTEX(2, GLINT_VERTEX_S, GLINT_VERTEX_Q),
 	VERTEX(2, GLINT_VERTEX_RED, GLINT_VERTEX_Z),
-	[GLINT_DELTA_MODE] = MIPLESS_STATE(SLOT_OTHER, GLINT_DELTA_500TX | GLINT_DELTA_16_BITS |
+	[GLINT_DELTA_MODE] = MIPLESS_STATE(SLOT_DELTA, GLINT_DELTA_500TX | GLINT_DELTA_16_BITS |
 					   GLINT_DELTA_FOG | GLINT_DELTA_TEXTURE |
 					   GLINT_DELTA_GOURAUD | GLINT_DELTA_DEPTH |
 					   GLINT_DELTA_SUBPIXEL),
@@ -112,6 +125,61 @@ static int glint_prove_texture(struct mipless_check *check)
 				    false);
 }
 
+/* The bound on texels holds only if the unit that makes addresses agrees with the reader. */
+static bool glint_texture_units_agree(const struct mipless_check_slot *slots)
+{
+	const u32 rgb = GLINT_TEXEL_RGB_ORDER | GLINT_TEXEL_THREE;
+	u32 mode = slots[SLOT_READ_MODE].value, format = slots[SLOT_TEXEL_FORMAT].value;
+	u32 combine = slots[SLOT_COMBINE].value, op = FIELD_GET(GLINT_COMBINE_OP, combine);
+	u32 address = GLINT_ON | GLINT_ADDRESS_DIVIDE | GLINT_ADDRESS_2D |
+		      (mode & GLINT_READ_REPEAT_S ? GLINT_ADDRESS_REPEAT_S : 0) |
+		      (mode & GLINT_READ_REPEAT_T ? GLINT_ADDRESS_REPEAT_T : 0);
+
+	if (mode & GLINT_READ_BILINEAR &&
+	    (~mode & GLINT_READ_BILINEAR || !slots[SLOT_FILTER].value))
+		return false;
+	if (mode & GLINT_READ_32_BITS ? format != (rgb | GLINT_TEXEL_FOUR) :
+					(format & ~GLINT_TEXEL_555) != rgb)
+		return false;
+
+	return mode & GLINT_ON && slots[SLOT_ADDRESS_MODE].value == address &&
+	       combine & GLINT_COMBINE_RGB && (op <= GLINT_DECAL || op == GLINT_REPLACE);
+}
+
+static bool glint_frame_units_agree(const struct mipless_check_slot *slots)
+{
+	u32 blend = slots[SLOT_BLEND].value;
+	bool narrow = slots[SLOT_PIXEL_SIZE].value == GLINT_PIXEL_16;
+
+	if (slots[SLOT_PACK].value !=
+	    (GLINT_ON | GLINT_PACK_RGB_ORDER | (narrow ? GLINT_PACK_5555 : 0)))
+		return false;
+
+	return !(blend & GLINT_ON) ||
+	       (slots[SLOT_FRAME_READ].value & GLINT_READ_TARGET && blend & GLINT_BLEND_RGB_ORDER &&
+		!(blend & GLINT_BLEND_5555) != narrow &&
+		FIELD_GET(GLINT_BLEND_SOURCE, blend) <= GLINT_ONE_MINUS_SOURCE_ALPHA &&
+		FIELD_GET(GLINT_BLEND_TARGET, blend) <= GLINT_ONE_MINUS_SOURCE_ALPHA);
+}
+
+/* A unit whose feeder is off would work on the colour, depth or texel of the last client. */
+static int glint_prove_units(struct mipless_check *check)
+{
+	const struct mipless_check_slot *slots = check->slots;
+
+	if (!(slots[SLOT_SHADE].value & GLINT_ON))
+		return mipless_check_fail(check, -EINVAL, "draws with no colour");
+	if (slots[SLOT_DEPTH].value & GLINT_ON &&
+	    !(slots[SLOT_LOCAL_READ].value & GLINT_READ_TARGET))
+		return mipless_check_fail(check, -EINVAL, "tests depths that it does not read");
+	if (slots[SLOT_FRAME_WRITE].value && !glint_frame_units_agree(slots))
+		return mipless_check_fail(check, -EACCES, "forbidden pixel format or blend");
+	if (slots[SLOT_RENDER].value & GLINT_RENDER_TEXTURE && !glint_texture_units_agree(slots))
+		return mipless_check_fail(check, -EACCES, "texture units disagree");
+
+	return 0;
+}
+
 /* A unit that is on counts as used, whatever the command says. */
 static int glint_prove(struct mipless_check *check)
 {
@@ -134,7 +202,7 @@ static int glint_prove(struct mipless_check *check)
 	if (!ret && slots[SLOT_READ_MODE].value & GLINT_ON)
 		ret = glint_prove_texture(check);
 
-	return ret;
+	return ret ?: glint_prove_units(check);
 }
 
 static const struct mipless_reg_table glint_table = {
@@ -167,11 +235,23 @@ static int glint_convert(struct mipless_check *check, u32 slot, u32 *word)
  * struct glint_walk - what the slots do not hold
  * @delta: the card has one. Without it, its tags might reach other registers.
  * @drawing: the last trapezoid was proved, and no state has been written since
+ * @started: likewise, but not counting a Delta's triangles. One with no area starts
+ *	nothing, and would leave an older trapezoid to be continued.
  */
 struct glint_walk {
 	bool delta;
 	bool drawing;
+	bool started;
 };
+
+/* In other modes, no source says what a Delta writes to the 500TX's registers. */
+static bool glint_delta_ready(const struct mipless_check *check)
+{
+	const u32 needed = GLINT_DELTA_500TX | GLINT_DELTA_16_BITS | GLINT_DELTA_SUBPIXEL;
+
+	return (check->slots[SLOT_DELTA].value & needed) == needed &&
+	       check->slots[SLOT_RENDER].value & GLINT_RENDER_SUBPIXEL;
+}
 
 static int glint_check_write(struct mipless_check *check, struct glint_walk *walk, u32 tag,
 			     u32 *word)
@@ -181,14 +261,18 @@ static int glint_check_write(struct mipless_check *check, struct glint_walk *wal
 	if (tag >= GLINT_DELTA_TAGS && !walk->delta)
 		return mipless_check_fail(check, -EACCES, "forbidden register");
 	/* The chip may have latched any of the state when the trapezoid began. */
-	if (tag == GLINT_CONTINUE && !walk->drawing)
+	if (tag == GLINT_CONTINUE && !walk->started)
 		return mipless_check_fail(check, -EINVAL, "continues no trapezoid");
 
 	ret = mipless_check_burst(check, &glint_table, tag, word, 1);
 	if (ret || glint_regs[tag].kind == MIPLESS_REG_DATA)
 		return ret;
 
+	if (tag == GLINT_TRIANGLE && !glint_delta_ready(check))
+		return mipless_check_fail(check, -EACCES, "forbidden Delta mode");
+
 	walk->drawing = glint_regs[tag].kind == MIPLESS_REG_LAUNCH;
+	walk->started = walk->drawing && (walk->started || tag == GLINT_RENDER);
 	if (tag == GLINT_PIXEL_SIZE) {
 		check->written &= ~BIT_ULL(SLOT_FRAME);
 		check->changed = true;
@@ -276,7 +360,7 @@ static int glint_walk(struct mipless_check *check)
 	for (;; packet += glint_packet_words(*packet)) {
 		if (walk.drawing)
 			packet = glint_skip_triangles(packet, end, check->slots[SLOT_RENDER].value,
-						      walk.delta);
+						      glint_delta_ready(check));
 		check->error_at = packet - check->stream;
 		if (packet == end)
 			return 0;

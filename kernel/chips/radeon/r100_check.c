@@ -67,6 +67,11 @@ static int r100_prove_unit(struct mipless_check *check, const struct radeon_vert
 	       radeon_prove_texture(check, vertex, unit, 3, 1);
 }
 
+static bool r100_combiner_known(u32 word)
+{
+	return FIELD_GET(R100_OP, word) <= R100_OP_BLEND && word & R100_CLAMP;
+}
+
 static int r100_prove_stage(struct mipless_check *check, const struct radeon_vertex *vertex,
 			    unsigned int stage, u32 texels)
 {
@@ -74,10 +79,15 @@ static int r100_prove_stage(struct mipless_check *check, const struct radeon_ver
 	u32 alpha = radeon_slot(check, RADEON_SLOT(stage, ALPHA));
 	u32 used = radeon_inputs(color) | BIT(FIELD_GET(R100_ALPHA_A, alpha)) |
 		   BIT(FIELD_GET(R100_ALPHA_B, alpha)) | BIT(FIELD_GET(R100_ALPHA_C, alpha));
+	int ret;
 
-	return mipless_check_written(check, BIT_ULL(RADEON_SLOT(stage, COLOR)) |
-					    BIT_ULL(RADEON_SLOT(stage, ALPHA))) ?:
-	       radeon_prove_inputs(check, vertex, used, texels, stage);
+	ret = mipless_check_written(check, BIT_ULL(RADEON_SLOT(stage, COLOR)) |
+					   BIT_ULL(RADEON_SLOT(stage, ALPHA))) ?:
+	      radeon_prove_inputs(check, vertex, used, texels, stage);
+	if (!ret && !(r100_combiner_known(color) && r100_combiner_known(alpha)))
+		return mipless_check_fail(check, -EACCES, "forbidden combiner");
+
+	return ret;
 }
 
 static int r100_prove(struct mipless_check *check, struct radeon_vertex *vertex)

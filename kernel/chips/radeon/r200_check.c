@@ -7,6 +7,7 @@
 #define VERTEX_NEEDED	(R200_VTX_Z | R200_VTX_W | R200_VTX_COLOR)
 #define SET_BITS(set)	R200_VTX_COORDS(set, 7)
 #define MAX_COORDS	4
+#define MAX_SCALE	3
 #define STAGE_BITS \
 	(RADEON_ARG_BITS | R200_INVERT_A | R200_INVERT_B | R200_INVERT_C | R200_NEGATE_A | \
 	 R200_NEGATE_B | R200_NEGATE_C | R200_OP)
@@ -97,6 +98,7 @@ static int r200_prove_unit(struct mipless_check *check, const struct radeon_vert
 	u32 format = radeon_slot(check, RADEON_SLOT(unit, FORMAT));
 	u32 more = radeon_slot(check, RADEON_SLOT(unit, FORMAT_X));
 	u32 kind = FIELD_GET(R200_TEX_KIND, more), depth = FIELD_GET(R200_TEX_DEPTH, more);
+	u32 set = FIELD_GET(RADEON_TEX_ROUTE, format);
 	bool cube = format & RADEON_TEX_CUBE;
 	int ret;
 
@@ -113,10 +115,23 @@ static int r200_prove_unit(struct mipless_check *check, const struct radeon_vert
 		return mipless_check_fail(check, -EACCES, "forbidden texture mode");
 
 	*texels |= BIT(unit);
+	if ((cube || kind == R200_KIND_VOLUME) &&
+	    !(radeon_slot(check, R200_SLOT_RE) & R200_STQ_D3D(set)))
+		return mipless_check_fail(check, -EINVAL, "third coordinate is not passed on");
+
 	if (kind == R200_KIND_VOLUME)
 		return r200_prove_volume(check, vertex, unit, depth);
 
 	return radeon_prove_texture(check, vertex, unit, cube ? 3 : 2, 1);
+}
+
+static bool r200_combiner_known(u32 first, u32 second)
+{
+	u32 op = FIELD_GET(R200_OP, first);
+
+	return (op == R200_OP_ADD || op == R200_OP_BLEND) &&
+	       FIELD_GET(R200_SCALE, second) <= MAX_SCALE &&
+	       FIELD_GET(R200_CLAMP, second) == R200_CLAMP_0_1;
 }
 
 /* Adds the register that the stage fills to @texels, for the stages after it. */
@@ -137,6 +152,8 @@ static int r200_prove_stage(struct mipless_check *check, const struct radeon_ver
 
 		ret = radeon_prove_inputs(check, vertex, radeon_inputs(radeon_slot(check, slot)),
 					  *texels, FIELD_GET(R200_FACTOR_SELECT, second));
+		if (!ret && !r200_combiner_known(radeon_slot(check, slot), second))
+			ret = mipless_check_fail(check, -EACCES, "forbidden combiner");
 	}
 	*texels |= BIT(output) >> 1;
 
@@ -146,6 +163,7 @@ static int r200_prove_stage(struct mipless_check *check, const struct radeon_ver
 static int r200_prove(struct mipless_check *check, struct radeon_vertex *vertex)
 {
 	u32 pp = radeon_slot(check, RADEON_SLOT_PP), texels = 0;
+	u32 filter = radeon_slot(check, RADEON_SLOT(0, FILTER));
 	unsigned int i;
 	int ret;
 
@@ -159,9 +177,12 @@ static int r200_prove(struct mipless_check *check, struct radeon_vertex *vertex)
 	if (ret)
 		return ret;
 
-	/* That hangs the first R200. Later chips get the same rule, to keep streams alike. */
+	/*
+	 * That hangs the first R200. Later chips get the same rule, to keep streams alike.
+	 * Nothing has vetted the filter of a unit whose lookup is off, so it may be any code.
+	 */
 	if (pp & RADEON_TEX_ENABLE(0) && !(pp & RADEON_TEX_ENABLE(1)) &&
-	    radeon_mip_filter(check, 0))
+	    FIELD_GET(RADEON_MIN_FILTER, filter) > RADEON_MIN_LINEAR)
 		return mipless_check_fail(check, -EACCES, "mipmaps on unit 0 need unit 1 enabled");
 
 	/* The first register is the pixel's colour. */

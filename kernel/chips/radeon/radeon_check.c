@@ -50,6 +50,14 @@ static bool radeon_blend_valid(const struct mipless_check *check)
 	       dst >= RADEON_FACTOR_ZERO && dst < RADEON_FACTOR_SATURATE;
 }
 
+/* Anything between filled and culled draws lines or points, by state that no client sets. */
+static bool radeon_outlines(const struct mipless_check *check, u32 side)
+{
+	u32 mode = radeon_slot(check, RADEON_SLOT_SE) & side;
+
+	return mode && mode != side;
+}
+
 static int radeon_prove_modes(struct mipless_check *check, const struct radeon_vertex *vertex)
 {
 	u32 pp = radeon_slot(check, RADEON_SLOT_PP), rb = radeon_slot(check, RADEON_SLOT_RB);
@@ -69,6 +77,9 @@ static int radeon_prove_modes(struct mipless_check *check, const struct radeon_v
 	    (rb & RADEON_DITHER_ENABLE && !(rb & RADEON_SCALE_DITHER)) ||
 	    (rb & RADEON_BLEND_ENABLE && !radeon_blend_valid(check)))
 		return mipless_check_fail(check, -EACCES, "forbidden drawing mode");
+
+	if (radeon_outlines(check, RADEON_FRONT_SOLID) || radeon_outlines(check, RADEON_BACK_SOLID))
+		return mipless_check_fail(check, -EACCES, "triangles are outlined");
 
 	if (!vertex->specular &&
 	    (pp & RADEON_SPECULAR_ENABLE || (fogged && fog == RADEON_FOG_SPECULAR_ALPHA)))
@@ -135,6 +146,9 @@ static int radeon_prove_faces(struct mipless_check *check, unsigned int unit, u3
 	    FIELD_GET(RADEON_TEX_FACE5, format) != RADEON_CUBE_FACE(side) ||
 	    radeon_slot(check, RADEON_SLOT(unit, FACES)) != RADEON_CUBE_FACES(side))
 		return mipless_check_fail(check, -EACCES, "a cube's faces differ in size");
+
+	if (radeon_slot(check, RADEON_SLOT_MISC) & RADEON_CUBE_OPENGL)
+		return mipless_check_fail(check, -EACCES, "a cube of the other handedness");
 
 	for (face = 1; !ret && face < RADEON_FACES; face++)
 		ret = mipless_check_access(check, RADEON_SLOT(unit, OFFSET) + face, size, false);

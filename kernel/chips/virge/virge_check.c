@@ -71,6 +71,10 @@ static int virge_prove_texture(struct mipless_check *check, u32 cmd)
 	    !one_of(LIGHTS, FIELD_GET(VIRGE_CMD_LIGHT, cmd)))
 		return mipless_check_fail(check, -EACCES, "forbidden texture mode");
 
+	/* Both take the vertex's alpha, and no source says what the chip then does. */
+	if (cmd & VIRGE_CMD_FOG && FIELD_GET(VIRGE_CMD_BLEND, cmd) == VIRGE_BLEND_VERTEX_ALPHA)
+		return mipless_check_fail(check, -EACCES, "fog with a blend by vertex alpha");
+
 	if (!(cmd & VIRGE_CMD_WRAP) && mipless_check_written(check, BIT(SLOT_BORDER)))
 		return -EINVAL;
 

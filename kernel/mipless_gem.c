@@ -86,9 +86,8 @@ int mipless_gem_wait_ioctl(struct drm_device *drm, void *data, struct drm_file *
 {
 	struct drm_mipless_gem_wait *args = data;
 	enum dma_resv_usage usage = dma_resv_usage_rw(args->flags & MIPLESS_WAIT_READERS);
-	long timeout = drm_timeout_abs_to_jiffies(args->timeout_ns);
 	struct drm_gem_object *obj;
-	long ret;
+	long timeout, ret;
 
 	if (args->flags & ~MIPLESS_WAIT_READERS)
 		return -EINVAL;
@@ -97,10 +96,14 @@ int mipless_gem_wait_ioctl(struct drm_device *drm, void *data, struct drm_file *
 	if (!obj)
 		return -ENOENT;
 
-	if (timeout)
-		ret = dma_resv_wait_timeout(obj->resv, usage, true, timeout);
-	else
-		ret = dma_resv_test_signaled(obj->resv, usage);
+	/* Jiffies that catch up after lost ticks end a wait before its deadline. */
+	do {
+		timeout = drm_timeout_abs_to_jiffies(args->timeout_ns);
+		if (timeout)
+			ret = dma_resv_wait_timeout(obj->resv, usage, true, timeout);
+		else
+			ret = dma_resv_test_signaled(obj->resv, usage);
+	} while (!ret && timeout);
 	drm_gem_object_put(obj);
 
 	if (!ret)

@@ -42,7 +42,8 @@ struct mipless_reg {
 #define MIPLESS_SCALED_ADDRESS(slot_, address_, shift_, others_) \
 	{ MIPLESS_REG_ADDRESS, slot_, .allowed = (address_) | (others_), .address = (address_), \
 	  .shift = (shift_) }
-#define MIPLESS_ADDRESS(slot_, address_, others_) MIPLESS_SCALED_ADDRESS(slot_, address_, 0, others_)
+#define MIPLESS_ADDRESS(slot_, address_, others_) \
+	MIPLESS_SCALED_ADDRESS(slot_, address_, 0, others_)
 #define MIPLESS_LAUNCH(slot_, allowed_) \
 	{ MIPLESS_REG_LAUNCH, slot_, .allowed = (allowed_) }
 

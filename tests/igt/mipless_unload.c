@@ -51,7 +51,8 @@ static void refused_while_open(void)
 static void expect_interrupt(const struct surface *surface)
 {
 	for (int i = 0; i < 20 && !counter(surface->fd, "ring", "irqs"); i++)
-		igt_assert_eq(sync_status(surface->fd, submit(stream_slow_fill(surface, GREEN))), 1);
+		igt_assert_eq(sync_status(surface->fd, submit(stream_slow_fill(surface, GREEN))),
+			      1);
 	igt_assert(counter(surface->fd, "ring", "irqs"));
 }
 

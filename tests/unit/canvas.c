@@ -54,7 +54,8 @@ void canvas_clear(void)
 {
 	static const u8 black[4];
 
-	expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH, black, 1));
+	expect_ok(
+		mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH, black, 1));
 	mipless_device_reset_stats(canvas.device);
 }
 
@@ -89,7 +90,8 @@ const struct picture *canvas_read(void)
 bool substituted(const char *words)
 {
 	for (unsigned int bit = 0; mipless_substitution(bit); bit++)
-		if (canvas.stats->substitutions & BIT(bit) && strstr(mipless_substitution(bit), words))
+		if (canvas.stats->substitutions & BIT(bit) &&
+		    strstr(mipless_substitution(bit), words))
 			return true;
 
 	return false;
@@ -162,7 +164,8 @@ double picture_psnr(const struct picture *a, const struct picture *b)
 void perspective(float matrix[16], float roll_degrees)
 {
 	const float near = 0.1f, far = 100, focal = 1.5f, aspect = 0.75f;
-	float c = cosf(roll_degrees * (float)M_PI / 180), s = sinf(roll_degrees * (float)M_PI / 180);
+	float c = cosf(roll_degrees * (float)M_PI / 180),
+	      s = sinf(roll_degrees * (float)M_PI / 180);
 
 	memset(matrix, 0, 16 * sizeof(*matrix));
 	matrix[0] = focal * aspect * c;

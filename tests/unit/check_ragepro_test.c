@@ -105,7 +105,8 @@ static void every_register_in_use_must_be_set(void **state)
 	assert_int_equal(run(), -EINVAL);
 	assert_int_equal(draw_with(RAGEPRO_SETUP_CNTL, 0), -EINVAL);
 	assert_int_equal(draw_with(MACH64_SCALE_3D_CNTL,
-				   JOB_SHADED | FIELD_PREP(MACH64_3D_MIX, MACH64_MIX_FOG)), -EINVAL);
+				   JOB_SHADED | FIELD_PREP(MACH64_3D_MIX, MACH64_MIX_FOG)),
+			 -EINVAL);
 }
 
 static void each_buffer_is_bounded_to_the_byte(void **state)
@@ -155,7 +156,8 @@ static int draw_chain(int missing, int late)
 	job_put(MACH64_SCALE_3D_CNTL, JOB_TEXTURED & ~MACH64_3D_NO_MIP);
 	for (int i = 0; i <= 5; i++)
 		if (i != missing)
-			job_point(MACH64_TEX_OFF(i), JOB_TEXTURE, 2048 - bytes[i] + 8 * (i == late));
+			job_point(MACH64_TEX_OFF(i), JOB_TEXTURE,
+				  2048 - bytes[i] + 8 * (i == late));
 
 	return draw();
 }
@@ -179,7 +181,8 @@ static void nothing_hides_in_a_run_of_triangles(void **state)
 		at = job.check.length + packet * (1 + RAGEPRO_VERTEX_WORDS);
 		triangle();
 		assert_int_equal(draw(), 0);
-		job.words[at] = (job.words[at] & MACH64_PACKET_MORE) | MACH64_INDEX(MACH64_BUS_CNTL);
+		job.words[at] = (job.words[at] & MACH64_PACKET_MORE) |
+				MACH64_INDEX(MACH64_BUS_CNTL);
 		assert_int_equal(run(), -EACCES);
 		assert_int_equal(job.check.error_at, at);
 	}

@@ -6,7 +6,7 @@
 #include "chips/virge/virge_regs.h"
 
 #define PARAMETERS	((VIRGE_ROWS - VIRGE_BASE_V) / 4 + 1)
-#define GOURAUD		(VIRGE_CMD_3D | VIRGE_CMD_CLIP | FIELD_PREP(VIRGE_CMD_DEST, VIRGE_DEST_1555))
+#define GOURAUD (VIRGE_CMD_3D | VIRGE_CMD_CLIP | FIELD_PREP(VIRGE_CMD_DEST, VIRGE_DEST_1555))
 #define TEXTURED(log2, filter) \
 	(GOURAUD | VIRGE_CMD_WRAP | FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_UNLIT) | \
 	 FIELD_PREP(VIRGE_CMD_TEXEL, VIRGE_TEXEL_1555) | FIELD_PREP(VIRGE_CMD_TEX_LOG2, log2) | \
@@ -153,7 +153,8 @@ static void relocations_must_match(void **state)
 
 static void bounds_hold_to_the_byte(void **state)
 {
-	const struct { u32 bo, size, command; } cases[] = {
+	const struct { u32 bo, size, command;
+	} cases[] = {
 		{ COLOR, 4096, GOURAUD },
 		{ COLOR, 31 * 128 + 64 * 3, GOURAUD ^ FIELD_PREP(VIRGE_CMD_DEST, 3) },
 		{ DEPTH, 4096, GOURAUD },
@@ -161,7 +162,8 @@ static void bounds_hold_to_the_byte(void **state)
 		/* The stride is wider than these rows, and narrower than the next. */
 		{ TEXTURE, 15 * 64 + 32, TEXTURED(4, VIRGE_FILTER_NEAREST) },
 		{ TEXTURE, 8192, TEXTURED(6, VIRGE_FILTER_NEAREST) },
-		{ TEXTURE, 2 * (1024 + 256 + 64 + 16 + 4 + 1), TEXTURED(5, VIRGE_FILTER_MIP_NEAREST) },
+		{ TEXTURE, 2 * (1024 + 256 + 64 + 16 + 4 + 1),
+		  TEXTURED(5, VIRGE_FILTER_MIP_NEAREST) },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

@@ -42,7 +42,8 @@ static void draw_sheet(void)
 	static struct mipless_vertex vertices[(GRID + 1) * (GRID + 1)];
 	static u32 indices[GRID * GRID * 6];
 	const struct mipless_mesh mesh = {
-		MIPLESS_TRIANGLES, vertices, NULL, ARRAY_SIZE(vertices), indices, ARRAY_SIZE(indices),
+		MIPLESS_TRIANGLES,    vertices, NULL,
+		ARRAY_SIZE(vertices), indices,	ARRAY_SIZE(indices),
 	};
 
 	for (int i = 0; i < (int)ARRAY_SIZE(vertices); i++) {
@@ -66,11 +67,13 @@ static void draw_sheet(void)
 static void clears_take_colour_and_depth_apart(void **state)
 {
 	for_each_chip() {
-		expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR, (u8[]){ 0, 0, 255, 0 }, 0));
+		expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR, (u8[]){ 0, 0, 255, 0 },
+					0));
 		expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_DEPTH, NULL, 0.5f));
 		canvas_quad(0.1f, RED, 0, 0);
 		expect_all(0x0000ff);
-		expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR, (u8[]){ 255, 0, 0, 0 }, 0));
+		expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR, (u8[]){ 255, 0, 0, 0 },
+					0));
 		canvas_quad(-0.1f, GREEN, 0, 0);
 		expect_all(0x00ff00);
 	}
@@ -134,7 +137,8 @@ static void software_and_the_chip_share_each_pixels_depth(void **state)
 
 			for (int at = 0; at < CANVAS_PIXELS && i & 1; at++) {
 				int x = at % CANVAS_WIDTH, y = at / CANVAS_WIDTH;
-				int side = x * CANVAS_HEIGHT - (CANVAS_HEIGHT - 1 - y) * CANVAS_WIDTH;
+				int side =
+					x * CANVAS_HEIGHT - (CANVAS_HEIGHT - 1 - y) * CANVAS_WIDTH;
 
 				expect(abs(side) < CANVAS_WIDTH ||
 				       pure_color(canvas.picture.at[y][x]) == tint_color(side > 0),
@@ -187,7 +191,8 @@ static void no_technique_leaves_a_crack(void **state)
 		canvas_tinted(MIPLESS_TEXTURE_2D, 64);
 		for (int i = 0; i < 64 + 2 * 16; i++) {
 			if (i >= 64 && i % 16 == 0)
-				canvas_tinted(i == 64 ? MIPLESS_TEXTURE_3D : MIPLESS_TEXTURE_CUBE, 16);
+				canvas_tinted(i == 64 ? MIPLESS_TEXTURE_3D : MIPLESS_TEXTURE_CUBE,
+					      16);
 			perspective(canvas.state.matrix, random_between(0, 360));
 			sampler0.lod = i % 2 ? MIPLESS_LOD_EXACT : i / 2 % MIPLESS_LOD_COUNT;
 			sampler0.mip = random_below(2) ? MIPLESS_MIP_NEAREST : random_below(3);
@@ -201,7 +206,8 @@ static void no_technique_leaves_a_crack(void **state)
 
 			canvas_read();
 			for (int at = 0; at < CANVAS_PIXELS; at++) {
-				const u8 *pixel = canvas.picture.at[at / CANVAS_WIDTH][at % CANVAS_WIDTH];
+				const u8 *pixel =
+					canvas.picture.at[at / CANVAS_WIDTH][at % CANVAS_WIDTH];
 
 				expect(pixel[0] + pixel[1] + pixel[2] > 128,
 				       "sheet %d has a hole at pixel %d", i, at);
@@ -252,9 +258,11 @@ static void extreme_vertices_are_bounded(void **state)
 			float range = i % 2 ? 120 : 12;
 
 			if (i >= 1500 && i % 500 == 0)
-				canvas_tinted(i == 1500 ? MIPLESS_TEXTURE_3D : MIPLESS_TEXTURE_CUBE, 32);
+				canvas_tinted(i == 1500 ? MIPLESS_TEXTURE_3D : MIPLESS_TEXTURE_CUBE,
+					      32);
 			for (int j = 0; j < 3 * 7; j++) {
-				float value = random_between(-1, 1) * exp2f(random_between(-range, range));
+				float value = random_between(-1, 1) *
+					      exp2f(random_between(-range, range));
 
 				if (j % 7 < 4)
 					v[j / 7].position[j % 7] = j % 7 == 2 ? 0 : value;
@@ -363,7 +371,9 @@ static void bad_requests_are_refused_whole(void **state)
 		{ { -1, -1, 0, 1 }, { 0 }, WHITE }, { { 1, -1, 0, 1 }, { 0 }, WHITE },
 		{ { 0, 1, 0, 1 }, { 0 }, WHITE },
 	};
-	struct mipless_mesh mesh = { MIPLESS_TRIANGLES, v, NULL, 3, (u32[]){ 0, 1, 2, 0, 1, 3 }, 6 };
+	struct mipless_mesh mesh = {
+		MIPLESS_TRIANGLES, v, NULL, 3, (u32[]){ 0, 1, 2, 0, 1, 3 }, 6
+	};
 	struct mipless_device *device;
 	struct mipless_target *target;
 

@@ -51,7 +51,8 @@ static void gl_load_texture(const struct mipless_texture_desc *desc)
 
 	for (int i = 0; i < 6 * MIPLESS_MAX_LEVELS; i++) {
 		int face = i % 6, level = i / 6;
-		int width = (int)desc->width >> level ?: 1, height = (int)desc->height >> level ?: 1;
+		int width = (int)desc->width >> level ?: 1,
+		    height = (int)desc->height >> level ?: 1;
 		const u8 *pixels = desc->images[face][level];
 
 		if (pixels && target == GL_TEXTURE_1D)
@@ -62,9 +63,11 @@ static void gl_load_texture(const struct mipless_texture_desc *desc)
 				     (int)desc->depth >> level ?: 1, 0, GL_RGBA, GL_UNSIGNED_BYTE,
 				     pixels);
 		else if (pixels)
-			glTexImage2D(target == GL_TEXTURE_2D ? target :
-				     (GLenum)(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face), level, GL_RGBA8,
-				     width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+			glTexImage2D(target == GL_TEXTURE_2D ?
+					     target :
+					     (GLenum)(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face),
+				     level, GL_RGBA8, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+				     pixels);
 	}
 	if (!desc->images[0][1])
 		glGenerateMipmap(target);
@@ -145,8 +148,8 @@ static void gl_draw(void *pixels, int width, int height)
 static void draw_scene(enum mipless_lod lod)
 {
 	mipless_device_reset_stats(canvas.device);
-	expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH, background,
-				1));
+	expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH,
+				background, 1));
 	sampler0.lod = lod;
 	canvas_draw(MIPLESS_TRIANGLES, vertices, vertex_count);
 }
@@ -206,7 +209,8 @@ void set_scene(u8 alpha)
 
 		vertices[i] = (struct mipless_vertex){
 			{ p[0], p[1], p[2], 1 },
-			{ p[0] * 0.6f + 0.4f, p[1] * 0.5f - p[2] * 0.4f - 1, p[1] * 0.3f + p[2] * 0.2f },
+			{ p[0] * 0.6f + 0.4f, p[1] * 0.5f - p[2] * 0.4f - 1,
+			  p[1] * 0.3f + p[2] * 0.2f },
 			{ i < 6 ? 250 : 120, 200, i < 6 ? 130 : 255, alpha },
 		};
 	}
@@ -217,7 +221,8 @@ void set_scene(u8 alpha)
 static vec4 cube_direction(int face, float s, float t)
 {
 	const vec4 faces[] = {
-		{ 1, -t, -s }, { -1, -t, s }, { s, 1, t }, { s, -1, -t }, { s, -t, 1 }, { -s, -t, -1 },
+		{ 1, -t, -s }, { -1, -t, s }, { s, 1, t },
+		{ s, -1, -t }, { s, -t, 1 },  { -s, -t, -1 },
 	};
 
 	return faces[face];
@@ -244,9 +249,11 @@ void set_texture(int unit, enum mipless_texture_type type, unsigned int width,
 			texel[2] = 128 + 100 * sinf(s + t + (float)slice * (float)M_PI / 4);
 			texel[3] = alpha ? 128 + 127 * cosf(s) : 255;
 			for (int c = 0; c < 3 + alpha && type == MIPLESS_TEXTURE_CUBE; c++) {
-				vec4 to = cube_direction(face, s / (float)M_PI - 1, t / (float)M_PI - 1);
+				vec4 to = cube_direction(face, s / (float)M_PI - 1,
+							 t / (float)M_PI - 1);
 
-				texel[c] = 128 + 120 * sinf(2.5f * to[c % 3] + to[(c + 1) % 3] + (float)c);
+				texel[c] = 128 + 120 * sinf(2.5f * to[c % 3] + to[(c + 1) % 3] +
+							    (float)c);
 			}
 		}
 		desc->images[face][0] = texels[unit][face][0];
@@ -262,7 +269,10 @@ void set_tinted(enum mipless_texture_type type, unsigned int side, bool by_face)
 	struct mipless_texture_desc *desc = descs;
 
 	*desc = (struct mipless_texture_desc){
-		type, side, type == MIPLESS_TEXTURE_1D ? 1 : side, type == MIPLESS_TEXTURE_3D ? side : 1,
+		type,
+		side,
+		type == MIPLESS_TEXTURE_1D ? 1 : side,
+		type == MIPLESS_TEXTURE_3D ? side : 1,
 	};
 	assert_true(desc->width * desc->height * desc->depth <= MOST_TINTED);
 	for (int i = 0; i < 7 * MOST_TINTED && !tints[6][MOST_TINTED - 1][3]; i++) {

@@ -53,8 +53,8 @@ static void random_subject(struct subject *subject, float size, float grid)
 
 	for (int i = 0; i < 3; i++)
 		subject->clockwise[i] = subject->sorted[subject->area2 > 0 ? i : 2 - i];
-	lod_planes_init(&subject->planes, subject->sorted[0], subject->sorted[1], subject->sorted[2],
-			(float)subject->area2, false, false);
+	lod_planes_init(&subject->planes, subject->sorted[0], subject->sorted[1],
+			subject->sorted[2], (float)subject->area2, false, false);
 	lod_field_init(&subject->field, &subject->planes, vec_splat(SIDE));
 }
 
@@ -232,7 +232,8 @@ static unsigned int cut(const struct subject *subject, bool exact, unsigned int 
 	const struct mipless_sampler sampler = default_sampler();
 	unsigned int triangles = 0;
 	struct lod_cutter cutter = {
-		&subject->field, ladder, 1, 8, 100, grid ? cover_grid_piece : cover_piece, &triangles,
+		&subject->field, ladder, 1, 8, 100, grid ? cover_grid_piece : cover_piece,
+		&triangles,
 	};
 	struct lod_polygon polygon;
 	struct lod_rule rule;
@@ -335,12 +336,14 @@ static void steppers_follow_their_lines(void **state)
 		struct lod_tops tops;
 
 		random_subject(&subject, i % 2 ? 30 : 470, i % 3 ? LOD_SUBPIXELS : 1);
-		lod_shape_init(&shape, subject.sorted[0], subject.sorted[1], subject.sorted[2], true);
+		lod_shape_init(&shape, subject.sorted[0], subject.sorted[1], subject.sorted[2],
+			       true);
 		tops = lod_tops(&shape);
 		steppers = lod_steppers_from(&tops);
 
 		for (int e = 0; e < 3; e++) {
-			double slope = ((double)shape.x1[e] - shape.x0[e]) / (shape.y1[e] - shape.y0[e]);
+			double slope =
+				((double)shape.x1[e] - shape.x0[e]) / (shape.y1[e] - shape.y0[e]);
 			int x = steppers.x[e], error = steppers.error[e];
 
 			for (int y = ceil_int(shape.y0[e]); y < ceil_int(shape.y1[e]); y++) {
@@ -351,7 +354,8 @@ static void steppers_follow_their_lines(void **state)
 				assert_int_equal(lod_steppers_from(&tops).x[e], x);
 				tops.rows[e]++;
 				assert_in_range(steppers.step[e], 0, (1 << 17) - 1);
-				for (error += steppers.step[e]; error >= 0; error -= steppers.unit[e])
+				for (error += steppers.step[e]; error >= 0;
+				     error -= steppers.unit[e])
 					x += steppers.leftwards[e] ? -1 : 1;
 			}
 		}

@@ -32,7 +32,8 @@ static void registers_have_three_addresses(void **state)
 	ops = card.model->ops;
 	mach64_card_set(MACH64_OVR_CLR, 0x123456);
 	assert_int_equal(ops->read(card.model, MACH64_BAR_PORTS, 0x41, 1), 0x34);
-	assert_int_equal(ops->read(card.model, 0, MACH64_WINDOW_ALIAS + MACH64_OVR_CLR, 4), 0x123456);
+	assert_int_equal(ops->read(card.model, 0, MACH64_WINDOW_ALIAS + MACH64_OVR_CLR, 4),
+			 0x123456);
 
 	mach64_card_set(MACH64_BUS_CNTL, MACH64_BUS_NO_ALIAS);
 	ops->read(card.model, 0, MACH64_WINDOW_ALIAS + MACH64_OVR_CLR, 4);

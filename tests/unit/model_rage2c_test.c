@@ -97,7 +97,8 @@ static void compare(const char *name, int x, int y, u32 drawn, u32 measured)
 	matched += drawn == measured;
 	nearly += drawn == measured + BIT(5);
 	if (drawn != measured)
-		print_message("%s at %d,%d: %04x, but the card drew %04x\n", name, x, y, drawn, measured);
+		print_message("%s at %d,%d: %04x, but the card drew %04x\n", name, x, y, drawn,
+			      measured);
 }
 
 static void compare_row(const char *name, const struct row *row)
@@ -106,8 +107,9 @@ static void compare_row(const char *name, const struct row *row)
 		int i = x - row->first;
 
 		compare(name, x, row->y, pixel_load(pixel_at(TARGET, x, row->y), 2),
-			i < 0 ? BACKGROUND : figure(row->red, i) << 11 | figure(row->green, i) << 5 |
-					     figure(row->blue, i));
+			i < 0 ? BACKGROUND :
+				figure(row->red, i) << 11 | figure(row->green, i) << 5 |
+					figure(row->blue, i));
 	}
 }
 
@@ -127,7 +129,8 @@ static void edges_walk_as_measured(void **state)
 		draw(&scene->outline, SCENE_ROWS);
 		for (int at = 0; at < SIDE * SIDE; at++) {
 			int x = at % SIDE, row = at / SIDE - SCENE_TOP;
-			bool inside = row >= 0 && row < SCENE_ROWS && x >= figure(scene->first, row) &&
+			bool inside = row >= 0 && row < SCENE_ROWS &&
+				      x >= figure(scene->first, row) &&
 				      x <= figure(scene->last, row);
 
 			compare(scene->name, x, at / SIDE, pixel_load(pixel_at(TARGET, at, 0), 2),
@@ -185,10 +188,12 @@ static u32 texel(enum map map, u32 log2, u32 u, u32 v)
 
 static void set_coordinate(u32 reg, const struct coordinate *c, u32 side_log2)
 {
-	const float words[RAGE2C_COORDINATE_WORDS] = { c->dxx, c->dyy, c->dxy, c->dx, c->dy, c->start };
+	const float words[RAGE2C_COORDINATE_WORDS] = { c->dxx, c->dyy, c->dxy,
+						       c->dx,  c->dy,  c->start };
 
 	for (u32 i = 0; i < RAGE2C_COORDINATE_WORDS; i++)
-		mach64_card_set(reg + 4 * i, (s32)(words[i] * (float)BIT(RAGE2C_ST_BITS - side_log2)));
+		mach64_card_set(reg + 4 * i,
+				(s32)(words[i] * (float)BIT(RAGE2C_ST_BITS - side_log2)));
 }
 
 static void set_texture(const struct texture_scene *scene)
@@ -342,7 +347,8 @@ int main(void)
 						card_off),
 		cmocka_unit_test_setup_teardown(two_trapezoids_draw_what_one_does, start, card_off),
 		cmocka_unit_test_setup_teardown(the_scissor_moves_no_texel, start, card_off),
-		cmocka_unit_test_setup_teardown(wild_trapezoids_stay_in_the_scissor, start, card_off),
+		cmocka_unit_test_setup_teardown(wild_trapezoids_stay_in_the_scissor, start,
+						card_off),
 		cmocka_unit_test_setup_teardown(lines_are_not_modelled, start, card_off),
 		cmocka_unit_test_setup_teardown(it_has_no_setup_engine, start, card_off),
 	};

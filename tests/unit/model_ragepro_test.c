@@ -133,7 +133,8 @@ static void blending_matches_a_real_card(void **state)
 	for (size_t c = 0; c < ARRAY_SIZE(blend_captures); c++) {
 		for (u32 i = 0; i < 32; i++) {
 			patch(PRO_SHADED, blend_captures[c].under, 255);
-			assert_int_equal(patch(DITHERED | MACH64_3D_EXPAND | BY_ALPHA(MACH64_MIX_BLEND),
+			assert_int_equal(patch(DITHERED | MACH64_3D_EXPAND |
+						       BY_ALPHA(MACH64_MIX_BLEND),
 					       greys[i % 4], 16 + 32 * (i / 4)),
 					 blend_captures[c].crcs[i / 4][i % 4]);
 		}

@@ -13,9 +13,12 @@ static void gouraud_shading(void **state)
 {
 	for_each_chip() {
 		vertex_count = 3;
-		vertices[0] = (struct mipless_vertex){ { -2, -1, 0, 1 }, { 0 }, { 255, 0, 0, 255 } };
-		vertices[1] = (struct mipless_vertex){ { 1, -0.7f, 0, 1 }, { 0 }, { 0, 255, 0, 255 } };
-		vertices[2] = (struct mipless_vertex){ { 0.3f, 1, 0, 1 }, { 0 }, { 0, 0, 255, 255 } };
+		vertices[0] =
+			(struct mipless_vertex){ { -2, -1, 0, 1 }, { 0 }, { 255, 0, 0, 255 } };
+		vertices[1] =
+			(struct mipless_vertex){ { 1, -0.7f, 0, 1 }, { 0 }, { 0, 255, 0, 255 } };
+		vertices[2] =
+			(struct mipless_vertex){ { 0.3f, 1, 0, 1 }, { 0 }, { 0, 0, 255, 255 } };
 		assert_true(compare("gouraud", 0));
 	}
 }

@@ -20,7 +20,9 @@ struct view {
 
 static void name_texels(unsigned int side)
 {
-	struct mipless_texture_desc desc = { .width = side, .height = side, .depth = 1, .levels = 1 };
+	struct mipless_texture_desc desc = {
+		.width = side, .height = side, .depth = 1, .levels = 1
+	};
 	u8 (*texels)[4] = malloc(sizeof(*texels) * side * side);
 
 	assert_non_null(texels);
@@ -94,7 +96,8 @@ static void judge(const struct view *view, const struct mipless_vertex *corners,
 
 		worst = fmax(worst, fabs(miss - NAMES * rint(miss / NAMES)) - 0.5);
 		step = fmax(step, hypot(true_coordinate(corners, at, axis, x + near, y) - s,
-					true_coordinate(corners, at, axis, x, y + near) - s) / near);
+					true_coordinate(corners, at, axis, x, y + near) - s) /
+					  near);
 	}
 
 	if (step > 1 || step * view->side > LOD_SUBPIXELS) {
@@ -114,7 +117,8 @@ static void check_view(const char *spec, const struct view *view)
 	assert_non_null(picture);
 	canvas_open(spec);
 	mipless_target_destroy(canvas.target);
-	expect_ok(mipless_target_create(canvas.device, view->width, view->height, 0, &canvas.target));
+	expect_ok(
+		mipless_target_create(canvas.device, view->width, view->height, 0, &canvas.target));
 	name_texels(view->side);
 
 	for (unsigned int i = 0; i < view->triangles; i++) {
@@ -136,7 +140,8 @@ static void check_view(const char *spec, const struct view *view)
 	free(picture);
 
 	print_message("%ux%u, texture %u, depth 1:%g: %.2f texels at worst in %lu pixels",
-		      view->width, view->height, view->side, view->depth, tally.worst, tally.judged);
+		      view->width, view->height, view->side, view->depth, tally.worst,
+		      tally.judged);
 	print_message(" (%lu more in slivers), %.1f pieces each\n", tally.slivered,
 		      (double)pieces / view->triangles);
 	assert_true(tally.judged > view->triangles * view->width * view->height / 50);

@@ -25,7 +25,8 @@ static void formats_round_to_nearest(void **state)
 			format_unpack(format, packed, out, 1);
 			for (int i = 0; i < 4 && formats[format].bits[i]; i++)
 				assert_float_equal(out[i], in[i],
-						   128.0 / (BIT(formats[format].bits[i]) - 1) + 0.6);
+						   128.0 / (BIT(formats[format].bits[i]) - 1) +
+							   0.6);
 		}
 	}
 }
@@ -77,9 +78,13 @@ static void missing_levels_come_from_the_one_before(void **state)
 static void sampler_clamps_choose_the_level(void **state)
 {
 	/* The square below is at lambda 3, counted from level 0. */
-	const struct { unsigned int base, max; float min_lod, max_lod, bias; int level; } cases[] = {
-		{ 0, 9, -9, 9, 0, 3 }, { 0, 2, -9, 9, 0, 2 }, { 5, 9, -9, 9, 0, 5 },
-		{ 0, 9, 4, 9, 0, 4 }, { 0, 9, -9, 1, 0, 1 }, { 1, 9, -9, 1, 0, 2 },
+	const struct {
+		unsigned int base, max;
+		float min_lod, max_lod, bias;
+		int level;
+	} cases[] = {
+		{ 0, 9, -9, 9, 0, 3 },	{ 0, 2, -9, 9, 0, 2 },	{ 5, 9, -9, 9, 0, 5 },
+		{ 0, 9, 4, 9, 0, 4 },	{ 0, 9, -9, 1, 0, 1 },	{ 1, 9, -9, 1, 0, 2 },
 		{ 0, 9, -9, 9, -2, 1 }, { 0, 9, -9, 9, 16, 6 }, { 99, 99, -9, 9, 0, 6 },
 	};
 
@@ -127,8 +132,8 @@ static void true_colour_keeps_eight_bits(void **state)
 		canvas_clear();
 		canvas_quad(0, WHITE, 0, 1);
 		for (int i = 0; i < 3; i++)
-			expect(abs(canvas_read()->at[60][80][i] - texel[i]) <= 1, "channel %d is %d", i,
-			       canvas.picture.at[60][80][i]);
+			expect(abs(canvas_read()->at[60][80][i] - texel[i]) <= 1,
+			       "channel %d is %d", i, canvas.picture.at[60][80][i]);
 	}
 }
 

@@ -100,11 +100,12 @@ static u32 mach64_sampling(const struct pass *pass)
 
 	return FIELD_PREP(MACH64_3D_FUNCTION, MACH64_FUNCTION_TEXTURE) |
 	       FIELD_PREP(MACH64_3D_LIGHT, lights[unit->combine]) |
-	       FIELD_PREP(MACH64_3D_MINIFY, minify + (mipmapped && chain->mip == MIPLESS_MIP_LINEAR)) |
+	       FIELD_PREP(MACH64_3D_MINIFY,
+			  minify + (mipmapped && chain->mip == MIPLESS_MIP_LINEAR)) |
 	       (mipmapped ? 0 : MACH64_3D_NO_MIP) |
 	       ((chain ? chain->mag_linear : unit->linear) ? MACH64_3D_MAG_BILINEAR : 0) |
 	       (pass->alpha == ALPHA_OF_TEXEL || unit->combine == MIPLESS_COMBINE_DECAL ?
-		MACH64_3D_TEXEL_ALPHA : 0);
+			MACH64_3D_TEXEL_ALPHA : 0);
 }
 
 static bool mach64_point(struct mach64_level_state *known, const struct bo *bo, u32 offset)
@@ -125,8 +126,9 @@ static void mach64_bind_image(struct mipless_device *device, const struct image 
 
 	device->stats.texture_binds += mach64_point(&state->image, image->bo, image->offsets[0]);
 	mach64_set(stream, &state->regs.tex_size, MACH64_TEX_SIZE_PITCH,
-		   FIELD_PREP(MACH64_TEX_WIDTH, image->log2[0]) | FIELD_PREP(MACH64_TEX_SIDE, side) |
-		   FIELD_PREP(MACH64_TEX_HEIGHT, image->log2[1]));
+		   FIELD_PREP(MACH64_TEX_WIDTH, image->log2[0]) |
+			   FIELD_PREP(MACH64_TEX_SIDE, side) |
+			   FIELD_PREP(MACH64_TEX_HEIGHT, image->log2[1]));
 
 	for (unsigned int level = 0; level < image->levels; level++) {
 		if (mach64_point(&state->levels[side - level], image->bo, image->offsets[level])) {
@@ -154,7 +156,8 @@ void mach64_bind(const struct mipless_target *target, const struct material *mat
 
 	mach64_set_rows(stream, state, 0, (int)target->height);
 	mach64_set(stream, &state->regs.z_cntl, MACH64_Z_CNTL, mach64_depth(target, pass));
-	mach64_set(stream, &state->regs.write_mask, MACH64_DP_WRITE_MASK, pass->keep_color ? 0 : ~0U);
+	mach64_set(stream, &state->regs.write_mask, MACH64_DP_WRITE_MASK,
+		   pass->keep_color ? 0 : ~0U);
 	mach64_set(stream, &state->regs.cntl, MACH64_SCALE_3D_CNTL,
 		   MACH64_3D_EXPAND | mach64_mix(pass) |
 		   (image ? mach64_sampling(pass) :

@@ -77,9 +77,11 @@ static __always_inline u32 *radeon_triangle(u32 *restrict out, const struct prim
 		vec_store(out, (uvec4)((vec4){ x[i], y[i], tex[LANE_Z], tex[LANE_Q] } *
 				       (vec4){ 1, 1, 0x1p-16f, 1 }));
 		out += 4;
-		*out++ = colored ? vec_to_bytes(lod_plane_value(&planes->color, dx[i], dy[i])) : ~0U;
+		*out++ = colored ? vec_to_bytes(lod_plane_value(&planes->color, dx[i], dy[i])) :
+				   ~0U;
 		if (layout.fog)
-			*out++ = (u32)lrintf(clampf(extra->at[LANE_FOG] + more[LANE_FOG], 0, 255)) << 24;
+			*out++ = (u32)lrintf(clampf(extra->at[LANE_FOG] + more[LANE_FOG], 0, 255))
+				 << 24;
 		if (layout.coords == 3)
 			tex[2] = more[LANE_P];
 		if (layout.coords)

@@ -16,7 +16,8 @@ static float rage2c_walk_error(const struct rage2c_fit *fit)
 {
 	float reach = fit->reach[0] + fit->reach[1];
 
-	return RAGE2C_ST_GRAIN * (reach + fit->reach[0]) + (fit->reach[2] > 0 ? reach * reach / 4 : 0);
+	return RAGE2C_ST_GRAIN * (reach + fit->reach[0]) +
+	       (fit->reach[2] > 0 ? reach * reach / 4 : 0);
 }
 
 /* With Q within h of its middle, the line is off 1 / Q by h^2 (1 + h) / (2 (1 - h)) of it. */

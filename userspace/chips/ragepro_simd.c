@@ -100,14 +100,16 @@ void SIMD_NAME(ragepro_emit)(const struct mipless_target *target, const struct p
 			     material->image != run.material.image ||
 			     material->phase != run.material.phase ||
 			     !stream_has_room(stream, stream->next, RAGEPRO_PRIM_WORDS))) {
-			if (!mach64_rebind(target->device, &run.material, material, RAGEPRO_PRIM_WORDS))
+			if (!mach64_rebind(target->device, &run.material, material,
+					   RAGEPRO_PRIM_WORDS))
 				ragepro_bind(target, material);
 			ragepro_run_init(&run, material);
 		}
 		/* The setup engine draws whole triangles, so a dithered row needs the scissor. */
 		if (unlikely(material->phase))
 			mach64_set_rows(stream, target->device->chip_state,
-					(*prims)->shape.rows[ROW_TOP], (*prims)->shape.rows[ROW_END]);
+					(*prims)->shape.rows[ROW_TOP],
+					(*prims)->shape.rows[ROW_END]);
 		stream->next = ragepro_triangle(stream->next, *prims, &run);
 	}
 }

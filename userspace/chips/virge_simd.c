@@ -46,7 +46,8 @@ static __always_inline u32 virge_image_command(const struct image *image,
 			 (unit->chain->mip == MIPLESS_MIP_LINEAR);
 
 	return FIELD_PREP(VIRGE_CMD_TEXEL, texels[image->format]) |
-	       FIELD_PREP(VIRGE_CMD_TEX_LOG2, image->log2[0]) | FIELD_PREP(VIRGE_CMD_FILTER, filter);
+	       FIELD_PREP(VIRGE_CMD_TEX_LOG2, image->log2[0]) |
+	       FIELD_PREP(VIRGE_CMD_FILTER, filter);
 }
 
 static __always_inline void virge_bind_image(struct mipless_device *device,

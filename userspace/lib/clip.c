@@ -88,8 +88,8 @@ static unsigned int clip_to_plane(const struct corner **polygon, unsigned int co
 			/* Only rounding in a polygon with no area crosses a plane more often. */
 			if (++cuts > 2)
 				return 0;
-			intersect(polygon[in], polygon[out], inside[in] / (inside[in] - inside[out]),
-				  *pool);
+			intersect(polygon[in], polygon[out],
+				  inside[in] / (inside[in] - inside[out]), *pool);
 			kept[n++] = (*pool)++;
 		}
 		if (inside[i] >= 0)
@@ -117,7 +117,8 @@ static bool project(struct draw *draw, const struct corner *corner, u32 *index)
 			 (float)(corner->position[2] * q) };
 	window = vec_min(vec_max(window, draw->low), draw->high);
 	lod_vertex_place(vertex, window, draw->grid);
-	vertex->tex = (vec4){ corner->st[0] * (float)q, corner->st[1] * (float)q, window[2], (float)q };
+	vertex->tex =
+		(vec4){ corner->st[0] * (float)q, corner->st[1] * (float)q, window[2], (float)q };
 	vertex->color = corner->color;
 	vertex->outside = 0;
 	*index = draw->vertex_count++;

@@ -72,7 +72,8 @@ void device_describe(struct mipless_device *device)
 	info->lod[MIPLESS_LOD_SCANLINE] = "one level for a run of rows";
 	info->lod[MIPLESS_LOD_EXACT] = "triangles cut where the level changes";
 	info->lod[MIPLESS_LOD_SOFTWARE] = "drawn by the CPU";
-	info->lod[MIPLESS_LOD_HARDWARE] = chip->hardware_lod ?: "the chip has none: exact stands in";
+	info->lod[MIPLESS_LOD_HARDWARE] =
+		chip->hardware_lod ?: "the chip has none: exact stands in";
 
 	info->mip[MIPLESS_MIP_NEAREST] = "one pass";
 	info->mip[MIPLESS_MIP_DITHER] = chip->abilities & CHIP_STIPPLE ?
@@ -82,7 +83,7 @@ void device_describe(struct mipless_device *device)
 		"the chip cannot blend: dither stands in";
 	if (chip->abilities & CHIP_TRILINEAR)
 		info->mip[MIPLESS_MIP_LINEAR] =
-			"two passes; the chip's own, or dithered, where the surface's blending forbids";
+			"two passes; the chip's own, or dithered, where blending forbids";
 	info->mip[MIPLESS_MIP_NONE] = "one pass";
 	info->aniso[MIPLESS_ANISO_SAMPLES] = chip_blends_over(chip) ?
 		"a pass a sample; ripmap where the surface's own blending forbids" :

@@ -73,8 +73,8 @@ static bool tidy(const struct outline *from, struct outline *to)
 {
 	to->count = 0;
 	for (unsigned int i = 0; i < from->count; i++) {
-		const struct lod_vertex *a = corner(from, i + from->count - 1), *b = corner(from, i);
-		const struct lod_vertex *c = corner(from, i + 1);
+		const struct lod_vertex *a = corner(from, i + from->count - 1);
+		const struct lod_vertex *b = corner(from, i), *c = corner(from, i + 1);
 
 		if (coincide(a, b) || coincide(b, c))
 			return false;

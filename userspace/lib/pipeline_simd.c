@@ -116,7 +116,8 @@ struct batch {
 
 static __always_inline void set_up_on(struct draw *draw, struct batch *batch, bool coarse)
 {
-	const struct triangle *triangle = batch->next, *end = draw->triangles + draw->triangle_count;
+	const struct triangle *triangle = batch->next;
+	const struct triangle *end = draw->triangles + draw->triangle_count;
 	const struct lod_vertex *vertices = draw->vertices;
 	const bool colored = draw->plan.colored;
 	unsigned int count = 0;
@@ -163,7 +164,8 @@ static __always_inline bool stays_whole(const struct draw *draw, const struct pr
 	rho2 = lod_field_terms(&field, shape->x, shape->y, &q);
 	q *= q;
 	q *= q;
-	if (likely(!(vec_unless_ge(rho2, q * rungs[0].rho2) | vec_unless_ge(q * rungs[1].rho2, rho2))))
+	if (likely(!(vec_unless_ge(rho2, q * rungs[0].rho2) |
+		     vec_unless_ge(q * rungs[1].rho2, rho2))))
 		return true;
 
 	/* Too small for both sides of a cut to be worth having, and at most one level off. */
@@ -189,12 +191,14 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 			if (!i || batch->triangles[i - 1]->source != triangle->source)
 				rung = lod_ladder_find(ladder, fan_rho2(draw, triangle));
 		} else if (lod == MIPLESS_LOD_POLYGON || lod == MIPLESS_LOD_EXACT) {
-			rung = lod_ladder_find(ladder, lod_slope_rho2(lod_slope(&prim->planes, size)));
+			rung = lod_ladder_find(ladder,
+					       lod_slope_rho2(lod_slope(&prim->planes, size)));
 		}
 
 		if (lod != MIPLESS_LOD_SCANLINE &&
 		    (lod != MIPLESS_LOD_EXACT || stays_whole(draw, prim, triangle, rung))) {
-			if (unlikely(!draw->materials[rung].pass) && !draw_load_material(draw, rung))
+			if (unlikely(!draw->materials[rung].pass) &&
+			    !draw_load_material(draw, rung))
 				break;
 			prim->material = draw->materials[rung];
 			if (!fits || fits(prim) == FIT_GOOD) {
@@ -218,7 +222,8 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 
 static __always_inline void rasterize_with(struct draw *draw, enum mipless_lod lod)
 {
-	unsigned int rung = draw->plan.texture ? lod_ladder_find(draw->plan.ladders, draw->rho2) : 0;
+	unsigned int rung = draw->plan.texture ? lod_ladder_find(draw->plan.ladders, draw->rho2) :
+						 0;
 	struct batch batch;
 
 	batch.next = draw->triangles;

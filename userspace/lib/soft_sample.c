@@ -59,7 +59,8 @@ static vec4 sample_level(const struct soft_sampler *sampler, const struct bitmap
 	for (int axis = 0; count > 1; axis++) {
 		count /= 2;
 		for (size_t i = 0; i < (size_t)count; i++)
-			texels[i] = texels[2 * i] + (texels[2 * i + 1] - texels[2 * i]) * weight[axis];
+			texels[i] =
+				texels[2 * i] + (texels[2 * i + 1] - texels[2 * i]) * weight[axis];
 	}
 
 	return texels[0];

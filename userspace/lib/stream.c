@@ -76,7 +76,8 @@ static u32 stream_room(struct stream *stream, enum drm_mipless_domain domain)
 	u64 value = 0;
 
 	if (!*room) {
-		stream_fail(stream, ws->ops->get_param(ws, MIPLESS_PARAM_DOMAIN_ROOM, domain, &value));
+		stream_fail(stream,
+			    ws->ops->get_param(ws, MIPLESS_PARAM_DOMAIN_ROOM, domain, &value));
 		*room = value;
 	}
 

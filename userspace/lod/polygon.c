@@ -198,7 +198,8 @@ static bool settle(const struct lod_polygon *from, struct lod_polygon *part)
 		const struct lod_corner *corner = &from->corners[apex];
 		const struct lod_corner *next = &from->corners[lod_next(from, apex)];
 
-		if (corner->x != next->x || corner->y != next->y || part->count + from->count - i <= 3)
+		if (corner->x != next->x || corner->y != next->y ||
+		    part->count + from->count - i <= 3)
 			corners[part->count++] = *corner;
 	}
 	for (unsigned int i = 0; i < part->count; i++)

@@ -7,6 +7,7 @@ static unsigned int rung_of_row(const struct lod_cutter *cutter,
 				const struct lod_polygon *polygon, float y)
 {
 	float left = INFINITY, right = -INFINITY;
+	vec4 slope;
 
 	for (unsigned int i = 0; i < polygon->count; i++) {
 		const struct lod_corner *a = &polygon->corners[i];
@@ -20,8 +21,9 @@ static unsigned int rung_of_row(const struct lod_cutter *cutter,
 		}
 	}
 
-	return lod_ladder_find(cutter->ladder,
-			       lod_slope_rho2(lod_field_slope(cutter->field, (left + right) / 2, y)));
+	slope = lod_field_slope(cutter->field, (left + right) / 2, y);
+
+	return lod_ladder_find(cutter->ladder, lod_slope_rho2(slope));
 }
 
 void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon)

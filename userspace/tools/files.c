@@ -60,7 +60,8 @@ static bool has_extension(const char *path, const char *extension)
 static bool is_text(const char *path)
 {
 	static const char *const extensions[] = {
-		"ac", "ase", "dae", "gltf", "md5mesh", "mtl", "obj", "off", "ply", "smd", "stl", "x3d",
+		"ac", "ase", "dae", "gltf", "md5mesh", "mtl", "obj", "off", "ply", "smd", "stl",
+		"x3d",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)

@@ -65,7 +65,8 @@ static const char *decode_embedded(struct image *image, const struct aiTexture *
 	for (size_t i = 0; i < count; i++) {
 		const struct aiTexel *texel = &texture->pcData[i];
 
-		memcpy(&image->pixels[4 * i], (uint8_t[]){ texel->r, texel->g, texel->b, texel->a }, 4);
+		memcpy(&image->pixels[4 * i], (uint8_t[]){ texel->r, texel->g, texel->b, texel->a },
+		       4);
 	}
 	return NULL;
 }
@@ -138,7 +139,8 @@ void image_apply_mask(struct image *image, const struct image *mask)
 		size_t row = y * mask->height / image->height * mask->width;
 
 		for (size_t x = 0; x < image->width; x++, pixel += 4)
-			pixel[3] = mask->pixels[4 * (row + x * mask->width / image->width) + channel];
+			pixel[3] =
+				mask->pixels[4 * (row + x * mask->width / image->width) + channel];
 	}
 }
 

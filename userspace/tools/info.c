@@ -41,6 +41,7 @@ int command_info(struct mipless_device *device, const struct options *options)
 	print_table("mip filters (--mip)", mip_names, info->mip, MIPLESS_MIP_COUNT);
 	print_table("anisotropy (--aniso-method)", aniso_names, info->aniso,
 		    ARRAY_SIZE(info->aniso));
-	print_table("texture types (the silicon; what mipless adds)", type_names, info->texture_types, ARRAY_SIZE(type_names));
+	print_table("texture types (the silicon; what mipless adds)", type_names,
+		    info->texture_types, ARRAY_SIZE(type_names));
 	return 0;
 }

@@ -122,7 +122,8 @@ void material_load(struct material *material, struct scene *scene, const struct 
 	*material = (struct material){
 		.loaded = true,
 		.texture = -1,
-		.uv_channel = ref->uv_channel < AI_MAX_NUMBER_OF_TEXTURECOORDS ? ref->uv_channel : 0,
+		.uv_channel = ref->uv_channel < AI_MAX_NUMBER_OF_TEXTURECOORDS ? ref->uv_channel :
+										 0,
 		.wrap = { wrap_from(ref->modes[0]), wrap_from(ref->modes[1]) },
 	};
 	if (has_color || has_mask)

@@ -111,7 +111,8 @@ int renderer_frame(void *data)
 	int error;
 
 	mipless_device_reset_stats(renderer->device);
-	error = mipless_clear(renderer->target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH, black, 1);
+	error = mipless_clear(renderer->target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH, black,
+			      1);
 	for (unsigned int i = 0; i < renderer->scene.mesh_count && !error; i++)
 		error = draw_mesh(renderer, &renderer->scene.meshes[i]);
 	return check(error ?: mipless_finish(renderer->device));

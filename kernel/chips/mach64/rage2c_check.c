@@ -76,7 +76,8 @@ static u32 rage2c_skip(const struct mipless_check *check, u32 at)
 		word = next + 1 + RAGE2C_EDGE_WORDS;
 
 		if (word[0] == RAGE2C_PACKET_TURN && !(word[1] & ~DIRECTION_BITS) &&
-		    word[2] == RAGE2C_PACKET_TRAIL && rage2c_is_trapezoid(word[2 + RAGE2C_TRAIL_WORDS]))
+		    word[2] == RAGE2C_PACKET_TRAIL &&
+		    rage2c_is_trapezoid(word[2 + RAGE2C_TRAIL_WORDS]))
 			word += RAGE2C_LOWER_WORDS;
 	}
 

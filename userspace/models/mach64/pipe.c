@@ -46,9 +46,10 @@ static bool find_levels(struct mach64 *mach64, struct mach64_pipe *pipe)
 
 		level->width_log2 = width > i ? width - i : 0;
 		level->height_log2 = height > i ? height - i : 0;
-		level->texels = reach(mach64, "texture", mach64_reg(mach64, MACH64_TEX_OFF(side - i)),
-				      (u64)mach64_format_cpp(pipe->texel_format) <<
-				      (level->width_log2 + level->height_log2));
+		level->texels = reach(mach64, "texture",
+				      mach64_reg(mach64, MACH64_TEX_OFF(side - i)),
+				      (u64)mach64_format_cpp(pipe->texel_format)
+					      << (level->width_log2 + level->height_log2));
 		if (!level->texels)
 			return false;
 	}
@@ -147,6 +148,6 @@ u32 mach64_dither(u32 color, unsigned int format, unsigned int x, unsigned int y
 		green = dither_channel(green, 1, rank);
 	else
 		green = dither_channel(green, 0, rank - ((green & 0x48) == 0x08));
-	return (color & 0xff000000) | dither_channel(color >> 16 & 255, 0, rank) << 16 | green << 8 |
-	       dither_channel(color & 255, 0, rank);
+	return (color & 0xff000000) | dither_channel(color >> 16 & 255, 0, rank) << 16 |
+	       green << 8 | dither_channel(color & 255, 0, rank);
 }

@@ -136,7 +136,8 @@ static inline void mach64_write_pixel(const struct mach64_pipe *pipe, int x, int
 	else if (pipe->format == MACH64_FORMAT_1555)
 		color = (color >> 16 & 0x8000) | pixel_to_555(color);
 	if (pipe->write_mask != ~0U)
-		color = (color & pipe->write_mask) | (pixel_load(at, pipe->cpp) & ~pipe->write_mask);
+		color = (color & pipe->write_mask) |
+			(pixel_load(at, pipe->cpp) & ~pipe->write_mask);
 	pixel_store(at, pipe->cpp, color);
 
 	if (pipe->z_cntl & MACH64_Z_ON && pipe->z_cntl & MACH64_Z_WRITE)

@@ -74,9 +74,9 @@ static void load_trapezoid(struct mach64 *mach64, struct trapezoid *trapezoid)
 	if (launch & RAGE2C_LAUNCH_LOAD)
 		mach64->engine.latched[LATCH_TRAIL_X] = FIELD_GET(RAGE2C_LAUNCH_TRAIL_X, launch);
 
-	trapezoid->lead = load_edge(mach64_at(mach64, RAGE2C_LEAD_ERR),
-				    FIELD_GET(RAGE2C_START_X, start), directions & RAGE2C_LEAD_RIGHT,
-				    directions & RAGE2C_LEAD_ZERO_STAYS);
+	trapezoid->lead =
+		load_edge(mach64_at(mach64, RAGE2C_LEAD_ERR), FIELD_GET(RAGE2C_START_X, start),
+			  directions & RAGE2C_LEAD_RIGHT, directions & RAGE2C_LEAD_ZERO_STAYS);
 	trapezoid->trail = load_edge(mach64_at(mach64, RAGE2C_TRAIL_ERR),
 				     mach64->engine.latched[LATCH_TRAIL_X],
 				     directions & RAGE2C_TRAIL_RIGHT,

@@ -102,7 +102,8 @@ static inline u32 ragepro_sample(const struct ragepro_sampler *sampler,
 	level = lod <= 0 ? 0 : level < sampler->last_level ? level : sampler->last_level;
 	color = ragepro_filter(pipe, level, bilinear, s, t);
 	if (sampler->blend_levels && lod > 0 && level < sampler->last_level)
-		color = ragepro_mix(color, ragepro_filter(pipe, level + 1, bilinear, s, t), lod & 15);
+		color = ragepro_mix(color, ragepro_filter(pipe, level + 1, bilinear, s, t),
+				    lod & 15);
 	return color;
 }
 

@@ -12,7 +12,9 @@ static unsigned int width_of(const struct mach64 *mach64)
 
 static unsigned int cpp_of(const struct mach64 *mach64)
 {
-	return mach64_format_cpp(FIELD_GET(MACH64_PIX_DST, mach64_reg(mach64, MACH64_DP_PIX_WIDTH)));
+	u32 widths = mach64_reg(mach64, MACH64_DP_PIX_WIDTH);
+
+	return mach64_format_cpp(FIELD_GET(MACH64_PIX_DST, widths));
 }
 
 static u8 *locate(struct mach64 *mach64, u32 surface, int x, int y)

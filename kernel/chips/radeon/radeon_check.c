@@ -109,8 +109,8 @@ int radeon_prove_target(struct mipless_check *check, const struct radeon_vertex 
 	if (right >= pitch)
 		return mipless_check_fail(check, -EACCES, "scissor is wider than the pitch");
 
-	ret = mipless_check_access(check, RADEON_SLOT_COLOR, (u64)(bottom * pitch + right + 1) * cpp,
-				   true);
+	ret = mipless_check_access(check, RADEON_SLOT_COLOR,
+				   (u64)(bottom * pitch + right + 1) * cpp, true);
 	if (ret || !(rb & RADEON_Z_ENABLE))
 		return ret;
 

@@ -34,8 +34,8 @@ $(O)/lint/%.checkpatch: % .checkpatch.conf tests/lint/typedefs.txt | kernel-tool
 	@mkdir -p $(@D)
 	$(Q)$(ONCE) "$^ $(O)/lint/tools/scripts/*" \
 		$(O)/lint/tools/scripts/checkpatch.pl --file $<
-	$(Q)expand $< | awk 'length > 100 { print "$<:" NR ": over 100 columns"; bad = 1 } \
-		END { exit bad }' && touch $@
+	$(Q)expand $< | awk 'length > 100 && !/^ *(#define [A-Z_]+ +)?"/ \
+		{ print "$<:" NR ": over 100 columns"; bad = 1 } END { exit bad }' && touch $@
 
 # A whole compilation, because some of gcc's warnings come from its optimiser.
 $(O)/lint/%.o: % userspace/rules.mk

@@ -49,7 +49,7 @@ static vec4 g100_repeats_below(const struct prim *prim, const struct g100_run *r
 {
 	vec4 least = vec_splat(0x1p20f);
 
-	for (int i = 0; i < 3; i++) {
+	for (int i = 0; i < 4; i++) {
 		vec4 value = lod_tex_value(&prim->planes, prim->shape.x[i], prim->shape.y[i]);
 
 		least = vec_min(value / maxf(value[LANE_Q], 1e-9f), least);

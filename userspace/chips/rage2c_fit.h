@@ -38,6 +38,8 @@ static __always_inline bool rage2c_is_plain(const struct prim *prim)
 
 	most = vec_max(most, vec_abs(tex->dx * x[1] + tex->dy * y[1]));
 	most = vec_max(most, vec_abs(tex->dx * x[2] + tex->dy * y[2]));
+	if (!prim->shape.whole)
+		most = vec_max(most, vec_abs(tex->dx * x[3] + tex->dy * y[3]));
 	h = vec_lane(most, LANE_Q);
 	error = most * prim->material.image->texels * (h * h * (1 / RAGE2C_FIT_ERROR));
 
@@ -65,8 +67,10 @@ static __always_inline void rage2c_fit_init(struct rage2c_fit *fit, const struct
 		 (y - planes->y) * vec_lane(tex->dy, LANE_Q) + 1;
 	vec4 pairs = vec_shuffle(x, y, 0, 4, 1, 5);
 	vec4 a = vec_shuffle(pairs, q, 0, 1, 4, 4), b = vec_shuffle(pairs, q, 2, 3, 5, 5);
-	vec4 c = vec_shuffle(vec_shuffle(x, y, 2, 6, 3, 7), q, 0, 1, 6, 6);
-	vec4 low = vec_min(vec_min(a, b), c), high = vec_max(vec_max(a, b), c);
+	vec4 later = vec_shuffle(x, y, 2, 6, 3, 7);
+	vec4 c = vec_shuffle(later, q, 0, 1, 6, 6), d = vec_shuffle(later, q, 2, 3, 7, 7);
+	vec4 low = vec_min(vec_min(a, b), vec_min(c, d));
+	vec4 high = vec_max(vec_max(a, b), vec_max(c, d));
 	vec4 q_steps = vec_shuffle(tex->dx, tex->dy, LANE_Q, LANE_Q, 4 + LANE_Q, 4 + LANE_Q);
 	vec4 at, inverse, moved;
 	float w, spread;

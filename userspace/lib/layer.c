@@ -55,7 +55,7 @@ static unsigned int queue_polygon(const struct brush *brush, const struct lod_pl
 	struct draw *draw = brush->draw;
 	unsigned int count = 0;
 
-	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
+	for (unsigned int i = 0; i < lod_polygon_shapes(polygon); i++) {
 		struct prim *prim = draw_next_piece(draw);
 
 		if (!make_prim(brush, planes, polygon, i, layer, prim))
@@ -79,7 +79,7 @@ static unsigned int try_fit(const struct brush *brush, const struct lod_planes *
 	struct prim prim;
 
 	*fit = FIT_GOOD;
-	for (unsigned int i = 0; i + 2 < polygon->count; i++) {
+	for (unsigned int i = 0; i < lod_polygon_shapes(polygon); i++) {
 		if (make_prim(brush, planes, polygon, i, layer, &prim)) {
 			*fit = *fit ?: brush->draw->plan.fits(&prim);
 			count++;

@@ -38,7 +38,7 @@ static void paint_piece(void *opaque, struct lod_polygon *piece, unsigned int ru
 	struct brush *brush = opaque;
 
 	if (brush->phase <= 1)
-		brush->draw->spare -= (float)(piece->count - 2);
+		brush->draw->spare -= (float)lod_polygon_shapes(piece);
 	paint(brush, piece, rung);
 }
 
@@ -109,6 +109,8 @@ static void choose_levels(struct brush *brush, const struct lod_polygon *outline
 		.allowance = allowance,
 		.piece = paint_piece,
 		.opaque = brush,
+		/* Weights at four corners would not lie in one plane. */
+		.trapezoids = !outline->grid && draw->plan.one_pass,
 	};
 	struct lod_polygon polygon;
 

@@ -16,8 +16,17 @@ struct lod_cutter {
 	/* May change the values of the piece's corners. */
 	void (*piece)(void *opaque, struct lod_polygon *piece, unsigned int rung);
 	void *opaque;
+	bool trapezoids;	/* pieces may be flattened */
 	float straight;		/* private: edges no longer need no closer look */
 };
+
+static inline void lod_cutter_give(const struct lod_cutter *cutter, struct lod_polygon *piece,
+				   unsigned int rung)
+{
+	if (cutter->trapezoids)
+		lod_polygon_flatten(piece);
+	cutter->piece(cutter->opaque, piece, rung);
+}
 
 void lod_cut_exact(struct lod_cutter *cutter, struct lod_polygon *polygon);
 void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon);

@@ -18,6 +18,9 @@
 #define MAX_STRAY	0.4f
 /* Levels that the end of a cut may miss by, to find a place on a grid. */
 #define GRID_STRAY	0.3f
+/* And to lie along a row. */
+#define FLAT_STRAY	0.6f
+#define FLAT_SCRAP	0.4f
 /* Levels for each relative change in nearness: 2 / ln 2. */
 #define LEVELS		2.885f
 /* The share of a polygon that counts as a scrap: for each triangle short, and at most. */
@@ -26,8 +29,9 @@
 /* Then bands this many from the nearest are cut a little early, so that the next is clean. */
 #define SMALL_BAND	4
 #define SCRAP_MARGIN	1.04f
-/* A corner this close to a boundary is on it. */
+/* A corner this close to a boundary is on it, and one this far has no pixel across it. */
 #define ON_BOUNDARY	1.002f
+#define CLEAR		1.01f
 
 static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigned int depth);
 
@@ -216,8 +220,8 @@ static void finish(struct lod_cutter *cutter, struct lod_polygon *polygon, unsig
 	if (halve_at_bulge(cutter, polygon, first, last, depth))
 		return;
 
-	cutter->allowance -= (float)(polygon->count - 2);
-	cutter->piece(cutter->opaque, polygon, rung);
+	lod_cutter_give(cutter, polygon, rung);
+	cutter->allowance -= (float)lod_polygon_shapes(polygon);
 }
 
 enum outcome { NO_CUT, CUT, TANGLED };
@@ -239,6 +243,32 @@ static enum outcome cut_at(const struct lod_cutter *cutter, const struct lod_pol
 	}
 
 	return crossings && polygon->count > 3 ? TANGLED : NO_CUT;
+}
+
+/*
+ * Turn a cut about its middle until it lies between two rows, which makes the bands
+ * on both sides trapezoids. Fails if that misplaces more than @pixels.
+ */
+static bool turn_flat(const struct lod_polygon *polygon, float boundary, float pixels,
+		      struct lod_cut *cut)
+{
+	const struct lod_corner *ends = cut->ends;
+	float y = (float)ceil_int((ends[0].y + ends[1].y) / 2) - 0.5f;
+	float across_x = ends[1].x - ends[0].x, across_y = ends[1].y - ends[0].y;
+
+	for (int end = 0; end < 2; end++) {
+		const struct lod_corner *a = &polygon->corners[cut->edge[end]];
+		const struct lod_corner *b = &polygon->corners[lod_next(polygon, cut->edge[end])];
+		float t = (y - a->y) / (b->y - a->y), moved = fabsf(t - cut->t[end]);
+
+		if (!(t > 0 && t < 1) ||
+		    moved * fabsf(b->value - a->value) > boundary * (FLAT_STRAY / LEVELS))
+			return false;
+		pixels -= moved / 4 * fabsf((b->x - a->x) * across_y - (b->y - a->y) * across_x);
+		cut->t[end] = t;
+	}
+
+	return pixels > 0;
 }
 
 /* Measures the corners, and gives the least and the greatest nearness among them. */
@@ -279,11 +309,12 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 	unsigned int first, last;
 	float farthest, nearest;
 	/* Nothing beyond the last rung is left, so that one may join the one before. */
-	bool clean = true;
+	bool clean;
 
 	survey(cutter, polygon, &farthest, &nearest);
 	last = rung_at(cutter->ladder, farthest * ON_BOUNDARY);
 	first = mini((int)rung_at(cutter->ladder, nearest / ON_BOUNDARY), (int)last);
+	clean = farthest > rungs[last + 1].nearness * CLEAR;
 
 	/* What is left holds the rungs from first to last. */
 	for (unsigned int rung = last; rung > first; rung--) {
@@ -292,7 +323,7 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 		float margin = short_by > 0 && rung > first + SMALL_BAND ? SCRAP_MARGIN : 1;
 		float boundary = rungs[rung].nearness * margin;
 		struct stray stray = { 0 };
-		struct lod_cut cut;
+		struct lod_cut cut, turned;
 		enum outcome outcome = cut_at(cutter, polygon, boundary, &cut, far, near);
 
 		if (outcome == NO_CUT)
@@ -318,12 +349,17 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 		/* A scrap joins its neighbour, but only one, to stay within a level. */
 		if (rung == last && clean && lod_polygon_area(far) < scrap)
 			continue;
-		if (rung == last && rung == first + 1 && lod_polygon_area(near) < scrap) {
+		if (rung == last && rung == first + 1 && nearest * CLEAR < rungs[first].nearness &&
+		    lod_polygon_area(near) < scrap) {
 			finish(cutter, polygon, rung, first, last, depth);
 			return;
 		}
 
-		if (is_long(cutter, &cut.ends[0], &cut.ends[1])) {
+		turned = cut;
+		if (short_by > 0 && cutter->trapezoids && !lod_polygon_flatten(far) &&
+		    turn_flat(polygon, boundary, scrap * FLAT_SCRAP, &turned)) {
+			lod_polygon_cut(polygon, &turned, far, near);
+		} else if (is_long(cutter, &cut.ends[0], &cut.ends[1])) {
 			stray = find_stray(cutter, &cut.ends[0], &cut.ends[1], boundary, boundary);
 			if (halve(cutter, polygon, &stray, last - first + 1, depth))
 				return;
@@ -331,7 +367,7 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 
 		if (rung > first + 1) {
 			survey(cutter, near, &farthest, &nearest);
-			clean = farthest * (1 - stray.levels / LEVELS) > rungs[rung].nearness;
+			clean = farthest * (1 - stray.levels / LEVELS) > rungs[rung].nearness * CLEAR;
 		}
 
 		cutter->allowance -= need(rung - first);

@@ -20,6 +20,7 @@ void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *cons
 
 	polygon->count = count;
 	polygon->grid = grid;
+	polygon->trapezoid = false;
 	for (unsigned int i = 0; i < count; i++) {
 		corners[i].x = vertices[i]->x;
 		corners[i].y = vertices[i]->y;
@@ -33,6 +34,7 @@ void lod_polygon_copy(struct lod_polygon *to, const struct lod_polygon *from)
 {
 	to->count = from->count;
 	to->grid = from->grid;
+	to->trapezoid = from->trapezoid;
 	for (unsigned int i = 0; i < from->count; i++)
 		to->corners[i] = from->corners[i];
 }
@@ -161,6 +163,7 @@ static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut, u
 	out->line = line_between(&ends[0], &ends[1]);
 	part->count = out + 1 - part->corners;
 	part->grid = polygon->grid;
+	part->trapezoid = false;
 }
 
 static bool fan_folds(const struct lod_polygon *polygon, unsigned int apex)
@@ -194,6 +197,7 @@ static bool settle(const struct lod_polygon *from, struct lod_polygon *part)
 	/* A cut may end on a corner. */
 	part->count = 0;
 	part->grid = from->grid;
+	part->trapezoid = false;
 	for (unsigned int i = 0; i < from->count; i++, apex = lod_next(from, apex)) {
 		const struct lod_corner *corner = &from->corners[apex];
 		const struct lod_corner *next = &from->corners[lod_next(from, apex)];
@@ -274,14 +278,42 @@ void lod_polygon_divide(const struct lod_polygon *polygon, struct lod_polygon *f
 
 	lod_polygon_copy(first, polygon);
 	first->count = middle + 1;
+	first->trapezoid = false;
 	first->corners[middle].line = diagonal;
 
 	second->count = polygon->count - middle + 1;
 	second->grid = polygon->grid;
+	second->trapezoid = false;
 	second->corners[0] = corners[0];
 	second->corners[0].line = diagonal;
 	for (unsigned int i = 1; i < second->count; i++)
 		second->corners[i] = corners[middle + i - 1];
+}
+
+/*
+ * A chip that walks trapezoids takes three edges and the rows to use them for. So
+ * a quad is one shape to it if an edge crosses no row. That edge becomes the last.
+ */
+bool lod_polygon_flatten(struct lod_polygon *polygon)
+{
+	struct lod_corner *c = polygon->corners, quad[4];
+	ivec4 rows;
+
+	if (polygon->count != 4 || polygon->trapezoid)
+		return polygon->trapezoid;
+
+	rows = vec_ceil((vec4){ c[0].y, c[1].y, c[2].y, c[3].y });
+	for (int first = 0; first < 4; first++) {
+		if (rows[first] != rows[(first + 3) % 4])
+			continue;
+		memcpy(quad, c, sizeof(quad));
+		for (int i = 0; i < 4; i++)
+			c[i] = quad[(first + i) % 4];
+		polygon->trapezoid = true;
+		break;
+	}
+
+	return polygon->trapezoid;
 }
 
 /* Triangle @index of the fan from the first corner. False if it covers no row. */
@@ -303,7 +335,7 @@ bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 
 	lines[0] = index ? line_between(a, b) : a->line;
 	lines[1] = b->line;
-	lines[2] = index + 3 == polygon->count ? c->line : line_between(c, a);
+	lines[2] = index + 1 == lod_polygon_shapes(polygon) ? c->line : line_between(c, a);
 
 	/* The winding says which side is which, even where the area is lost in rounding. */
 	top = y[1] < y[0];
@@ -329,6 +361,11 @@ bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 	shape->rows = (ivec4){ rows[top], rows[middle], rows[bottom], rows[bottom] };
 	shape->width = vec_max3(x) - vec_min3(x);
 	shape->whole = false;
+	if (polygon->trapezoid) {
+		shape->x[3] = c[1].x;
+		shape->y[3] = c[1].y;
+		shape->width = maxf(vec_max3(x), c[1].x) - minf(vec_min3(x), c[1].x);
+	}
 
 	return true;
 }

@@ -18,6 +18,7 @@ struct lod_corner {
 struct lod_polygon {
 	unsigned int count;
 	unsigned int grid;	/* steps to a pixel that corners must keep to, or 0 */
+	bool trapezoid;		/* from lod_polygon_flatten() */
 	struct lod_corner corners[LOD_MAX_CORNERS];
 };
 
@@ -32,6 +33,11 @@ struct lod_cut {
 static inline unsigned int lod_next(const struct lod_polygon *polygon, unsigned int corner)
 {
 	return corner + 1 == polygon->count ? 0 : corner + 1;
+}
+
+static inline unsigned int lod_polygon_shapes(const struct lod_polygon *polygon)
+{
+	return polygon->count - 2 - polygon->trapezoid;
 }
 
 void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *const *vertices,
@@ -49,6 +55,7 @@ void lod_polygon_split(const struct lod_polygon *polygon, const float *side,
 		       struct lod_polygon *negative, struct lod_polygon *rest);
 void lod_polygon_divide(const struct lod_polygon *polygon, struct lod_polygon *first,
 			struct lod_polygon *second);
+bool lod_polygon_flatten(struct lod_polygon *polygon);
 bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 		       struct lod_shape *shape);
 void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index,

@@ -55,9 +55,9 @@ void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon)
 		lod_polygon_split(polygon, side, &above, &below);
 		if (!above.count || !below.count)
 			break;
-		cutter->piece(cutter->opaque, &above, run);
+		lod_cutter_give(cutter, &above, run);
 		lod_polygon_copy(polygon, &below);
 		run = rung;
 	}
-	cutter->piece(cutter->opaque, polygon, run);
+	lod_cutter_give(cutter, polygon, run);
 }

@@ -56,7 +56,7 @@ enum { ROW_TOP, ROW_MIDDLE, ROW_END };
  * parent's lines, so they round just as its uncut neighbours do.
  */
 struct lod_shape {
-	/* The corners: top, middle, bottom and bottom again. */
+	/* The corners: top, middle, bottom, and the bottom again or a trapezoid's fourth. */
 	vec4 x;
 	vec4 y;
 	/* The lines, by EDGE_* lane. */

@@ -45,9 +45,14 @@ def test_exact_where_every_wall_crosses_every_level(sim, roll, bias):
 
 @pytest.mark.parametrize("roll", [23, 45])
 def test_exact_on_long_thin_walls(sim, chip, roll):
-    scene = tunnel(2 * chip.thin_walls).rolled(roll)
-    criteria.check_exact(sim, scene, 0.7)
-    criteria.check_drawn_once(sim, scene, "--lod exact")
+    for walls in chip.thin_walls:
+        scene = tunnel(2 * walls).rolled(roll)
+        criteria.check_exact(sim, scene, 0.7)
+        criteria.check_drawn_once(sim, scene, "--lod exact")
+
+
+def test_exact_merges_no_band_with_a_corner_past_its_boundary():
+    criteria.check_exact(Renderer("virge"), tunnel(256).rolled(206), 0.07)
 
 
 def test_exact_on_every_variant(chip):

@@ -217,8 +217,8 @@ static void cover_piece(void *opaque, struct lod_polygon *piece, unsigned int ru
 {
 	struct lod_shape shape;
 
-	*(unsigned int *)opaque += piece->count - 2;
-	for (unsigned int i = 0; i + 2 < piece->count; i++)
+	*(unsigned int *)opaque += lod_polygon_shapes(piece);
+	for (unsigned int i = 0; i < lod_polygon_shapes(piece); i++)
 		if (lod_polygon_shape(piece, i, &shape))
 			cover(&shape, 1, rung);
 }
@@ -233,7 +233,7 @@ static unsigned int cut(const struct subject *subject, bool exact, unsigned int 
 	unsigned int triangles = 0;
 	struct lod_cutter cutter = {
 		&subject->field, ladder, 1, 8, 100, grid ? cover_grid_piece : cover_piece,
-		&triangles,
+		&triangles, !grid,
 	};
 	struct lod_polygon polygon;
 	struct lod_rule rule;

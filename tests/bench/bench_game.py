@@ -8,8 +8,7 @@ from gauge.chips import CHIPS
 from opengl import game
 
 FRAMES = 200
-# Where softpipe draws much of a frame, fewer show enough.
-SLOW_FRAMES = 20
+SOFTPIPE_FRAMES = 20
 ROUNDS = 3
 LIMIT = 1 / 3
 
@@ -20,9 +19,8 @@ def milliseconds(renderer: str, frames: int) -> float:
     return min(game.play(renderer, frames, MIPLESS_SIM_NO_MODEL="1").milliseconds for _ in rounds)
 
 
-def cost(renderer: str, *, slow: bool) -> float:
+def cost(renderer: str, frames: int = FRAMES) -> float:
     """As a share of llvmpipe's time for the same frames."""
-    frames = SLOW_FRAMES if slow else FRAMES
     ours, theirs = milliseconds(renderer, frames), milliseconds("llvmpipe", frames)
     print(f"{renderer:<12}{frames:>8}{ours:>10.2f}{theirs:>10.2f}{ours / theirs:>8.2f}", end="")
     return ours / theirs
@@ -31,12 +29,12 @@ def cost(renderer: str, *, slow: bool) -> float:
 def main() -> None:
     print("\nneverball at 640x480: CPU ms a frame of the whole process. The chip model is not run.")
     print(f"{'':<12}{'frames':>8}{'ms':>10}{'llvmpipe':>10}{'share':>8}{'by chip':>10}{'PSNR':>9}")
-    cost("softpipe", slow=True)
+    cost("softpipe", SOFTPIPE_FRAMES)
     print(flush=True)
     for chip in CHIPS:
         played = game.play(chip.name)
         percent = played.report.chip_percent
-        verdict = "met" if cost(chip.name, slow=percent < game.PERCENT) <= LIMIT else "MISSED"
+        verdict = "met" if cost(chip.name) <= LIMIT else "MISSED"
         decibels = measures.psnr(played.picture, game.reference())
         print(f"{percent:>9.1f}%{decibels:>6.1f} dB  <= 1/3 {verdict}", flush=True)
 

@@ -38,18 +38,25 @@ static void texture(GLenum target, GLenum format, int seed)
 		     texels);
 }
 
+/* How much of the second colour goes into the first. */
+static float folded;
+/* Renderers split a quad differently, which shows once its colours are clamped. */
+static GLenum wall_primitive = GL_QUADS;
+
 /* A wall that leans away, with a colour for each corner. */
 static void wall(float left, float right, float z, float alpha)
 {
 	static const float colors[4][3] = { { 1, 1, 0.5f }, { 1, 0.5f, 1 }, { 0.5f, 0.5f, 1 },
 					    { 0.5f, 1, 0.5f } };
 
-	glBegin(GL_QUADS);
+	glBegin(wall_primitive);
 	for (int i = 0; i < 4; i++) {
 		float s = i == 1 || i == 2, t = i >= 2;
+		const float second[] = { 0.5f * s, 0.2f, 0.5f * t };
 
-		glColor4f(colors[i][0], colors[i][1], colors[i][2], alpha);
-		glSecondaryColor3f(0.5f * s, 0.2f, 0.5f * t);
+		glColor4f(colors[i][0] + folded * second[0], colors[i][1] + folded * second[1],
+			  colors[i][2] + folded * second[2], alpha);
+		glSecondaryColor3fv(second);
 		glTexCoord2f(s, t);
 		glMultiTexCoord2f(GL_TEXTURE1, 0.5f * t, 0.5f * s);
 		glVertex3f(left + (right - left) * s, -1.7f + 3.6f * t, z - 0.4f * t);
@@ -237,7 +244,15 @@ static void glow(void)
 
 static void specular(void)
 {
+	wall_primitive = GL_TRIANGLE_FAN;
 	glEnable(GL_COLOR_SUM);
+	modulate();
+}
+
+static void single_color(void)
+{
+	wall_primitive = GL_TRIANGLE_FAN;
+	folded = 1;
 	modulate();
 }
 
@@ -436,7 +451,7 @@ static const struct {
 	SCENE(polygon_offset), SCENE(lines), SCENE(points), SCENE(lightmap), SCENE(grey_lightmap),
 	SCENE(glow), SCENE(specular), SCENE(projected), SCENE(cube), SCENE(in_turns),
 	SCENE(copied), SCENE(updated), SCENE(to_texture), SCENE(read_depth), SCENE(stencil),
-	SCENE(branching), SCENE(lit), SCENE(shadow), SCENE(levels),
+	SCENE(branching), SCENE(lit), SCENE(shadow), SCENE(single_color), SCENE(levels),
 };
 
 static void open_window(int red_bits, int stencil_bits)

@@ -69,7 +69,7 @@ def test_no_scene_passes_for_another():
 
 @pytest.mark.parametrize(("scene", "bits"), CASES)
 def test_scene(chip, scene, bits):
-    picture, report = checked(chip.name, scene, bits)
+    picture, report = checked(chip.name, scene, bits, mipless_exact_specular="true")
     assert block_psnr(picture, reference(scene)) >= DECIBELS, report.text
 
     reason, chips = FALLBACKS.get(scene, ("", ""))
@@ -77,6 +77,15 @@ def test_scene(chip, scene, bits):
         assert report.fallbacks and all(re.search(reason, why) for why in report.fallbacks)
     else:
         assert report.by_chip and not report.fallbacks, report.text
+
+
+def test_highlights_stay_on_the_chip(chip):
+    """A chip that cannot add them after texturing adds them before, and says so."""
+    folds = chip.name in FALLBACKS["specular"][1].split()
+    picture, report = checked(chip.name, "specular")
+    assert report.by_chip and not report.fallbacks, report.text
+    assert ("added before" in report.text) == folds, report.text
+    assert block_psnr(picture, reference("single_color" if folds else "specular")) >= DECIBELS
 
 
 def test_stencil_only_on_request(chip):

@@ -125,18 +125,20 @@ static void fog_with_every_kind_of_surface(void **state)
 	}
 }
 
-static void trilinear_under_texel_alpha_is_the_chips_own_or_dithered(void **state)
+static void trilinear_under_texel_alpha_steps_down_as_described(void **state)
 {
 	for_each_chip() {
 		const char *linear = mipless_device_info(canvas.device)->mip[MIPLESS_MIP_LINEAR];
 		const bool own = strstr(linear, "the chip's own");
+		const bool nearest = strstr(linear, "nearest");
 
 		blend_over();
 		set_scene(255);
 		set_texture(0, MIPLESS_TEXTURE_2D, 64, 64, true);
 		sampler0.mip = MIPLESS_MIP_LINEAR;
 		assert_true(compare("trilinear", 0));
-		assert_int_equal(substituted("dithered"), !own);
+		assert_int_equal(substituted("nearest level"), nearest);
+		assert_int_equal(substituted("dithered"), !own && !nearest);
 		assert_int_equal(canvas.stats->lods_used,
 				 BIT(own ? MIPLESS_LOD_HARDWARE : MIPLESS_LOD_EXACT));
 	}
@@ -185,7 +187,7 @@ int main(void)
 		cmocka_unit_test(combine_modes),
 		cmocka_unit_test(blend_factors_and_alpha_test),
 		cmocka_unit_test(fog_with_every_kind_of_surface),
-		cmocka_unit_test(trilinear_under_texel_alpha_is_the_chips_own_or_dithered),
+		cmocka_unit_test(trilinear_under_texel_alpha_steps_down_as_described),
 		cmocka_unit_test(second_unit),
 		cmocka_unit_test(one_dimension),
 	};

@@ -43,6 +43,7 @@ struct mpl_setup {
 	unsigned int unit_count;
 	struct mpl_unit units[MIPLESS_MAX_UNITS];
 	bool second_adds;
+	bool specular;		/* the offset is OpenGL's secondary colour */
 	bool decal;
 	bool flat;
 	/* For a target that keeps its alpha, as the factors for the grey that stands for it. */

@@ -54,6 +54,7 @@ void mpl_options_read(struct mpl_options *options)
 		.aniso_method = read_name(&cache, "mipless_aniso_method", methods,
 					  MIPLESS_ANISO_SAMPLES),
 		.bias = driQueryOptionf(&cache, "mipless_bias"),
+		.exact_specular = driQueryOptionb(&cache, "mipless_exact_specular"),
 		.stencil = driQueryOptionb(&cache, "mipless_stencil"),
 	};
 	driDestroyOptionCache(&cache);

@@ -18,6 +18,8 @@ static const driOptionDescription mpl_driconf[] = {
 	DRI_CONF_OPT_I(mipless_anisotropy, 1, 1, 8, "Anisotropy of mipmapped textures")
 	DRI_CONF_OPT_S(mipless_aniso_method, samples, "Anisotropy by samples or by ripmap")
 	DRI_CONF_OPT_F(mipless_bias, 0, -16, 16, "Added to the program's level bias")
+	DRI_CONF_OPT_B(mipless_exact_specular, false,
+		       "Have softpipe draw highlights that the chip cannot add after texturing")
 	DRI_CONF_OPT_B(mipless_stencil, false, "Offer stencil buffers, which softpipe draws to")
 };
 

@@ -349,6 +349,23 @@ static const char *plan_sum(struct recipe *recipe)
 	return try_texture(recipe, &recipe->base, setup->units, setup->units->key);
 }
 
+/* Highlights are too common to leave to softpipe, so light them as OpenGL 1.1 does. */
+static void fold_specular(struct recipe *recipe)
+{
+	struct mpl_setup *setup = recipe->setup;
+
+	if (!setup->specular || recipe->context->screen->options.exact_specular)
+		return;
+	for (int i = 0; i < 3; i++)
+		if (setup->scale[i].count == ARRAY_SIZE(setup->scale[i].inputs))
+			return;
+
+	for (int i = 0; i < 3; i++)
+		setup->scale[i].inputs[setup->scale[i].count++] = setup->offset[i].inputs[0];
+	recipe->extras &= ~(1U << ADD);
+	mpl_report_stand_in("a highlight cannot be added after texturing: added before");
+}
+
 static const char *plan(struct recipe *recipe)
 {
 	struct mpl_setup *setup = recipe->setup;
@@ -378,6 +395,8 @@ static const char *plan(struct recipe *recipe)
 		}
 		recipe->extras |= 1U << ADD;
 		recipe->obstacles[ADD] = plan_add(recipe);
+		if (recipe->obstacles[ADD])
+			fold_specular(recipe);
 	}
 
 	if (setup->unit_count > 1) {

@@ -18,31 +18,42 @@ DEBUG_GET_ONCE_BOOL_OPTION(reporting, "MIPLESS_FALLBACKS", false)
 
 static simple_mtx_t lock = SIMPLE_MTX_INITIALIZER;
 static uint64_t by_chip;
-static uint32_t substitutions;
+static const char *stand_ins[MAX_REASONS];
 static struct {
 	const char *reason;
 	uint64_t count;
 } fallbacks[MAX_REASONS];
 
-void mpl_count_chip(const struct mipless_device *device, unsigned int primitives)
+/* Phrases and reasons are string constants, so their addresses tell them apart. */
+void mpl_report_stand_in(const char *phrase)
 {
-	uint32_t fresh;
+	unsigned int i = 0;
 
 	if (!debug_get_option_reporting())
 		return;
 
 	simple_mtx_lock(&lock);
-	by_chip += primitives;
-	fresh = mipless_device_stats(device)->substitutions & ~substitutions;
-	substitutions |= fresh;
+	while (i + 1 < MAX_REASONS && stand_ins[i] && stand_ins[i] != phrase)
+		i++;
+	if (!stand_ins[i])
+		fprintf(stderr, "mipless: on the chip, %s\n", phrase);
+	stand_ins[i] = phrase;
 	simple_mtx_unlock(&lock);
-
-	while (fresh)
-		fprintf(stderr, "mipless: on the chip, %s\n",
-			mipless_substitution(u_bit_scan(&fresh)));
 }
 
-/* Reasons are string constants, so their addresses tell them apart. */
+void mpl_count_chip(const struct mipless_device *device, unsigned int primitives)
+{
+	if (!debug_get_option_reporting())
+		return;
+
+	simple_mtx_lock(&lock);
+	by_chip += primitives;
+	simple_mtx_unlock(&lock);
+
+	u_foreach_bit(bit, mipless_device_stats(device)->substitutions)
+		mpl_report_stand_in(mipless_substitution(bit));
+}
+
 void mpl_count_fallback(const char *reason, unsigned int primitives)
 {
 	unsigned int i = 0;

@@ -24,6 +24,7 @@ struct mpl_options {
 	unsigned int anisotropy;
 	enum mipless_aniso aniso_method;
 	float bias;
+	bool exact_specular;
 	bool stencil;
 };
 
@@ -58,6 +59,7 @@ void mpl_options_read(struct mpl_options *options);
 
 /* mpl_report.c */
 void mpl_count_chip(const struct mipless_device *device, unsigned int primitives);
+void mpl_report_stand_in(const char *phrase);
 void mpl_count_fallback(const char *reason, unsigned int primitives);
 
 #endif

@@ -207,6 +207,18 @@ static const char *set_unit(struct mpl_setup *setup, const struct mpl_context *c
 	return set_sampler(&unit->sampler, sampler, &context->screen->options);
 }
 
+static bool is_secondary_color(const struct softpipe_context *softpipe,
+			       const struct mpl_linear *linear)
+{
+	const struct tgsi_shader_info *info = &softpipe->fs_variant->info;
+
+	if (linear->count != 1 || linear->constant != 0)
+		return false;
+
+	return info->input_semantic_name[linear->inputs->at / 4 - 1] == TGSI_SEMANTIC_COLOR &&
+	       info->input_semantic_index[linear->inputs->at / 4 - 1] == 1;
+}
+
 static const char *set_program(struct mpl_setup *setup, const struct mpl_context *context)
 {
 	const struct softpipe_context *softpipe = context->softpipe;
@@ -223,6 +235,9 @@ static const char *set_program(struct mpl_setup *setup, const struct mpl_context
 	if (!bind_all(setup, softpipe, &program->trace, program->scale, setup->scale, 4) ||
 	    !bind_all(setup, softpipe, &program->trace, program->offset, setup->offset, 3))
 		return "the vertices cannot carry a colour";
+	setup->specular = !setup->second_adds;
+	for (int i = 0; i < 3; i++)
+		setup->specular &= is_secondary_color(softpipe, &setup->offset[i]);
 	if (program->fog && !set_fog(setup, softpipe, program))
 		return "the fog has no range";
 

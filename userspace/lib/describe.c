@@ -34,6 +34,7 @@ const char *mipless_substitution(unsigned int bit)
 		[SUBSTITUTE_ESTIMATOR] = "edges do not measure a cube map or a volume: derivatives",
 		[SUBSTITUTE_VOLUME_RIPMAP] = "a volume has no ripmaps: offset samples",
 		[SUBSTITUTE_VOLUME_SAMPLES] = "a volume's samples cannot be mixed here: isotropic",
+		[SUBSTITUTE_NEAREST] = "two passes cannot be mixed here: the nearest level",
 	};
 
 	return bit < ARRAY_SIZE(phrases) ? phrases[bit] : NULL;
@@ -53,6 +54,18 @@ static void describe_types(const struct chip *chip, const char **types)
 		types[MIPLESS_TEXTURE_CUBE] = one;
 	else
 		types[MIPLESS_TEXTURE_CUBE] = "none; mipmapped faces";
+}
+
+static const char *describe_trilinear(const struct chip *chip)
+{
+	if (!chip_blends_over(chip))
+		return "the chip cannot blend: dither stands in";
+	if (chip->abilities & CHIP_TRILINEAR)
+		return "two passes; the chip's own, or dithered, where blending forbids";
+	if (chip->abilities & CHIP_STIPPLE)
+		return "two passes; dithered where the surface's own blending forbids";
+
+	return "two passes; the nearest level, or dithered, where blending forbids";
 }
 
 void device_describe(struct mipless_device *device)
@@ -78,12 +91,7 @@ void device_describe(struct mipless_device *device)
 	info->mip[MIPLESS_MIP_NEAREST] = "one pass";
 	info->mip[MIPLESS_MIP_DITHER] = chip->abilities & CHIP_STIPPLE ?
 		"levels interleaved by stipple masks" : "levels interleaved by rows";
-	info->mip[MIPLESS_MIP_LINEAR] = chip_blends_over(chip) ?
-		"two passes; dithered where the surface's own blending forbids" :
-		"the chip cannot blend: dither stands in";
-	if (chip->abilities & CHIP_TRILINEAR)
-		info->mip[MIPLESS_MIP_LINEAR] =
-			"two passes; the chip's own, or dithered, where blending forbids";
+	info->mip[MIPLESS_MIP_LINEAR] = describe_trilinear(chip);
 	info->mip[MIPLESS_MIP_NONE] = "one pass";
 	info->aniso[MIPLESS_ANISO_SAMPLES] = chip_blends_over(chip) ?
 		"a pass a sample; ripmap where the surface's own blending forbids" :

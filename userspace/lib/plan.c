@@ -284,7 +284,15 @@ static void plan_without_layers(struct draw *draw, struct lod_rule *rule)
 		substitute(draw, SUBSTITUTE_SAMPLES);
 		plan->aniso_method = MIPLESS_ANISO_RIPMAP;
 	}
-	if (rule->mip == MIPLESS_MIP_LINEAR && rule->last > rule->finest) {
+	if (rule->mip != MIPLESS_MIP_LINEAR || rule->last == rule->finest)
+		return;
+
+	/* Without stipple masks, a dither costs a command for every row. */
+	if (plan->lod == MIPLESS_LOD_AUTO && !can(draw, CHIP_STIPPLE)) {
+		substitute(draw, SUBSTITUTE_NEAREST);
+		rule->mip = MIPLESS_MIP_NEAREST;
+		rule->rounding = 0.5f;
+	} else {
 		substitute(draw, SUBSTITUTE_TRILINEAR);
 		rule->mip = MIPLESS_MIP_DITHER;
 	}

@@ -9,6 +9,8 @@
 /* Shares of the draw's area: the least piece, and what one cut may misplace. */
 #define LEAST_SHARE	(1.0f / 40000)
 #define TOLERANCE	8.0f
+/* Pixels that a polygon needs to show a dither's pattern. */
+#define LEAST_DITHERED	16.0f
 
 void strategy_begin(struct draw *draw, u32 count)
 {
@@ -153,6 +155,13 @@ void strategy_paint(struct brush *brush, const struct lod_polygon *polygon, floa
 
 	if (!plan->texture || plan->ladder_count == 1 || plan->keys[0].chain ||
 	    phases_agree(brush, polygon)) {
+		choose_levels(brush, polygon, allowance);
+		return;
+	}
+
+	/* The two middle phases lie evenly about the nearest level. */
+	if (lod_polygon_area(polygon) < LEAST_DITHERED) {
+		brush->ladder = &plan->ladders[1 + (ceil_int(polygon->corners->x) & 1)];
 		choose_levels(brush, polygon, allowance);
 		return;
 	}

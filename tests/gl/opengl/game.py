@@ -25,7 +25,7 @@ SETTINGS_FILE = ".neverball/neverballrc"
 FRAMES = 20
 # How close a frame must be to llvmpipe's.
 DECIBELS = 25
-# The share of triangles that a chip with full blending must draw.
+# The share of triangles that the chip must draw.
 PERCENT = 95
 
 

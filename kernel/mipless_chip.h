@@ -19,6 +19,25 @@ struct seq_file;
 #define MIPLESS_EVENT_ENGINE	BIT(1)
 
 /**
+ * struct mipless_irq_funcs - events that latch in a status register
+ * @vblank: its bit for %MIPLESS_EVENT_VBLANK
+ * @engine: its bits for %MIPLESS_EVENT_ENGINE
+ * @engine_once: @engine is disabled when it comes, until the engine is armed again
+ * @status: read the register
+ * @set: let the bits in ``enabled`` latch, and interrupt if the card has
+ *	%MIPLESS_FEATURE_IRQ. Clear those in ``clear``.
+ *
+ * Both hooks run under &mipless_irq.lock.
+ */
+struct mipless_irq_funcs {
+	u32 vblank;
+	u32 engine;
+	bool engine_once;
+	u32 (*status)(struct mipless_device *mdev);
+	void (*set)(struct mipless_device *mdev, u32 enabled, u32 clear);
+};
+
+/**
  * struct mipless_engine_funcs - how a checked stream reaches the chip
  * @feed: hand over as much of the words as there is room for now, by DMA or by
  *	programmed I/O, and return how many that was. Never waits for long.
@@ -95,6 +114,8 @@ struct mipless_display_funcs {
  * @stop: end all DMA and interrupts, and turn the display off
  * @ack: return and clear those of the given events that are pending.
  *	Atomic context. Without an interrupt it is polled for vblank.
+ * @irq: optional: with it, @ack can be mipless_irq_ack(), and the display's
+ *	enable_vblank hook mipless_irq_enable_vblank()
  * @engine: command submission
  * @display: mode setting
  */
@@ -103,6 +124,7 @@ struct mipless_chip_funcs {
 	int (*start)(struct mipless_device *mdev);
 	void (*stop)(struct mipless_device *mdev);
 	u32 (*ack)(struct mipless_device *mdev, u32 events);
+	const struct mipless_irq_funcs *irq;
 	const struct mipless_engine_funcs *engine;
 	const struct mipless_display_funcs *display;
 };

@@ -2,7 +2,6 @@
 /* The PCI driver: a card's life from probe to removal. */
 
 #include <linux/aperture.h>
-#include <linux/interrupt.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -12,7 +11,6 @@
 #include <drm/drm_module.h>
 #include <drm/drm_print.h>
 
-#include "check/mipless_check.h"
 #include "mipless_bo.h"
 #include "mipless_compat.h"
 #include "mipless_drv.h"
@@ -27,74 +25,6 @@ MODULE_PARM_DESC(pio, "Feed commands by programmed I/O instead of DMA (default: 
 static bool mipless_poll;
 module_param_named(poll, mipless_poll, bool, 0444);
 MODULE_PARM_DESC(poll, "Poll the card instead of using its interrupt (default: false)");
-
-static int mipless_get_domain_param(struct mipless_memory *memory,
-				    struct drm_mipless_get_param *args)
-{
-	struct mipless_heap *heap = mipless_domain_heap(memory, args->index);
-
-	if (args->index >= MIPLESS_DOMAINS)
-		return -EINVAL;
-
-	args->value = heap ? heap->size : 0;
-	if (!heap || args->param == MIPLESS_PARAM_DOMAIN_SIZE)
-		return 0;
-
-	if (mutex_lock_interruptible(&memory->lock))
-		return -ERESTARTSYS;
-	args->value -= mipless_heap_pinned(heap, false);
-	mutex_unlock(&memory->lock);
-
-	return 0;
-}
-
-static int mipless_get_param_ioctl(struct drm_device *drm, void *data, struct drm_file *file)
-{
-	struct mipless_device *mdev = to_mipless(drm);
-	struct mipless_client *client = file->driver_priv;
-	struct drm_mipless_get_param *args = data;
-	struct pci_dev *pdev = mipless_pci(mdev);
-
-	if (args->param == MIPLESS_PARAM_DOMAIN_SIZE || args->param == MIPLESS_PARAM_DOMAIN_ROOM)
-		return mipless_get_domain_param(&mdev->memory, args);
-	if (args->index)
-		return -EINVAL;
-
-	switch (args->param) {
-	case MIPLESS_PARAM_CHIP:
-		args->value = mdev->chip->family;
-		return 0;
-	case MIPLESS_PARAM_PCI_ID:
-		args->value = (u32)pdev->vendor << 16 | pdev->device;
-		return 0;
-	case MIPLESS_PARAM_FEATURES:
-		args->value = mdev->features;
-		return 0;
-	case MIPLESS_PARAM_MEMORY_SIZE:
-		args->value = mdev->memory.size;
-		return 0;
-	case MIPLESS_PARAM_MAX_STREAM_SIZE:
-		args->value = MIPLESS_MAX_STREAM_SIZE;
-		return 0;
-	case MIPLESS_PARAM_MAX_BOS:
-		args->value = MIPLESS_MAX_BOS;
-		return 0;
-	case MIPLESS_PARAM_MAX_CLIENT_MEMORY:
-		args->value = mipless_quota_client_bytes();
-		return 0;
-	case MIPLESS_PARAM_MAX_CLIENT_BOS:
-		args->value = MIPLESS_MAX_CLIENT_BOS;
-		return 0;
-	case MIPLESS_PARAM_RESET_COUNT:
-		args->value = atomic_read(&mdev->engine.resets);
-		return 0;
-	case MIPLESS_PARAM_FAILED_JOBS:
-		args->value = atomic_read(&client->failed_jobs);
-		return 0;
-	default:
-		return -EINVAL;
-	}
-}
 
 static const struct drm_ioctl_desc mipless_ioctls[] = {
 	DRM_IOCTL_DEF_DRV(MIPLESS_GET_PARAM, mipless_get_param_ioctl, DRM_RENDER_ALLOW),
@@ -127,17 +57,15 @@ static const struct drm_driver mipless_driver = {
 	.minor = 0,
 };
 
-static irqreturn_t mipless_irq(int irq, void *data)
+/* For a chip's probe hook. */
+int mipless_request_region(struct mipless_device *mdev, resource_size_t start, resource_size_t size)
 {
-	struct mipless_device *mdev = data;
-	u32 events = mdev->chip->funcs->ack(mdev, MIPLESS_EVENT_VBLANK | MIPLESS_EVENT_ENGINE);
+	struct device *dev = mdev->drm.dev;
 
-	if (events & MIPLESS_EVENT_VBLANK)
-		mipless_vblank_irq(mdev);
-	if (events & MIPLESS_EVENT_ENGINE)
-		mipless_engine_irq(mdev);
+	if (!devm_request_mem_region(dev, start, size, DRIVER_NAME))
+		return dev_err_probe(dev, -EBUSY, "another driver holds the card's memory\n");
 
-	return IRQ_RETVAL(events);
+	return 0;
 }
 
 static int mipless_start(struct mipless_device *mdev)
@@ -179,11 +107,7 @@ static int mipless_card_init(struct mipless_device *mdev)
 	if (ret)
 		return ret;
 
-	/* Many boards of the time have their interrupt jumpered off. */
-	if (mdev->features & MIPLESS_FEATURE_IRQ &&
-	    (!pdev->irq ||
-	     devm_request_irq(&pdev->dev, pdev->irq, mipless_irq, IRQF_SHARED, DRIVER_NAME, mdev)))
-		mdev->features &= ~MIPLESS_FEATURE_IRQ;
+	mipless_irq_install(mdev);
 
 	ret = devm_add_action_or_reset(&pdev->dev, mipless_stop, mdev);
 	if (ret)
@@ -210,6 +134,7 @@ static int mipless_pci_probe(struct pci_dev *pdev, const struct pci_device_id *i
 
 	mdev->chip = (const struct mipless_chip *)id->driver_data;
 	pci_set_drvdata(pdev, mdev);
+	spin_lock_init(&mdev->irq.lock);
 	mipless_memory_init(&mdev->memory);
 	mipless_engine_init(&mdev->engine);
 	mipless_vblank_init(&mdev->kms.vblank);

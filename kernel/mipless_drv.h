@@ -9,6 +9,7 @@
 #include "mipless_chip.h"
 #include "mipless_engine.h"
 #include "mipless_heap.h"
+#include "mipless_irq.h"
 #include "mipless_kms.h"
 #include "mipless_sched.h"
 
@@ -27,6 +28,7 @@
  * @chip: what the card is
  * @chip_data: the chip's own state
  * @features: MIPLESS_FEATURE_* bits in use
+ * @irq: which events are wanted
  * @memory: the card's heaps
  * @sched: queued jobs
  * @engine: the running job
@@ -37,6 +39,7 @@ struct mipless_device {
 	const struct mipless_chip *chip;
 	void *chip_data;
 	u32 features;
+	struct mipless_irq irq;
 	struct mipless_memory memory;
 	struct mipless_sched sched;
 	struct mipless_engine engine;
@@ -60,6 +63,9 @@ static inline const struct mipless_display_funcs *mipless_display(struct mipless
 
 const struct pci_device_id *mipless_id_table(void);
 bool mipless_may_bind(struct pci_dev *pdev);
+int mipless_request_region(struct mipless_device *mdev, resource_size_t start,
+			   resource_size_t size);
+int mipless_get_param_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 void mipless_debugfs_init(struct drm_minor *minor);
 
 #endif

@@ -5,6 +5,8 @@
 #include <linux/completion.h>
 #include <linux/mutex.h>
 
+#include <asm/byteorder.h>
+
 struct mipless_device;
 struct mipless_job;
 
@@ -29,6 +31,27 @@ struct mipless_engine {
 	unsigned long irqs;
 	atomic_t resets;
 };
+
+/* How many of a checked stream's words fit in @room, if no packet may be cut. */
+static inline u32 mipless_whole_packets(const u32 *words, u32 count, u32 room,
+					u32 (*packet_words)(u32 header))
+{
+	u32 length = 0;
+
+	if (count <= room)
+		return count;
+
+	while (length + packet_words(words[length]) <= room)
+		length += packet_words(words[length]);
+
+	return length;
+}
+
+static inline void mipless_copy_batch(__le32 *buffer, const u32 *words, u32 count)
+{
+	memcpy(buffer, words, count * sizeof(*words));
+	cpu_to_le32_array((__force u32 *)buffer, count);
+}
 
 void mipless_engine_init(struct mipless_engine *engine);
 int mipless_engine_run(struct mipless_device *mdev, const struct mipless_job *job);

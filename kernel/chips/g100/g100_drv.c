@@ -151,8 +151,9 @@ static int g100_probe(struct mipless_device *mdev)
 
 	g100->vram.name = "vram";
 	g100->vram.phys = pci_resource_start(pdev, G100_BAR_MEMORY);
-	if (!devm_request_mem_region(dev, g100->vram.phys, G100_MAX_MEMORY, KBUILD_MODNAME))
-		return dev_err_probe(dev, -EBUSY, "another driver holds the card's memory\n");
+	ret = mipless_request_region(mdev, g100->vram.phys, G100_MAX_MEMORY);
+	if (ret)
+		return ret;
 
 	g100->mmio = devm_ioremap_resource(dev, &pdev->resource[G100_BAR_MMIO]);
 	if (IS_ERR(g100->mmio))

@@ -109,17 +109,17 @@ static bool g100_arm(struct mipless_device *mdev)
 /* The channel is no ring: each batch starts afresh, and ends in a trap. */
 static u32 g100_feed_dma(struct g100 *g100, const u32 *words, u32 count)
 {
-	u32 *buffer = (__force u32 *)g100->buffer;
+	const u32 trap[G100_PACKET_WORDS] = {
+		G100_PACKET(G100_PAD, G100_PAD, G100_PAD, G100_SOFTRAP),
+	};
 	u32 length = min_t(u32, count, G100_BATCH_WORDS);
 	u32 start = lower_32_bits(g100->buffer_dma);
 
 	if (!g100_fetched(g100))
 		return 0;
 
-	memcpy(buffer, words, length * sizeof(u32));
-	memset32(buffer + length, 0, G100_PACKET_WORDS);
-	buffer[length] = G100_PACKET(G100_PAD, G100_PAD, G100_PAD, G100_SOFTRAP);
-	cpu_to_le32_array(buffer, length + 1);
+	mipless_copy_batch(g100->buffer, words, length);
+	mipless_copy_batch(g100->buffer + length, trap, G100_PACKET_WORDS);
 
 	spin_lock_irq(&g100->lock);
 	g100->fetching = true;

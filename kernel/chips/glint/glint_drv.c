@@ -123,8 +123,9 @@ static int glint_map(struct glint *glint)
 
 	if (pci_resource_len(pdev, GLINT_BAR_MMIO) < GLINT_MMIO_SIZE)
 		return dev_err_probe(dev, -ENODEV, "the card's BARs are too small\n");
-	if (!devm_request_mem_region(dev, window, GLINT_MMIO_SIZE, KBUILD_MODNAME))
-		return dev_err_probe(dev, -EBUSY, "another driver holds the card\n");
+	ret = mipless_request_region(glint->mdev, window, GLINT_MMIO_SIZE);
+	if (ret)
+		return ret;
 
 	glint->delta = glint_find_delta(pdev);
 	if (glint->delta) {
@@ -188,16 +189,16 @@ static int glint_add_heaps(struct glint *glint)
 	struct mipless_device *mdev = glint->mdev;
 	struct pci_dev *pdev = mipless_pci(mdev);
 	u32 control = glint_read(glint, GLINT_FRAME_CONTROL);
+	int ret;
 
 	glint->frame.name = "frame";
 	glint->frame.phys = pci_resource_start(pdev, GLINT_BAR_FRAME);
 	glint->frame.size = SZ_1M << FIELD_GET(GLINT_FRAME_MIB_LOG2, control);
 	if (glint->frame.size > pci_resource_len(pdev, GLINT_BAR_FRAME))
 		return dev_err_probe(&pdev->dev, -ENODEV, "the frame buffer exceeds its BAR\n");
-	if (!devm_request_mem_region(&pdev->dev, glint->frame.phys, glint->frame.size,
-				     KBUILD_MODNAME))
-		return dev_err_probe(&pdev->dev, -EBUSY,
-				     "another driver holds the card's memory\n");
+	ret = mipless_request_region(mdev, glint->frame.phys, glint->frame.size);
+	if (ret)
+		return ret;
 
 	if (glint_measure(&glint->port) || !glint->port.local_words)
 		return dev_err_probe(&pdev->dev, -ENODEV, "the local buffer does not answer\n");

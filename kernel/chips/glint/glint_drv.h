@@ -46,7 +46,7 @@ struct glint {
 	s32 line;
 	ktime_t line_time;
 
-	u32 *buffer;
+	__le32 *buffer;
 	dma_addr_t buffer_dma;
 	bool prepared;
 	bool syncing;

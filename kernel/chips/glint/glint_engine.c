@@ -32,19 +32,13 @@ void glint_buffer_write(void *buffer, u32 offset, const void *from, u32 size)
 /* Whole packets only: no source says that one may go on in the next transfer. */
 static u32 glint_push_dma(struct glint *glint, const u32 *words, u32 count)
 {
-	u32 length = 0;
+	u32 length;
 
 	if (glint_read(glint, GLINT_DMA_COUNT))
 		return 0;
 
-	if (count <= GLINT_BUFFER_WORDS)
-		length = count;
-	else
-		while (length + glint_packet_words(words[length]) <= GLINT_BUFFER_WORDS)
-			length += glint_packet_words(words[length]);
-
-	memcpy(glint->buffer, words, length * sizeof(u32));
-	cpu_to_le32_array(glint->buffer, length);
+	length = mipless_whole_packets(words, count, GLINT_BUFFER_WORDS, glint_packet_words);
+	mipless_copy_batch(glint->buffer, words, length);
 	glint_write(glint, GLINT_DMA_ADDRESS, lower_32_bits(glint->buffer_dma));
 	glint_write(glint, GLINT_DMA_COUNT, length);
 

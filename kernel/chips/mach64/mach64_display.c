@@ -233,11 +233,6 @@ static void mach64_scanout(struct mipless_device *mdev, const struct mipless_sca
 	}
 }
 
-static void mach64_enable_vblank(struct mipless_device *mdev, bool enable)
-{
-	mach64_enable_ints(to_mach64(mdev), MACH64_INT_VBLANK, enable ? MACH64_INT_VBLANK : 0);
-}
-
 static u32 mach64_ddc_pin(enum mipless_ddc_line line)
 {
 	return line == MIPLESS_DDC_SCL ? MACH64_DDC_SCL : MACH64_DDC_SDA;
@@ -262,7 +257,7 @@ const struct mipless_display_funcs mach64_display_funcs = {
 	.enable = mach64_enable,
 	.disable = mach64_disable,
 	.scanout = mach64_scanout,
-	.enable_vblank = mach64_enable_vblank,
+	.enable_vblank = mipless_irq_enable_vblank,
 	.ddc_set = mach64_ddc_set,
 	.ddc_get = mach64_ddc_get,
 };

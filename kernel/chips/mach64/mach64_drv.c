@@ -42,7 +42,6 @@ static int mach64_start(struct mipless_device *mdev)
 	struct mach64 *mach64 = to_mach64(mdev);
 	int ret;
 
-	mach64->use_pin = mdev->features & MIPLESS_FEATURE_IRQ;
 	mach64_restore_board(mach64);
 	mach64_update(mach64, MACH64_MEM_CNTL, MACH64_MEM_LOWER_ENDIAN, 0);
 
@@ -59,7 +58,7 @@ static int mach64_start(struct mipless_device *mdev)
 
 static void mach64_stop(struct mipless_device *mdev)
 {
-	mach64_engine_stop(to_mach64(mdev));
+	mach64_engine_stop(mdev);
 	mach64_display_funcs.disable(mdev);
 }
 
@@ -92,9 +91,10 @@ static int mach64_probe(struct mipless_device *mdev)
 	mach64->variant = mdev->chip->variant;
 	mach64->vram.name = "vram";
 	mach64->vram.phys = pci_resource_start(pdev, MACH64_BAR_MEMORY);
-	if (!devm_request_mem_region(dev, mach64->vram.phys,
-				     pci_resource_len(pdev, MACH64_BAR_MEMORY), KBUILD_MODNAME))
-		return dev_err_probe(dev, -EBUSY, "another driver holds the card's memory\n");
+	ret = mipless_request_region(mdev, mach64->vram.phys,
+				     pci_resource_len(pdev, MACH64_BAR_MEMORY));
+	if (ret)
+		return ret;
 
 	mach64->regs = devm_ioremap_resource(dev, &pdev->resource[MACH64_BAR_REGS]);
 	if (IS_ERR(mach64->regs))
@@ -122,7 +122,8 @@ static const struct mipless_chip_funcs mach64_funcs = {
 	.probe = mach64_probe,
 	.start = mach64_start,
 	.stop = mach64_stop,
-	.ack = mach64_ack,
+	.ack = mipless_irq_ack,
+	.irq = &mach64_irq_funcs,
 	.engine = &mach64_engine_funcs,
 	.display = &mach64_display_funcs,
 };

@@ -3,7 +3,6 @@
 #define MACH64_DRV_H
 
 #include <linux/io.h>
-#include <linux/spinlock.h>
 
 #include "mach64_regs.h"
 #include "mipless_drv.h"
@@ -52,9 +51,6 @@ struct mach64_ring {
  * @board_regs: the memory timing, likewise
  * @clock_step: what one step of a feedback divider is worth, in Hz
  * @xclk_ratio: memory clocks to a pixel, in 16.16
- * @irq_lock: covers @ints and their register
- * @ints: events that are wanted
- * @use_pin: they may interrupt, as a handler is installed
  * @ring: for DMA
  * @unpacker: for programmed I/O
  */
@@ -66,9 +62,6 @@ struct mach64 {
 	u32 board_regs[MACH64_BOARD_REGS];
 	u32 clock_step;
 	u32 xclk_ratio;
-	spinlock_t irq_lock;	/* see above */
-	u32 ints;
-	bool use_pin;
 	struct mach64_ring ring;
 	struct mach64_unpacker unpacker;
 };
@@ -101,10 +94,9 @@ int mach64_display_init(struct mipless_device *mdev);
 void mach64_display_start(struct mipless_device *mdev);
 
 /* mach64_engine.c */
+extern const struct mipless_irq_funcs mach64_irq_funcs;
 extern const struct mipless_engine_funcs mach64_engine_funcs;
-void mach64_enable_ints(struct mach64 *mach64, u32 mask, u32 ints);
-u32 mach64_ack(struct mipless_device *mdev, u32 events);
 int mach64_engine_init(struct mipless_device *mdev);
-void mach64_engine_stop(struct mach64 *mach64);
+void mach64_engine_stop(struct mipless_device *mdev);
 
 #endif

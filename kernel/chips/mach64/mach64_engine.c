@@ -15,45 +15,26 @@
 #define MACH64_FIFO_SPIN_US	100
 #define MACH64_RESET_US		3000
 
-static void mach64_set_ints(struct mach64 *mach64, u32 ints, u32 acks)
+static u32 mach64_irq_status(struct mipless_device *mdev)
 {
-	lockdep_assert_held(&mach64->irq_lock);
-
-	/* The pin has no switch of its own. Events latch for polling without being enabled. */
-	mach64->ints = ints;
-	mach64_write(mach64, MACH64_CRTC_INT_CNTL,
-		     (mach64->use_pin ? MACH64_INT_ENABLE(ints) : 0) | acks);
+	return mach64_read(to_mach64(mdev), MACH64_CRTC_INT_CNTL);
 }
 
-/* Enable just @ints among those in @mask, starting with none of them pending. */
-void mach64_enable_ints(struct mach64 *mach64, u32 mask, u32 ints)
+/* The pin has no switch of its own. Events latch for polling without being enabled. */
+static void mach64_irq_set(struct mipless_device *mdev, u32 enabled, u32 clear)
 {
-	unsigned long flags;
-
-	spin_lock_irqsave(&mach64->irq_lock, flags);
-	mach64_set_ints(mach64, (mach64->ints & ~mask) | ints, mask);
-	spin_unlock_irqrestore(&mach64->irq_lock, flags);
+	if (!(mdev->features & MIPLESS_FEATURE_IRQ))
+		enabled = 0;
+	mach64_write(to_mach64(mdev), MACH64_CRTC_INT_CNTL, MACH64_INT_ENABLE(enabled) | clear);
 }
 
-u32 mach64_ack(struct mipless_device *mdev, u32 events)
-{
-	struct mach64 *mach64 = to_mach64(mdev);
-	u32 pending = (events & MIPLESS_EVENT_VBLANK ? MACH64_INT_VBLANK : 0) |
-		      (events & MIPLESS_EVENT_ENGINE ? MACH64_INT_LIST_END : 0);
-	unsigned long flags;
-
-	/* A stopped card on a shared line has nothing enabled, and is not read. */
-	spin_lock_irqsave(&mach64->irq_lock, flags);
-	pending &= mach64->ints;
-	if (pending)
-		pending &= mach64_read(mach64, MACH64_CRTC_INT_CNTL);
-	if (pending)
-		mach64_set_ints(mach64, mach64->ints & ~(pending & MACH64_INT_LIST_END), pending);
-	spin_unlock_irqrestore(&mach64->irq_lock, flags);
-
-	return (pending & MACH64_INT_VBLANK ? MIPLESS_EVENT_VBLANK : 0) |
-	       (pending & MACH64_INT_LIST_END ? MIPLESS_EVENT_ENGINE : 0);
-}
+const struct mipless_irq_funcs mach64_irq_funcs = {
+	.vblank = MACH64_INT_VBLANK,
+	.engine = MACH64_INT_LIST_END,
+	.engine_once = true,
+	.status = mach64_irq_status,
+	.set = mach64_irq_set,
+};
 
 static u32 mach64_fifo_free(struct mach64 *mach64)
 {
@@ -95,7 +76,7 @@ static bool mach64_arm(struct mipless_device *mdev)
 	if (mach64_ring_head(mach64) == mach64->ring.tail)
 		return false;
 
-	mach64_enable_ints(mach64, MACH64_INT_LIST_END, MACH64_INT_LIST_END);
+	mipless_irq_enable(mdev, MACH64_INT_LIST_END, MACH64_INT_LIST_END);
 
 	return mach64_ring_head(mach64) != mach64->ring.tail;
 }
@@ -116,24 +97,25 @@ static void mach64_ring_describe(struct mach64_ring *ring, u32 size)
 	}
 }
 
+static u32 mach64_packet_words(u32 header)
+{
+	return 2 + FIELD_GET(MACH64_PACKET_MORE, header);
+}
+
 /* A batch ends between packets, as starting the next one takes register writes. */
 static u32 mach64_feed_dma(struct mipless_device *mdev, const u32 *words, u32 count)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
 	struct mach64_ring *ring = &mach64->ring;
 	u32 first = lower_32_bits(ring->table_dma) + ring->tail * RAGEPRO_DESCRIPTOR_SIZE;
-	u32 length, end;
+	u32 length;
 
 	if (!mach64_idle(mdev))
 		return 0;
 
-	for (length = 0; length < count; length = end) {
-		end = length + 2 + FIELD_GET(MACH64_PACKET_MORE, words[length]);
-		if (end > MACH64_BATCH_SIZE / sizeof(u32))
-			break;
-	}
-	memcpy(ring->words, words, length * sizeof(u32));
-	cpu_to_le32_array((__force u32 *)ring->words, length);
+	length = mipless_whole_packets(words, count, MACH64_BATCH_SIZE / sizeof(u32),
+				       mach64_packet_words);
+	mipless_copy_batch(ring->words, words, length);
 	mach64_ring_describe(ring, length * sizeof(u32));
 
 	ring->started = true;
@@ -199,7 +181,7 @@ static int mach64_reset(struct mipless_device *mdev)
 	unsigned int i;
 	int ret;
 
-	mach64_enable_ints(mach64, MACH64_INT_LIST_END, 0);
+	mipless_irq_enable(mdev, MACH64_INT_LIST_END, 0);
 	mach64_update(mach64, MACH64_BUS_CNTL, 0, MACH64_BUS_MASTER_OFF);
 	mach64_update(mach64, MACH64_GEN_TEST_CNTL, MACH64_ENGINE_ON, 0);
 	mach64_update(mach64, MACH64_GEN_TEST_CNTL, 0, MACH64_ENGINE_ON);
@@ -242,9 +224,11 @@ const struct mipless_engine_funcs mach64_engine_funcs = {
 };
 
 /* The next driver's first rectangle must not start the bus master. */
-void mach64_engine_stop(struct mach64 *mach64)
+void mach64_engine_stop(struct mipless_device *mdev)
 {
-	mach64_enable_ints(mach64, MACH64_INT_VBLANK | MACH64_INT_LIST_END, 0);
+	struct mach64 *mach64 = to_mach64(mdev);
+
+	mipless_irq_enable(mdev, MACH64_INT_VBLANK | MACH64_INT_LIST_END, 0);
 	mach64_update(mach64, MACH64_BUS_CNTL, 0, MACH64_BUS_MASTER_OFF);
 	if (mach64->ring.started && mach64_fifo_free(mach64))
 		mach64_write(mach64, MACH64_SRC_CNTL, 0);
@@ -257,8 +241,7 @@ int mach64_engine_init(struct mipless_device *mdev)
 	struct mach64_ring *ring = &mach64->ring;
 	struct device *dev = mdev->drm.dev;
 
-	spin_lock_init(&mach64->irq_lock);
-	mach64_engine_stop(mach64);
+	mach64_engine_stop(mdev);
 	if (!mach64->variant->setup_engine)
 		mdev->features &= ~MIPLESS_FEATURE_DMA;
 	if (!(mdev->features & MIPLESS_FEATURE_DMA))

@@ -118,11 +118,6 @@ static void radeon_scanout(struct mipless_device *mdev, const struct mipless_sca
 	}
 }
 
-static void radeon_enable_vblank(struct mipless_device *mdev, bool enable)
-{
-	radeon_enable_ints(mdev, RADEON_INT_VBLANK, enable ? RADEON_INT_VBLANK : 0);
-}
-
 static u32 radeon_ddc_pin(enum mipless_ddc_line line)
 {
 	return line == MIPLESS_DDC_SCL ? RADEON_DDC_SCL : RADEON_DDC_SDA;
@@ -147,7 +142,7 @@ const struct mipless_display_funcs radeon_display_funcs = {
 	.enable = radeon_enable,
 	.disable = radeon_disable,
 	.scanout = radeon_scanout,
-	.enable_vblank = radeon_enable_vblank,
+	.enable_vblank = mipless_irq_enable_vblank,
 	.ddc_set = radeon_ddc_set,
 	.ddc_get = radeon_ddc_get,
 };

@@ -83,8 +83,9 @@ static int radeon_probe(struct mipless_device *mdev)
 	card->variant = mdev->chip->variant;
 	card->vram.name = "vram";
 	card->vram.phys = pci_resource_start(pdev, RADEON_BAR_MEMORY);
-	if (!devm_request_mem_region(dev, card->vram.phys, window, KBUILD_MODNAME))
-		return dev_err_probe(dev, -EBUSY, "another driver holds the card's memory\n");
+	ret = mipless_request_region(mdev, card->vram.phys, window);
+	if (ret)
+		return ret;
 
 	card->regs = devm_ioremap_resource(dev, &pdev->resource[RADEON_BAR_REGS]);
 	if (IS_ERR(card->regs))
@@ -111,7 +112,8 @@ static const struct mipless_chip_funcs radeon_funcs = {
 	.probe = radeon_probe,
 	.start = radeon_start,
 	.stop = radeon_stop,
-	.ack = radeon_ack,
+	.ack = mipless_irq_ack,
+	.irq = &radeon_irq_funcs,
 	.engine = &radeon_engine_funcs,
 	.display = &radeon_display_funcs,
 };

@@ -3,7 +3,6 @@
 #define RADEON_DRV_H
 
 #include <linux/io.h>
-#include <linux/spinlock.h>
 
 #include "mipless_drv.h"
 #include "radeon_display_regs.h"
@@ -60,8 +59,6 @@ struct radeon_cp {
  * @vco_min_khz: the pixel PLL's range
  * @vco_max_khz: its other end
  * @hdisplay: of the running mode
- * @irq_lock: covers @ints and their register
- * @ints: events that are wanted
  * @cp: for DMA
  * @unpacker: for programmed I/O
  */
@@ -74,8 +71,6 @@ struct radeon_card {
 	u32 vco_min_khz;
 	u32 vco_max_khz;
 	u32 hdisplay;
-	spinlock_t irq_lock;	/* see above */
-	u32 ints;
 	struct radeon_cp cp;
 	struct radeon_unpacker unpacker;
 };
@@ -111,9 +106,8 @@ extern const struct mipless_display_funcs radeon_display_funcs;
 void radeon_display_start(struct mipless_device *mdev);
 
 /* radeon_engine.c */
+extern const struct mipless_irq_funcs radeon_irq_funcs;
 extern const struct mipless_engine_funcs radeon_engine_funcs;
-void radeon_enable_ints(struct mipless_device *mdev, u32 mask, u32 ints);
-u32 radeon_ack(struct mipless_device *mdev, u32 events);
 int radeon_engine_init(struct mipless_device *mdev);
 void radeon_engine_stop(struct mipless_device *mdev);
 

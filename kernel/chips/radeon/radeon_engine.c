@@ -28,37 +28,26 @@
 MODULE_FIRMWARE(R100_FIRMWARE);
 MODULE_FIRMWARE(R200_FIRMWARE);
 
-/* Enable just @ints among those in @mask, starting with none of them pending. */
-void radeon_enable_ints(struct mipless_device *mdev, u32 mask, u32 ints)
+static u32 radeon_irq_status(struct mipless_device *mdev)
 {
-	struct radeon_card *card = to_radeon(mdev);
-	unsigned long flags;
-
-	/* Events latch for polling without being enabled. */
-	spin_lock_irqsave(&card->irq_lock, flags);
-	card->ints = (card->ints & ~mask) | ints;
-	radeon_write(card, RADEON_GEN_INT_STATUS, mask);
-	radeon_write(card, RADEON_GEN_INT_CNTL,
-		     mdev->features & MIPLESS_FEATURE_IRQ ? card->ints : 0);
-	spin_unlock_irqrestore(&card->irq_lock, flags);
+	return radeon_read(to_radeon(mdev), RADEON_GEN_INT_STATUS);
 }
 
-u32 radeon_ack(struct mipless_device *mdev, u32 events)
+/* Events latch for polling without being enabled. */
+static void radeon_irq_set(struct mipless_device *mdev, u32 enabled, u32 clear)
 {
 	struct radeon_card *card = to_radeon(mdev);
-	u32 pending = (events & MIPLESS_EVENT_VBLANK ? RADEON_INT_VBLANK : 0) |
-		      (events & MIPLESS_EVENT_ENGINE ? RADEON_INT_SW : 0);
 
-	/* A stopped card on a shared line has nothing enabled, and is not read. */
-	pending &= READ_ONCE(card->ints);
-	if (pending)
-		pending &= radeon_read(card, RADEON_GEN_INT_STATUS);
-	if (pending)
-		radeon_write(card, RADEON_GEN_INT_STATUS, pending);
-
-	return (pending & RADEON_INT_VBLANK ? MIPLESS_EVENT_VBLANK : 0) |
-	       (pending & RADEON_INT_SW ? MIPLESS_EVENT_ENGINE : 0);
+	radeon_write(card, RADEON_GEN_INT_STATUS, clear);
+	radeon_write(card, RADEON_GEN_INT_CNTL, mdev->features & MIPLESS_FEATURE_IRQ ? enabled : 0);
 }
+
+const struct mipless_irq_funcs radeon_irq_funcs = {
+	.vblank = RADEON_INT_VBLANK,
+	.engine = RADEON_INT_SW,
+	.status = radeon_irq_status,
+	.set = radeon_irq_set,
+};
 
 static u32 radeon_fifo_free(struct radeon_card *card)
 {
@@ -140,16 +129,12 @@ static u32 radeon_feed_ring(struct radeon_card *card, const u32 *words, u32 coun
 {
 	struct radeon_cp *cp = &card->cp;
 	u32 room = (radeon_ring_head(card) - cp->tail - 1) % RADEON_RING_WORDS;
-	u32 length, end, i;
+	u32 length, i;
 
 	if (room < RADEON_BATCH_WORDS + RADEON_FENCE_WORDS + RADEON_RB_ALIGN)
 		return 0;
 
-	for (length = 0; length < count; length = end) {
-		end = length + radeon_packet_length(words[length]);
-		if (end > RADEON_BATCH_WORDS)
-			break;
-	}
+	length = mipless_whole_packets(words, count, RADEON_BATCH_WORDS, radeon_packet_length);
 	for (i = 0; i < length; i++)
 		radeon_cp_put(cp, words[i]);
 	radeon_cp_put_fence(card);
@@ -199,7 +184,7 @@ static void radeon_cp_halt(struct mipless_device *mdev)
 {
 	struct radeon_card *card = to_radeon(mdev);
 
-	radeon_enable_ints(mdev, RADEON_INT_SW, 0);
+	mipless_irq_enable(mdev, RADEON_INT_SW, 0);
 	radeon_write(card, RADEON_CP_CSQ_CNTL, FIELD_PREP(RADEON_CSQ_MODE, RADEON_CSQ_OFF));
 	radeon_write(card, RADEON_SCRATCH_UMSK, 0);
 	radeon_update(card, RADEON_BUS_CNTL, 0, RADEON_BUS_MASTER_DIS);
@@ -236,7 +221,7 @@ static void radeon_cp_launch(struct mipless_device *mdev)
 	radeon_update(card, RADEON_BUS_CNTL, RADEON_BUS_MASTER_DIS, 0);
 	radeon_write(card, RADEON_CP_CSQ_CNTL,
 		     FIELD_PREP(RADEON_CSQ_MODE, RADEON_CSQ_RING_INDIRECT));
-	radeon_enable_ints(mdev, RADEON_INT_SW, RADEON_INT_SW);
+	mipless_irq_enable(mdev, RADEON_INT_SW, RADEON_INT_SW);
 }
 
 static void radeon_pulse_reset(struct radeon_card *card, u32 blocks)
@@ -304,7 +289,7 @@ const struct mipless_engine_funcs radeon_engine_funcs = {
 
 void radeon_engine_stop(struct mipless_device *mdev)
 {
-	radeon_enable_ints(mdev, RADEON_INT_VBLANK, 0);
+	mipless_irq_enable(mdev, RADEON_INT_VBLANK, 0);
 	radeon_cp_halt(mdev);
 }
 
@@ -340,7 +325,6 @@ int radeon_engine_init(struct mipless_device *mdev)
 	dma_addr_t ring_dma;
 	unsigned int i;
 
-	spin_lock_init(&card->irq_lock);
 	radeon_engine_stop(mdev);
 	if (mdev->features & MIPLESS_FEATURE_DMA && !radeon_get_microcode(mdev))
 		mdev->features &= ~MIPLESS_FEATURE_DMA;

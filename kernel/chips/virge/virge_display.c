@@ -180,11 +180,6 @@ static void virge_scanout(struct mipless_device *mdev, const struct mipless_scan
 	mipless_vga_screen(vga, true);
 }
 
-static void virge_enable_vblank(struct mipless_device *mdev, bool enable)
-{
-	virge_enable_irqs(to_virge(mdev), VIRGE_IRQ_VSYNC, enable ? VIRGE_IRQ_VSYNC : 0);
-}
-
 static void virge_ddc_set(struct mipless_device *mdev, enum mipless_ddc_line line, bool high)
 {
 	u8 bit = line == MIPLESS_DDC_SCL ? VIRGE_SERIAL_SCL_OUT : VIRGE_SERIAL_SDA_OUT;
@@ -205,7 +200,7 @@ const struct mipless_display_funcs virge_display_funcs = {
 	.enable = virge_enable,
 	.disable = virge_disable,
 	.scanout = virge_scanout,
-	.enable_vblank = virge_enable_vblank,
+	.enable_vblank = mipless_irq_enable_vblank,
 	.ddc_set = virge_ddc_set,
 	.ddc_get = virge_ddc_get,
 };

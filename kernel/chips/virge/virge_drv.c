@@ -138,10 +138,8 @@ static int virge_wake(struct mipless_device *mdev)
 
 static void virge_stop(struct mipless_device *mdev)
 {
-	struct virge *virge = to_virge(mdev);
-
-	virge_engine_stop(virge);
-	mipless_cr_write(&virge->vga, VIRGE_CR_COMPAT1, 0);
+	virge_engine_stop(mdev);
+	mipless_cr_write(&to_virge(mdev)->vga, VIRGE_CR_COMPAT1, 0);
 	virge_display_funcs.disable(mdev);
 }
 
@@ -232,8 +230,9 @@ static int virge_probe(struct mipless_device *mdev)
 
 	if (pci_resource_len(pdev, 0) < VIRGE_MMIO_OFFSET + VIRGE_MMIO_SIZE)
 		return dev_err_probe(dev, -ENODEV, "BAR 0 is too small to hold the registers\n");
-	if (!devm_request_mem_region(dev, bar, pci_resource_len(pdev, 0), KBUILD_MODNAME))
-		return dev_err_probe(dev, -EBUSY, "another driver holds the card's memory\n");
+	ret = mipless_request_region(mdev, bar, pci_resource_len(pdev, 0));
+	if (ret)
+		return ret;
 
 	virge = drmm_kzalloc(&mdev->drm, sizeof(*virge), GFP_KERNEL);
 	if (!virge)
@@ -273,7 +272,8 @@ static const struct mipless_chip_funcs virge_funcs = {
 	.probe = virge_probe,
 	.start = virge_start,
 	.stop = virge_stop,
-	.ack = virge_ack,
+	.ack = mipless_irq_ack,
+	.irq = &virge_irq_funcs,
 	.engine = &virge_engine_funcs,
 	.display = &virge_display_funcs,
 };

@@ -40,8 +40,6 @@ struct virge_variant {
  * @vga: the VGA core within it
  * @vram: all its memory
  * @board: memory clock and configuration, as firmware or the straps set them
- * @irq_lock: guards @irqs and writes to VIRGE_SUBSYS
- * @irqs: enabled VIRGE_IRQ_ bits, which cannot be read back
  * @ring: the DMA buffer, or NULL for programmed I/O
  * @ring_dma: its bus address
  * @ring_end: bytes of it that the chip was last given
@@ -54,9 +52,6 @@ struct virge {
 	struct mipless_vga vga;
 	struct mipless_heap vram;
 	u8 board[VIRGE_BOARD_REGS];
-
-	spinlock_t irq_lock;	/* taken in the interrupt handler */
-	u32 irqs;
 
 	__le32 *ring;
 	dma_addr_t ring_dma;
@@ -80,14 +75,13 @@ static inline void virge_write(struct virge *virge, u32 reg, u32 value)
 	writel(value, virge->mmio + reg);
 }
 
+extern const struct mipless_irq_funcs virge_irq_funcs;
 extern const struct mipless_engine_funcs virge_engine_funcs;
 extern const struct mipless_display_funcs virge_display_funcs;
 
 int virge_engine_init(struct mipless_device *mdev);
 int virge_engine_start(struct mipless_device *mdev);
-void virge_engine_stop(struct virge *virge);
-void virge_enable_irqs(struct virge *virge, u32 mask, u32 irqs);
-u32 virge_ack(struct mipless_device *mdev, u32 events);
+void virge_engine_stop(struct mipless_device *mdev);
 
 void virge_load_clocks(struct virge *virge);
 

@@ -14,49 +14,24 @@
 #define VIRGE_RESET_US		10000
 #define VIRGE_RESET_TRIES	9
 
-static void virge_set_irqs(struct virge *virge, u32 irqs, u32 clear)
+static u32 virge_irq_status(struct mipless_device *mdev)
 {
-	lockdep_assert_held(&virge->irq_lock);
-
-	virge->irqs = irqs;
-	virge_write(virge, VIRGE_SUBSYS, VIRGE_IRQ_ENABLE(irqs) | clear);
+	return virge_read(to_virge(mdev), VIRGE_SUBSYS);
 }
 
-/* Of the interrupts in @mask, enable just @irqs, and forget any that were latched. */
-void virge_enable_irqs(struct virge *virge, u32 mask, u32 irqs)
+/* The pin has its own switch, in VIRGE_CR_COMPAT1. */
+static void virge_irq_set(struct mipless_device *mdev, u32 enabled, u32 clear)
 {
-	unsigned long flags;
-
-	spin_lock_irqsave(&virge->irq_lock, flags);
-	virge_set_irqs(virge, (virge->irqs & ~mask) | irqs, mask);
-	spin_unlock_irqrestore(&virge->irq_lock, flags);
+	virge_write(to_virge(mdev), VIRGE_SUBSYS, VIRGE_IRQ_ENABLE(enabled) | clear);
 }
 
-u32 virge_ack(struct mipless_device *mdev, u32 events)
-{
-	struct virge *virge = to_virge(mdev);
-	unsigned long flags;
-	u32 pending = 0;
-
-	if (events & MIPLESS_EVENT_VBLANK)
-		pending |= VIRGE_IRQ_VSYNC;
-	if (events & MIPLESS_EVENT_ENGINE)
-		pending |= VIRGE_ENGINE_IRQS;
-
-	/* The line is shared, so a stopped card comes here too. It must not be read. */
-	spin_lock_irqsave(&virge->irq_lock, flags);
-	pending &= virge->irqs;
-	if (pending)
-		pending &= virge_read(virge, VIRGE_SUBSYS);
-	if (pending & VIRGE_ENGINE_IRQS)
-		virge_set_irqs(virge, virge->irqs & ~VIRGE_ENGINE_IRQS, pending);
-	else if (pending)
-		virge_set_irqs(virge, virge->irqs, pending);
-	spin_unlock_irqrestore(&virge->irq_lock, flags);
-
-	return (pending & VIRGE_IRQ_VSYNC ? MIPLESS_EVENT_VBLANK : 0) |
-	       (pending & VIRGE_ENGINE_IRQS ? MIPLESS_EVENT_ENGINE : 0);
-}
+const struct mipless_irq_funcs virge_irq_funcs = {
+	.vblank = VIRGE_IRQ_VSYNC,
+	.engine = VIRGE_ENGINE_IRQS,
+	.engine_once = true,
+	.status = virge_irq_status,
+	.set = virge_irq_set,
+};
 
 static u32 virge_fifo_free(struct virge *virge)
 {
@@ -97,11 +72,9 @@ static u32 virge_position(struct mipless_device *mdev)
 /* "Engine done" might come after every triangle, so it is wanted only at the end. */
 static bool virge_arm(struct mipless_device *mdev)
 {
-	struct virge *virge = to_virge(mdev);
-
-	virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, VIRGE_IRQ_CMD_DMA_DONE);
-	if (virge_ring_drained(virge))
-		virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, VIRGE_IRQ_ENGINE_DONE);
+	mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, VIRGE_IRQ_CMD_DMA_DONE);
+	if (virge_ring_drained(to_virge(mdev)))
+		mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, VIRGE_IRQ_ENGINE_DONE);
 
 	return true;
 }
@@ -112,6 +85,11 @@ static void virge_ring_stop(struct virge *virge)
 	virge->ring_end = 0;
 }
 
+static u32 virge_packet_words(u32 header)
+{
+	return 1 + FIELD_GET(VIRGE_PACKET_COUNT, header);
+}
+
 /*
  * No source shows a real card wrapping round, and the DX locks up unless DMA is
  * enabled anew for each batch. So every batch starts at offset 0. It holds whole
@@ -120,20 +98,14 @@ static void virge_ring_stop(struct virge *virge)
 static u32 virge_feed_dma(struct mipless_device *mdev, const u32 *words, u32 count)
 {
 	struct virge *virge = to_virge(mdev);
-	u32 length = 0;
+	u32 length;
 
 	if (!virge_idle(mdev))
 		return 0;
 
-	while (length < count) {
-		u32 end = length + 1 + FIELD_GET(VIRGE_PACKET_COUNT, words[length]);
-
-		if (end * sizeof(u32) > VIRGE_RING_OFFSET)
-			break;
-		length = end;
-	}
-	memcpy(virge->ring, words, length * sizeof(u32));
-	cpu_to_le32_array((__force u32 *)virge->ring, length);
+	length = mipless_whole_packets(words, count, VIRGE_RING_OFFSET / sizeof(u32),
+				       virge_packet_words);
+	mipless_copy_batch(virge->ring, words, length);
 
 	virge_ring_stop(virge);
 	virge_write(virge, VIRGE_DMA_BASE, lower_32_bits(virge->ring_dma) | VIRGE_DMA_BASE_64K);
@@ -210,7 +182,7 @@ static int virge_reset(struct mipless_device *mdev)
 		virge_write(virge, VIRGE_MEMORY_PORT + i * sizeof(u32), port[i]);
 
 	/* The reset may have taken the enables with it. */
-	virge_enable_irqs(virge, VIRGE_ENGINE_IRQS, 0);
+	mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, 0);
 
 	return idle ? 0 : -ETIMEDOUT;
 }
@@ -233,10 +205,10 @@ const struct mipless_engine_funcs virge_engine_funcs = {
 	.show = virge_show,
 };
 
-void virge_engine_stop(struct virge *virge)
+void virge_engine_stop(struct mipless_device *mdev)
 {
-	virge_enable_irqs(virge, VIRGE_IRQ_ALL, 0);
-	virge_ring_stop(virge);
+	mipless_irq_enable(mdev, VIRGE_IRQ_ALL, 0);
+	virge_ring_stop(to_virge(mdev));
 }
 
 int virge_engine_start(struct mipless_device *mdev)
@@ -262,7 +234,6 @@ int virge_engine_init(struct mipless_device *mdev)
 {
 	struct virge *virge = to_virge(mdev);
 
-	spin_lock_init(&virge->irq_lock);
 	if (!(mdev->features & MIPLESS_FEATURE_DMA))
 		return 0;
 

@@ -84,8 +84,9 @@ static int voodoo_probe(struct mipless_device *mdev)
 
 	if (pci_resource_len(pdev, 0) < VOODOO_BAR_SIZE)
 		return dev_err_probe(dev, -ENODEV, "BAR 0 is too small\n");
-	if (!devm_request_mem_region(dev, bar, VOODOO_BAR_SIZE, KBUILD_MODNAME))
-		return dev_err_probe(dev, -EBUSY, "another driver holds the card\n");
+	ret = mipless_request_region(mdev, bar, VOODOO_BAR_SIZE);
+	if (ret)
+		return ret;
 
 	voodoo = drmm_kzalloc(&mdev->drm, sizeof(*voodoo), GFP_KERNEL);
 	if (!voodoo)

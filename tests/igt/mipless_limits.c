@@ -6,7 +6,8 @@
 
 #include "lib/stream.h"
 
-#define MIB	(1 << 20)
+#define MIB		(1 << 20)
+#define QUEUE_DEPTH	16
 
 static int try_create(int fd, u64 size)
 {
@@ -132,6 +133,33 @@ static void largest_submission(void)
 	expect_color(&target, draw.rect, RED);
 }
 
+/* A refusal waits for nothing and reads nothing: the chip is stuck, and the queue is full. */
+static void refused_at_once(void)
+{
+	struct surface target = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct drm_mipless_submit words = { .stream_size = MIPLESS_MAX_STREAM_SIZE + 4 };
+	struct drm_mipless_submit bos = { .bo_count = MIPLESS_MAX_BOS + 1 };
+	int i, fd = target.fd;
+	u32 first;
+
+	set_hang_ms(60000);
+	shell("rig-set stuck_fifo=1");
+	first = fill(&target, RED);
+	for (i = 1; i < QUEUE_DEPTH; i++)
+		fill(&target, GREEN);
+
+	igt_assert_eq(try_ioctl(fd, DRM_IOCTL_MIPLESS_SUBMIT, &words), -E2BIG);
+	igt_assert_eq(try_ioctl(fd, DRM_IOCTL_MIPLESS_SUBMIT, &bos), -E2BIG);
+	igt_assert_eq(try_create(fd, 1ULL << 40), -E2BIG);
+	set_option("client_mb", 1);
+	igt_assert_eq(try_create(fd, MIB), -EDQUOT);
+	set_option("client_mb", 0);
+	igt_assert_eq(sync_info(fd, first).status, 0);
+
+	shell("rig-set stuck_fifo=0");
+	expect_color(&target, whole(&target), GREEN);
+}
+
 const struct subtest subtests[] = {
 	{ "system-memory", system_memory },
 	{ "client-memory", client_memory },
@@ -139,5 +167,6 @@ const struct subtest subtests[] = {
 	{ "total-memory", total_memory },
 	{ "buffer-count", buffer_count },
 	{ "largest-submission", largest_submission },
+	{ "refused-at-once", refused_at_once },
 	{ 0 }
 };

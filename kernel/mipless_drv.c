@@ -4,6 +4,7 @@
 #include <linux/aperture.h>
 #include <linux/module.h>
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_ioctl.h>
@@ -172,6 +173,9 @@ static void mipless_pci_remove(struct pci_dev *pdev)
 {
 	struct mipless_device *mdev = pci_get_drvdata(pdev);
 
+	if (drm_dev_is_unplugged(&mdev->drm))
+		return;
+
 	drm_dev_unplug(&mdev->drm);
 	mipless_engine_unplug(mdev);
 	drm_atomic_helper_shutdown(&mdev->drm);
@@ -190,6 +194,9 @@ static int mipless_suspend(struct device *dev)
 	struct mipless_device *mdev = dev_get_drvdata(dev);
 	int ret;
 
+	if (drm_dev_is_unplugged(&mdev->drm))
+		return 0;
+
 	ret = drm_mode_config_helper_suspend(&mdev->drm);
 	if (ret)
 		return ret;
@@ -206,11 +213,19 @@ static int mipless_resume(struct device *dev)
 	struct mipless_device *mdev = dev_get_drvdata(dev);
 	int ret;
 
-	ret = mipless_start(mdev);
-	if (ret)
-		return ret;
+	if (drm_dev_is_unplugged(&mdev->drm))
+		return 0;
 
-	return drm_mode_config_helper_resume(&mdev->drm);
+	ret = mipless_start(mdev);
+	if (!ret)
+		return drm_mode_config_helper_resume(&mdev->drm);
+
+	/* To its clients the card is gone. Their buffers are safe in system memory, and stay so. */
+	drm_atomic_state_put(mdev->drm.mode_config.suspend_state);
+	mdev->drm.mode_config.suspend_state = NULL;
+	mipless_pci_remove(to_pci_dev(dev));
+
+	return ret;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(mipless_pm_ops, mipless_suspend, mipless_resume);

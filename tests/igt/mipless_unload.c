@@ -170,19 +170,55 @@ static void unbind_while_busy(void)
 	expect_console();
 }
 
-/* The kernel's test mode suspends and resumes every device, with no sleep between. */
-static void suspend_and_resume(void)
+/* With a job running, and with colours, texels and depths that only the card holds. */
+static void sleeps(const char *how)
 {
 	struct display display = display_open(640, 480);
 	struct surface front = display_show(&display, RED);
-	u32 last = submit(stream_slow_fill(&front, GREEN));
+	struct surface target = surface_create(front.fd, 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct surface texture = surface_create(front.fd, 64, 64, MIPLESS_DOMAIN_TEXTURE0);
+	struct surface depth = surface_create(front.fd, 64, 64, MIPLESS_DOMAIN_DEPTH);
+	struct draw near = { &target, whole(&target), .texture = &texture, .depth = &depth };
+	struct draw far = { &target, whole(&target), .color = RED, .depth = &depth, .z = 1000 };
+	struct stream *stream = stream_begin(front.fd);
+	u32 last;
 
-	shell("echo 0 >/sys/module/suspend/parameters/pm_test_delay && cd /sys/power && %s",
-	      "echo devices >pm_test && echo freeze >state && echo none >pm_test");
+	paint_pattern(&texture, 5);
+	near.z = 30000;
+	stream_draw(stream, &near);
+	submit(stream);
+	last = submit(stream_slow_fill(&front, GREEN));
+
+	shell("cd /sys/power && %s", how);
 	igt_assert_eq(sync_status(front.fd, last), 1);
 	expect_on_screen(&display, 639, 479, GREEN);
-	expect_working(front.fd);
+
+	stream = stream_begin(front.fd);
+	stream_draw(stream, &far);
+	submit(stream);
+	expect_pattern(&target, 5);
+	fill(&target, BLUE);
+	blit(&target, &texture);
+	expect_pattern(&target, 5);
 	flip(&display, add_fb(&front));
+	igt_assert_eq(get_param(front.fd, MIPLESS_PARAM_FAILED_JOBS), 0);
+}
+
+/* The kernel's test mode suspends and resumes every device, with no sleep between. */
+static void suspend_and_resume(void)
+{
+	shell("echo 0 >/sys/module/suspend/parameters/pm_test_delay");
+	sleeps("echo devices >pm_test && echo freeze >state && echo none >pm_test");
+}
+
+/* The card comes back as at power-on, and no BIOS runs. A new probe must find it as before. */
+static void suspend_without_power(void)
+{
+	u64 size = get_param(open_render(0), MIPLESS_PARAM_MEMORY_SIZE);
+
+	sleeps("echo deep >mem_sleep && echo mem >state");
+	reload_and_draw(1);
+	igt_assert_eq(get_param(open_render(0), MIPLESS_PARAM_MEMORY_SIZE), size);
 }
 
 const struct subtest subtests[] = {
@@ -195,5 +231,6 @@ const struct subtest subtests[] = {
 	{ "fence-outlives-module", fence_outlives_module },
 	{ "unbind-while-busy", unbind_while_busy },
 	{ "suspend-and-resume", suspend_and_resume },
+	{ "suspend-without-power", suspend_without_power },
 	{ 0 }
 };

@@ -2,17 +2,19 @@
 """What only the Radeons have: the claim option, firmware, and clocks from the video BIOS."""
 
 import re
-import struct
 
 import pytest
 
 from rig.guest import boot
 from rig.initramfs import PROGRAMS
+from rig.video_bios import HEADER, SIZE, radeon_bios
 
 FILES = {"/usr/bin/mipless_submit": PROGRAMS / "igt/mipless_submit"}
 DRIVER = "/sys/bus/pci/drivers/mipless"
 CLAIM = "/sys/module/mipless/parameters/claim"
 FIRST, SECOND, THIRD = (f"0000:00:0{slot}.0" for slot in (2, 3, 4))
+R100 = 0x5144
+SUSPEND = "echo deep >/sys/power/mem_sleep && echo mem >/sys/power/state"
 UNLOAD = """
     for console in $(grep -l 'frame buffer' /sys/class/vtconsole/*/name); do
         echo 0 >$(dirname $console)/bind
@@ -78,25 +80,42 @@ def test_draws_without_good_firmware_and_says_so_once(chip):
             guest.run(f"{UNLOAD}; mkdir -p /lib/firmware/radeon; echo bad >/lib/firmware/{name}")
 
 
-def video_bios(crystal_khz):
-    """Tables, and a far return for the PC's BIOS to call."""
-    rom = bytearray(2048)
-    struct.pack_into("<2sBB", rom, 0, b"\x55\xaa", len(rom) // 512, 0xCB)
-    struct.pack_into("<H22x10s14xH", rom, 0x18, 0x80, b" 761295520", 0x100)
-    struct.pack_into("<4sHH2xH", rom, 0x80, b"PCIR", 0x1002, 0x5144, 0x18)
-    struct.pack_into("<H3xB", rom, 0x90, len(rom) // 512, 0x80)
-    struct.pack_into("<H", rom, 0x130, 0x200)
-    struct.pack_into("<HHII", rom, 0x20E, crystal_khz // 10, 12, 20000, 35000)
-    rom[-1] = -sum(rom) % 256
-    return rom
-
-
-def test_believes_the_video_bios_about_the_crystal(tmp_path):
+def test_believes_the_video_bios_about_the_crystal():
     """The model's is 27 MHz whatever the BIOS says, so the picture comes out slow."""
-    (tmp_path / "rom").write_bytes(video_bios(29500))
-    option = ["-global", f"mipless-card.romfile={tmp_path}/rom"]
-    with boot("r100", options="claim=all", qemu_options=option) as guest:
+    with boot("r100", rom=radeon_bios(R100, 29500), cold=True) as guest:
         guest.run("modprobe mipless")
         hertz = float(re.search(r"#0 \S+ (\S+)", guest.run("modetest -M mipless -c").text)[1])
         measured = guest.machine.screen().refresh_millihz / 1000
         assert measured == pytest.approx(hertz * 27000 / 29500, rel=0.005)
+
+
+def test_linuxs_radeon_reads_the_made_up_bios_as_ours_does():
+    """It runs the same tables on resume, and the model draws only if they started its memory."""
+    files = {"/usr/bin/through-radeon": PROGRAMS / "radeon/through-radeon"}
+    with boot("r100", rom=radeon_bios(R100), modules=["radeon"], files=files) as guest:
+        guest.run(f"modprobe radeon && {SUSPEND} && through-radeon r100:memory=8 mipmaps")
+
+
+def cut_short(pointer):
+    """The table at this pointer of the header starts in the last two bytes."""
+    rom = bytearray(radeon_bios(R100))
+    rom[HEADER + pointer : HEADER + pointer + 2] = (SIZE - 2).to_bytes(2, "little")
+    rom[-2] = 0x12
+    return bytes(rom)
+
+
+@pytest.mark.parametrize(
+    "rom",
+    [
+        pytest.param(b"", id="none"),
+        pytest.param(cut_short(0x0C), id="registers", marks=pytest.mark.thorough),
+        pytest.param(cut_short(0x46), id="clocks", marks=pytest.mark.thorough),
+        pytest.param(cut_short(0x48), id="memory"),
+    ],
+)
+def test_a_card_that_cannot_be_restarted_is_given_up(rom):
+    with boot("r100:memory=8", rom=rom, files=FILES) as guest:
+        log = guest.run(f"modprobe mipless && {SUSPEND} && dmesg").text
+        assert "no video BIOS's tables restart the card" in log
+        guest.run(SUSPEND)
+        guest.run("! test -e /dev/dri/renderD128 && rmmod mipless")

@@ -9,6 +9,7 @@ from rig.cards import IGT_CARDS
 from rig.guest import COMMAND_SECONDS, boot
 from rig.host import BUILD, ROOT, digest, locked
 from rig.initramfs import PROGRAMS
+from rig.video_bios import bios_for
 
 NAMES = sorted(source.stem for source in (ROOT / "tests/igt").glob("mipless_*.c"))
 FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
@@ -48,6 +49,6 @@ def subtests():
 def test_igt(shared_guest, card, program, subtest):
     # Two cards, to share buffers between. A skip has exit status 77, so it fails here.
     count, seconds = (1, RELOAD_SECONDS) if subtest == "hundred-reloads" else (2, COMMAND_SECONDS)
-    guest = shared_guest(*[card.spec] * count, files=FILES)
+    guest = shared_guest(*[card.spec] * count, files=FILES, rom=bios_for(card.spec))
     result = guest.run(f"{program} --run-subtest {subtest}", timeout=seconds)
     assert f"Subtest {subtest}: SUCCESS" in result.text

@@ -76,6 +76,8 @@ struct model_ops {
 	bool (*scanout)(struct model *model, struct model_screen *screen, uint32_t *pixels);
 	/* Flip a switch on a running card, to inject a fault. False if unknown. */
 	bool (*set)(struct model *model, const char *name, const char *value);
+	/* Make a new card what it is before its video BIOS has run. NULL if it starts so. */
+	void (*undo_bios)(struct model *model);
 };
 
 struct model {

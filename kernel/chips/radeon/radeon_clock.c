@@ -17,16 +17,6 @@
 /* The VGA modes keep the first three. */
 #define RADEON_CLOCK		3
 
-/* The video BIOS: a pointer to its header, one in that to the clock table, and that table. */
-#define RADEON_ROM_MAGIC_AT	0x30
-#define RADEON_ROM_MAGIC	" 761295520"
-#define RADEON_ROM_HEADER	0x48
-#define RADEON_ROM_CLOCKS	0x30
-#define RADEON_ROM_REFERENCE	0x0e
-#define RADEON_ROM_VCO_MIN	0x12
-#define RADEON_ROM_VCO_MAX	0x16
-#define RADEON_ROM_UNIT_KHZ	10
-
 struct radeon_dividers {
 	u32 divider;
 	u32 feedback;
@@ -54,7 +44,7 @@ static void radeon_pll_settle_data(struct radeon_card *card)
 		fsleep(RADEON_PLL_ERRATUM_US);
 }
 
-static u32 radeon_pll_read(struct radeon_card *card, u8 index)
+u32 radeon_pll_read(struct radeon_card *card, u8 index)
 {
 	u32 value;
 
@@ -65,7 +55,7 @@ static u32 radeon_pll_read(struct radeon_card *card, u8 index)
 	return value;
 }
 
-static void radeon_pll_update(struct radeon_card *card, u8 index, u32 clear, u32 set)
+void radeon_pll_update(struct radeon_card *card, u8 index, u32 clear, u32 set)
 {
 	u32 value = (radeon_pll_read(card, index) & ~clear) | set;
 
@@ -74,55 +64,19 @@ static void radeon_pll_update(struct radeon_card *card, u8 index, u32 clear, u32
 	radeon_pll_settle_data(card);
 }
 
-/* Zero past the end. */
-static u32 radeon_rom_word(const u8 __iomem *rom, size_t size, u32 at)
-{
-	return at + 2 > size ? 0 : readb(rom + at) | readb(rom + at + 1) << 8;
-}
-
-static void radeon_read_rom(struct radeon_card *card, const u8 __iomem *rom, size_t size)
-{
-	char magic[sizeof(RADEON_ROM_MAGIC) - 1];
-	u32 table, reference, low, high;
-
-	if (size < RADEON_ROM_HEADER)
-		return;
-
-	memcpy_fromio(magic, rom + RADEON_ROM_MAGIC_AT, sizeof(magic));
-	table = radeon_rom_word(rom, size, RADEON_ROM_HEADER);
-	table = radeon_rom_word(rom, size, table + RADEON_ROM_CLOCKS);
-	if (memcmp(magic, RADEON_ROM_MAGIC, sizeof(magic)) || !table)
-		return;
-
-	/* The limits have 32 bits, but 16 hold 655 MHz. */
-	reference = radeon_rom_word(rom, size, table + RADEON_ROM_REFERENCE) * RADEON_ROM_UNIT_KHZ;
-	low = radeon_rom_word(rom, size, table + RADEON_ROM_VCO_MIN) * RADEON_ROM_UNIT_KHZ;
-	high = radeon_rom_word(rom, size, table + RADEON_ROM_VCO_MAX) * RADEON_ROM_UNIT_KHZ;
-	if (reference <= RADEON_PLL_IN_MAX_KHZ || reference > low || low >= high)
-		return;
-
-	card->reference_khz = reference;
-	card->vco_min_khz = low;
-	card->vco_max_khz = high;
-}
-
 void radeon_clock_init(struct mipless_device *mdev)
 {
 	struct radeon_card *card = to_radeon(mdev);
-	void __iomem *rom;
-	size_t size;
+	struct radeon_clocks *clocks = &card->clocks;
 
-	card->reference_khz = RADEON_REFERENCE_KHZ;
-	card->vco_min_khz = RADEON_VCO_MIN_KHZ;
-	card->vco_max_khz = RADEON_VCO_MAX_KHZ;
+	if (!radeon_bios_clocks(card, clocks) || clocks->reference_khz <= RADEON_PLL_IN_MAX_KHZ ||
+	    clocks->reference_khz > clocks->vco_min_khz ||
+	    clocks->vco_min_khz >= clocks->vco_max_khz)
+		*clocks = (struct radeon_clocks){
+			RADEON_REFERENCE_KHZ, RADEON_VCO_MIN_KHZ, RADEON_VCO_MAX_KHZ };
 
-	rom = pci_map_rom(mipless_pci(mdev), &size);
-	if (rom) {
-		radeon_read_rom(card, rom, size);
-		pci_unmap_rom(mipless_pci(mdev), rom);
-	}
-	drm_dbg(&mdev->drm, "crystal of %u kHz, PLL from %u to %u kHz\n", card->reference_khz,
-		card->vco_min_khz, card->vco_max_khz);
+	drm_dbg(&mdev->drm, "crystal of %u kHz, PLL from %u to %u kHz\n", clocks->reference_khz,
+		clocks->vco_min_khz, clocks->vco_max_khz);
 }
 
 /* These blocks do not wake up in time when their clocks are gated. */
@@ -136,7 +90,8 @@ void radeon_clock_start(struct radeon_card *card)
 static bool radeon_find_dividers(struct radeon_card *card, u32 khz, struct radeon_dividers *best)
 {
 	static const u8 posts[] = RADEON_PPLL_POSTS;
-	u32 reference = card->reference_khz, limit = khz / 200 + 1, least = limit, code;
+	const struct radeon_clocks *clocks = &card->clocks;
+	u32 reference = clocks->reference_khz, limit = khz / 200 + 1, least = limit, code;
 	u32 divider = DIV_ROUND_UP(reference, RADEON_PLL_IN_MAX_KHZ);
 
 	for (; divider <= min_t(u32, reference / RADEON_PLL_IN_MIN_KHZ, RADEON_PPLL_DIVIDER);
@@ -151,7 +106,8 @@ static bool radeon_find_dividers(struct radeon_card *card, u32 khz, struct radeo
 
 			vco = reference * feedback / divider;
 			error = abs((s32)(vco / posts[code] - khz));
-			if (vco >= card->vco_min_khz && vco <= card->vco_max_khz && error < least) {
+			if (vco >= clocks->vco_min_khz && vco <= clocks->vco_max_khz &&
+			    error < least) {
 				*best = (struct radeon_dividers){ divider, feedback, code };
 				least = error;
 			}
@@ -192,7 +148,7 @@ void radeon_clock_set(struct radeon_card *card, const struct drm_display_mode *m
 
 	if (WARN_ON(!radeon_find_dividers(card, mode->clock, &dividers)))
 		return;
-	gain = radeon_pll_gain(card->reference_khz * dividers.feedback / dividers.divider);
+	gain = radeon_pll_gain(card->clocks.reference_khz * dividers.feedback / dividers.divider);
 
 	radeon_pll_update(card, RADEON_VCLK_ECP_CNTL, RADEON_VCLK_SOURCE, RADEON_VCLK_FROM_BUS);
 	radeon_pll_update(card, RADEON_PPLL_CNTL, RADEON_PPLL_GAIN, RADEON_PPLL_RESET |

@@ -118,6 +118,10 @@
 #define   RADEON_FORCE_CP		BIT(16)
 #define   RADEON_FORCE_DISP1		BIT(18)
 #define   RADEON_FORCE_VIP		BIT(23)
+#define RADEON_CLK_PWRMGT_CNTL		0x14
+#define   RADEON_MC_BUSY		BIT(16)
+#define   RADEON_DLL_READY		BIT(19)
+#define   RADEON_CLOCK_DEBUG		BIT(24)
 
 /* What holds where no video BIOS says otherwise. */
 #define RADEON_REFERENCE_KHZ		27000

@@ -40,9 +40,12 @@ static int radeon_start(struct mipless_device *mdev)
 	struct device *dev = mdev->drm.dev;
 	int ret;
 
-	/* Only the video BIOS's own tables can bring up memory that has lost power. */
-	if (radeon_read(card, RADEON_CONFIG_MEMSIZE) < card->vram.size)
-		return dev_err_probe(dev, -EIO, "the card has lost its video BIOS's setup\n");
+	/* The size is among what a loss of power wipes. */
+	if (radeon_read(card, RADEON_CONFIG_MEMSIZE) < card->vram.size) {
+		ret = radeon_bios_post(mdev);
+		if (ret)
+			return dev_err_probe(dev, ret, "no video BIOS's tables restart the card\n");
+	}
 
 	radeon_clock_start(card);
 	radeon_display_start(mdev);
@@ -99,7 +102,7 @@ static int radeon_probe(struct mipless_device *mdev)
 	if (card->vram.size < SZ_1M || card->map_size > SZ_512M)
 		return dev_err_probe(dev, -ENODEV, "no video BIOS has set up this card's memory\n");
 
-	ret = radeon_engine_init(mdev);
+	ret = radeon_engine_init(mdev) ?: radeon_bios_init(mdev);
 	if (ret)
 		return ret;
 

@@ -50,14 +50,39 @@ struct radeon_cp {
 };
 
 /**
+ * struct radeon_bios - the video BIOS, and what it found
+ * @image: a copy
+ * @size: of @image, or 0 if there is none that the driver understands
+ * @memory_size: %RADEON_CONFIG_MEMSIZE as it left it
+ * @memory_control: likewise %RADEON_MEM_CNTL
+ */
+struct radeon_bios {
+	u8 *image;
+	u32 size;
+	u32 memory_size;
+	u32 memory_control;
+};
+
+/**
+ * struct radeon_clocks - what the pixel clock is made from
+ * @reference_khz: the board's crystal
+ * @vco_min_khz: the PLL's range
+ * @vco_max_khz: its other end
+ */
+struct radeon_clocks {
+	u32 reference_khz;
+	u32 vco_min_khz;
+	u32 vco_max_khz;
+};
+
+/**
  * struct radeon_card - one card
  * @variant: which chip
  * @regs: the register window
  * @vram: its one heap, at address 0 for the engine
  * @map_size: the addresses that are set aside for it; the ring follows
- * @reference_khz: the board's crystal
- * @vco_min_khz: the pixel PLL's range
- * @vco_max_khz: its other end
+ * @bios: starts the card again after a loss of power
+ * @clocks: from @bios, or the usual ones
  * @hdisplay: of the running mode
  * @cp: for DMA
  * @unpacker: for programmed I/O
@@ -67,9 +92,8 @@ struct radeon_card {
 	void __iomem *regs;
 	struct mipless_heap vram;
 	u32 map_size;
-	u32 reference_khz;
-	u32 vco_min_khz;
-	u32 vco_max_khz;
+	struct radeon_bios bios;
+	struct radeon_clocks clocks;
 	u32 hdisplay;
 	struct radeon_cp cp;
 	struct radeon_unpacker unpacker;
@@ -95,7 +119,14 @@ static inline void radeon_update(struct radeon_card *card, u32 reg, u32 clear, u
 	radeon_write(card, reg, (radeon_read(card, reg) & ~clear) | set);
 }
 
+/* radeon_bios.c */
+int radeon_bios_init(struct mipless_device *mdev);
+bool radeon_bios_clocks(const struct radeon_card *card, struct radeon_clocks *clocks);
+int radeon_bios_post(struct mipless_device *mdev);
+
 /* radeon_clock.c */
+u32 radeon_pll_read(struct radeon_card *card, u8 index);
+void radeon_pll_update(struct radeon_card *card, u8 index, u32 clear, u32 set);
 void radeon_clock_init(struct mipless_device *mdev);
 void radeon_clock_start(struct radeon_card *card);
 bool radeon_clock_valid(struct radeon_card *card, u32 khz);

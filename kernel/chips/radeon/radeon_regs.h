@@ -38,6 +38,11 @@
 #define RADEON_CONFIG_APER_SIZE		0x0108
 #define RADEON_HOST_PATH_CNTL		0x0130
 #define   RADEON_HDP_INVALIDATE		BIT(27)	/* drops what the CPU's reads fetched ahead */
+#define RADEON_MEM_CNTL			0x0140
+#define RADEON_MEM_SDRAM_MODE_REG	0x0158
+#define   RADEON_SDRAM_MODE		GENMASK(15, 0)
+#define   RADEON_SDRAM_RESET		BIT(31)
+#define   RADEON_SDRAM_COMMAND		(RADEON_SDRAM_RESET | BIT(28))
 
 /* The engine's address map. What lies in no range is a bus address. */
 #define RADEON_MC_FB_LOCATION		0x0148
@@ -46,6 +51,7 @@
 #define   RADEON_MC_TOP			GENMASK(31, 16)	/* the last 64 KiB */
 #define   RADEON_MC_NO_AGP		0x0fffffff
 #define RADEON_MC_STATUS		0x0150
+#define   RADEON_MEM_POWERED		GENMASK(1, 0)
 #define   RADEON_MC_IDLE		BIT(2)
 #define RADEON_AGP_BASE			0x0170
 #define RADEON_AIC_CNTL			0x01d0

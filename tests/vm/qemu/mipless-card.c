@@ -6,6 +6,7 @@
  *
  * Its QOM properties "switch" (write NAME=VALUE), "screen", "dma-bytes" and
  * "interrupts" let a test steer and watch the card. Model faults go to stderr.
+ * The card loses its power when the machine suspends to RAM.
  * QEMU's big lock keeps calls into the model from overlapping.
  */
 #include "qemu/osdep.h"
@@ -18,6 +19,7 @@
 #include "qemu/error-report.h"
 #include "qemu/module.h"
 #include "qemu/timer.h"
+#include "sysemu/runstate.h"
 #include "ui/console.h"
 
 #include "model.h"
@@ -34,7 +36,7 @@ OBJECT_DECLARE_SIMPLE_TYPE(MiplessCard, MIPLESS_CARD)
 /* A BAR, or a range of the legacy VGA ports. */
 struct window {
 	MemoryRegion region;
-	MemoryRegion ram;
+	MemoryRegion *ram;
 	MiplessCard *card;
 	unsigned int bar;
 	uint32_t base;
@@ -53,6 +55,7 @@ struct MiplessCard {
 	MemoryRegion vga_memory;
 	QemuConsole *console;
 	QEMUTimer *timer;
+	Notifier suspend;
 	int64_t model_time;
 	bool irq_level;
 	uint64_t dma_bytes;
@@ -218,6 +221,18 @@ static void window_init(struct window *window, MiplessCard *card, unsigned int b
 	memory_region_init_io(&window->region, OBJECT(card), &window_ops, window, "window", size);
 }
 
+static void window_map_ram(struct window *window, const struct model_bar *bar)
+{
+	if (!bar->ram_size)
+		return;
+	if (window->ram)
+		memory_region_del_subregion(&window->region, window->ram);
+	window->ram = g_new0(MemoryRegion, 1);
+	memory_region_init_ram_ptr(window->ram, OBJECT(window->card), "ram", bar->ram_size,
+				   bar->ram);
+	memory_region_add_subregion(&window->region, 0, window->ram);
+}
+
 static void card_map_bar(MiplessCard *card, PCIDevice *pci, const struct model_bar *bar,
 			 unsigned int index)
 {
@@ -228,11 +243,7 @@ static void card_map_bar(MiplessCard *card, PCIDevice *pci, const struct model_b
 	if (bar->prefetchable)
 		type |= PCI_BASE_ADDRESS_MEM_PREFETCH;
 	window_init(window, card, first ? index : MODEL_SECOND_BAR(index), 0, bar->size);
-	if (bar->ram_size) {
-		memory_region_init_ram_ptr(&window->ram, OBJECT(card), "ram", bar->ram_size,
-					   bar->ram);
-		memory_region_add_subregion(&window->region, 0, &window->ram);
-	}
+	window_map_ram(window, bar);
 	pci_register_bar(pci, index, type, &window->region);
 }
 
@@ -307,6 +318,22 @@ static bool card_add_second(MiplessCard *card, Error **errp)
 	return true;
 }
 
+/* The old model is never freed: its memory's region lasts as long as the device. */
+static void card_lose_power(Notifier *notifier, void *unused)
+{
+	MiplessCard *card = container_of(notifier, MiplessCard, suspend);
+	struct model *model = card_load_model(card, &error_fatal);
+
+	if (model->ops->undo_bios)
+		model->ops->undo_bios(model);
+	host_set_irq(card, false);
+	card->model = model;
+	for (unsigned int i = 0; i < MODEL_BARS; i++) {
+		window_map_ram(&card->bars[i], &model->pci.bars[i]);
+		window_map_ram(&card->second_bars[i], &model->second.bars[i]);
+	}
+}
+
 static void card_realize(PCIDevice *pci, Error **errp)
 {
 	MiplessCard *card = MIPLESS_CARD(pci);
@@ -325,6 +352,8 @@ static void card_realize(PCIDevice *pci, Error **errp)
 	card->console = graphic_console_init(DEVICE(card), 0, &console_ops, card);
 	card->timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, card_sync, card);
 	card->model_time = qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
+	card->suspend.notify = card_lose_power;
+	qemu_register_suspend_notifier(&card->suspend);
 }
 
 static void card_init(Object *object)

@@ -94,6 +94,7 @@ class Guest:
         ready = select.select([self._agent, self._switches], [], [], 1)[0]
         if not ready:
             self.machine.check()
+            self.machine.wake()
         if time.monotonic() > deadline:
             raise TimeoutError
         if self._switches in ready:
@@ -184,6 +185,7 @@ def boot(
     driver: bool = True,
     options: str | None = None,
     firmware: bool = True,
+    rom: bytes = b"",
     kernel: str = DEFAULT_FLAVOUR,
     append: str = "",
     memory: int = 256,
@@ -195,6 +197,7 @@ def boot(
     files maps guest paths to host files or folders. modules names those of Debian's that
     modprobe should find. With driver, it finds mipless too, and its dependencies are loaded.
     modprobe always gives mipless the options, which default to those of the cards' rows.
+    rom is every card's video BIOS. A guest that suspends to RAM is woken within a second.
     Unless it is cold or has qemu_options, the guest resumes from a state saved in the cache.
     """
     linux = Kernel(kernel)
@@ -240,6 +243,9 @@ def boot(
             host = re.findall("model name.*", Path("/proc/cpuinfo").read_text())[:1]
             key = digest(*host, str(qemu.binary()), BIOS, repr(computer), image.fingerprint(system))
             origin = resuming(cached(f"guest-stopped-{key}", save) / "state")
+        if rom:
+            (folder / "rom").write_bytes(rom)
+            origin += ["-global", f"mipless-card.romfile={folder}/rom"]
         with computer.start(folder, cards, origin) as guest:
             guest.run("cd / && cpio -idu && find-cards", stdin=image.pack(image.names() - system))
             yield guest

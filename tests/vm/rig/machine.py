@@ -146,6 +146,11 @@ class Machine:
                 raise self.failure(f"cannot save the guest as {file}")
             time.sleep(0.02)
 
+    def wake(self) -> None:
+        """Press a key, as it were, if the machine has suspended to RAM."""
+        if self.command("query-status")["status"] == "suspended":
+            self.command("system_wakeup")
+
     def set(self, setting: str, card: int = 0) -> None:
         """Flip a model's switch, given as NAME=VALUE."""
         self.command("qom-set", path=f"card{card}", property="switch", value=setting)

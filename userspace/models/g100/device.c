@@ -236,6 +236,12 @@ static bool g100_set(struct model *model, const char *name, const char *value)
 	return known;
 }
 
+static void g100_undo_bios(struct model *model)
+{
+	to_g100(model)->memory_started = false;
+	to_g100(model)->option = POWER_ON_OPTION;
+}
+
 static void g100_destroy(struct model *model)
 {
 	free(to_g100(model)->vram);
@@ -251,6 +257,7 @@ static const struct model_ops g100_ops = {
 	.advance = g100_advance,
 	.scanout = g100_scanout,
 	.set = g100_set,
+	.undo_bios = g100_undo_bios,
 };
 
 struct model *g100_model_create(struct model_spec *spec)

@@ -139,6 +139,16 @@ static bool mach64_set(struct model *model, const char *name, const char *value)
 	return true;
 }
 
+/* No source gives these registers' values at power-on. */
+static void mach64_undo_bios(struct model *model)
+{
+	struct mach64 *mach64 = to_mach64(model);
+
+	*mach64_at(mach64, MACH64_MEM_CNTL) = 0;
+	*mach64_at(mach64, MACH64_CONFIG_STAT0) = 0;
+	memset(mach64->display.pll, 0, sizeof(mach64->display.pll));
+}
+
 static void mach64_destroy(struct model *model)
 {
 	free(to_mach64(model)->vram);
@@ -152,6 +162,7 @@ static const struct model_ops mach64_ops = {
 	.advance = mach64_advance,
 	.scanout = mach64_show,
 	.set = mach64_set,
+	.undo_bios = mach64_undo_bios,
 };
 
 struct mach64 *mach64_create(struct model_spec *spec, const struct mach64_variant *variant)

@@ -132,6 +132,11 @@ void radeon_model_write(struct radeon *radeon, u32 reg, u32 value)
 		REG(reg) = value;
 		radeon->gart_cached &= !!(value & RADEON_AIC_TRANSLATE);
 		break;
+	case RADEON_MEM_SDRAM_MODE_REG:
+		REG(reg) = value;
+		if (value & RADEON_SDRAM_RESET && radeon_memory_clocked(radeon))
+			radeon->sdram_was_reset = true;
+		break;
 	case RADEON_MC_FB_LOCATION:
 		REG(reg) = value;
 		radeon->engine.decoded = PIPE_STALE;
@@ -153,7 +158,7 @@ static u32 read_register(struct radeon *radeon, u32 reg)
 	case RADEON_RBBM_STATUS:
 		return radeon_engine_status(radeon);
 	case RADEON_MC_STATUS:
-		return RADEON_MC_IDLE;
+		return RADEON_MC_IDLE | (radeon->sdram_was_reset ? RADEON_MEM_POWERED : 0);
 	case RADEON_RB3D_ZCACHE_CTLSTAT:
 	case RADEON_RB3D_DSTCACHE_CTLSTAT:
 		return radeon->engine.queued ? RADEON_DSTCACHE_BUSY : 0;
@@ -230,6 +235,18 @@ static bool radeon_set(struct model *model, const char *name, const char *value)
 	return known;
 }
 
+static void radeon_undo_bios(struct model *model)
+{
+	struct radeon *radeon = to_radeon(model);
+
+	REG(RADEON_CONFIG_MEMSIZE) = 0;
+	REG(RADEON_MEM_CNTL) = 0;
+	REG(RADEON_MEM_SDRAM_MODE_REG) = 0;
+	radeon->display.pll[RADEON_M_SPLL_REF_FB_DIV] = 0;
+	radeon->display.pll[RADEON_MCLK_CNTL] = 0;
+	radeon->sdram_was_reset = false;
+}
+
 static void radeon_destroy(struct model *model)
 {
 	free(to_radeon(model)->vram);
@@ -243,6 +260,7 @@ static const struct model_ops radeon_ops = {
 	.advance = radeon_advance,
 	.scanout = radeon_display_scanout,
 	.set = radeon_set,
+	.undo_bios = radeon_undo_bios,
 };
 
 static void learn(struct radeon *radeon, const struct radeon_range *range)
@@ -257,8 +275,9 @@ static void post(struct radeon *radeon)
 {
 	REG(RADEON_CONFIG_MEMSIZE) = radeon->vram_size;
 	REG(RADEON_CONFIG_APER_SIZE) = radeon->vram_size;
-	REG(RADEON_MEM_CNTL) = 0x00002e00;
-	REG(RADEON_MEM_SDRAM_MODE_REG) = 0x50320032;
+	REG(RADEON_MEM_CNTL) = RADEON_POSTED_MEM_CNTL;
+	REG(RADEON_MEM_SDRAM_MODE_REG) = RADEON_POSTED_SDRAM_MODE;
+	radeon->sdram_was_reset = true;
 	REG(RADEON_MC_FB_LOCATION) = 0xffff0000;
 	REG(RADEON_MC_AGP_LOCATION) = 0x003fffc0;
 	REG(RADEON_AIC_CNTL) = RADEON_AIC_NO_OUTSIDE;

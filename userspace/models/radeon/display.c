@@ -21,8 +21,9 @@ void radeon_display_init(struct radeon *radeon, struct model_spec *spec)
 	display->pll[RADEON_PPLL_CNTL] = RADEON_PPLL_RESET | RADEON_PPLL_SLEEP;
 	display->pll[RADEON_PPLL_REF_DIV] = 0x3c;
 	memcpy(&display->pll[RADEON_PPLL_DIV(0)], dividers, sizeof(dividers));
-	display->pll[RADEON_M_SPLL_REF_FB_DIV] = 0x014a4a0c;
-	display->pll[RADEON_MCLK_CNTL] = 0x0a350012;
+	display->pll[RADEON_M_SPLL_REF_FB_DIV] = RADEON_POSTED_SPLL;
+	display->pll[RADEON_MCLK_CNTL] = RADEON_POSTED_MCLK;
+	display->pll[RADEON_CLK_PWRMGT_CNTL] = RADEON_DLL_READY;
 }
 
 static u32 pixel_clock(const struct radeon *radeon)

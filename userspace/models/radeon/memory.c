@@ -8,12 +8,28 @@ static bool is_in(u32 location, u32 address)
 	       address >> 16 <= FIELD_GET(RADEON_MC_TOP, location);
 }
 
+/* The board works with its video BIOS's settings, and with no others. */
+bool radeon_memory_clocked(const struct radeon *radeon)
+{
+	return radeon->display.pll[RADEON_M_SPLL_REF_FB_DIV] == RADEON_POSTED_SPLL &&
+	       radeon->display.pll[RADEON_MCLK_CNTL] == RADEON_POSTED_MCLK;
+}
+
+static bool memory_runs(const struct radeon *radeon)
+{
+	return radeon_memory_clocked(radeon) && radeon->sdram_was_reset &&
+	       REG(RADEON_MEM_CNTL) == RADEON_POSTED_MEM_CNTL &&
+	       REG(RADEON_MEM_SDRAM_MODE_REG) == RADEON_POSTED_SDRAM_MODE;
+}
+
 bool radeon_vram_offset(struct radeon *radeon, const char *what, u32 address, u64 size,
 			u32 *offset)
 {
 	u32 location = REG(RADEON_MC_FB_LOCATION);
 
 	*offset = address - (FIELD_GET(RADEON_MC_START, location) << 16);
+	if (!memory_runs(radeon))
+		return REFUSE("%s is in memory that has not been started", what);
 	if (is_in(location, address) && *offset + size <= radeon->vram_size &&
 	    is_in(location, address + size - 1))
 		return true;

@@ -88,6 +88,7 @@ struct radeon {
 
 	u8 *vram;
 	u32 vram_size;
+	bool sdram_was_reset;
 	u32 regs[RADEON_ENGINE_END / 4];
 	bool known[RADEON_ENGINE_END / 4];
 	bool irq_pin;
@@ -118,7 +119,9 @@ void radeon_model_raise(struct radeon *radeon, u32 irqs);
 /* A write that has left the FIFO or the command processor, or that needs neither. */
 void radeon_model_write(struct radeon *radeon, u32 reg, u32 value);
 
-/* memory.c: by addresses in the engine's map. Each faults if it returns false. */
+/* memory.c */
+bool radeon_memory_clocked(const struct radeon *radeon);
+/* By addresses in the engine's map. Each faults if it returns false. */
 bool radeon_vram_offset(struct radeon *radeon, const char *what, u32 address, u64 size,
 			u32 *offset);
 /* Within one page. */

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: MIT
+"""A made-up video BIOS for the Radeon models: tables, and a far return for the PC's to call."""
+
+import struct
+
+SIZE = 2048
+HEADER, CLOCKS, MISC, MEMORY = 0x100, 0x200, 0x240, 0x260
+INIT1, PLL_INIT, INIT2, INIT3, INIT4, GATING = range(0x300, 0x480, 0x40)
+BUS_CNTL, MEM_CNTL, SDRAM_MODE = 0x30, 0x140, 0x158
+M_SPLL_REF_FB_DIV, SCLK_CNTL, MCLK_CNTL = 0x0A, 0x0D, 0x12
+
+
+def _write(reg: int, value: int) -> bytes:
+    return struct.pack("<HI", reg, value)
+
+
+def _update(reg: int, keep: int, value: int) -> bytes:
+    return struct.pack("<HII", 2 << 13 | reg, keep, value)
+
+
+def _update_pll(index: int, byte: int, keep: int, value: int) -> bytes:
+    return bytes([1 << 6 | index, byte, keep, value])
+
+
+# Between them they have every kind of step, and the model's memory runs only if each value
+# arrives in its turn.
+SCRIPTS = {
+    INIT1: _write(BUS_CNTL, 0x5133A3B0)
+    + _write(MEM_CNTL, 0xFF00)
+    + struct.pack("<HH", 4 << 13, 50),
+    PLL_INIT: struct.pack("<BIBI", M_SPLL_REF_FB_DIV, 0x014A4A0C, MCLK_CNTL, 0x0AF00012)
+    + bytes(2 << 6 | wait for wait in range(1, 6))
+    + _update_pll(MCLK_CNTL, 2, 0x30, 0x05),
+    INIT2: _update(MEM_CNTL, 0x0E00, 0x2000) + struct.pack("<4H", 5 << 13 | 8, 9, 5 << 13 | 9, 9),
+    INIT4: _write(SDRAM_MODE, 0x40320000),
+    MEMORY: bytes([16, 0x25, 0, 0, 0]) + struct.pack("<BHBBHB", 0x80, 0x132, 0x0F, 0, 0x32, 0xFF),
+    INIT3: _update(SDRAM_MODE, 0xFFFFFFFF, 0x10000000),
+    GATING: _update_pll(SCLK_CNTL, 2, 0xFF, 0x01),
+}
+
+
+def radeon_bios(device: int, crystal_khz: int = 27000) -> bytes:
+    rom = bytearray(SIZE)
+    struct.pack_into("<2sBB", rom, 0, b"\x55\xaa", SIZE // 512, 0xCB)
+    struct.pack_into("<H22x10s14xH", rom, 0x18, 0x80, b" 761295520", HEADER)
+    struct.pack_into("<4sHH2xH", rom, 0x80, b"PCIR", 0x1002, device, 0x18)
+    struct.pack_into("<H3xB", rom, 0x90, SIZE // 512, 0x80)
+
+    rom[HEADER + 6] = 0x60
+    pointers = {0x0C: INIT1, 0x30: CLOCKS, 0x46: PLL_INIT, 0x48: MEMORY, 0x4E: INIT2}
+    for place, table in {**pointers, 0x52: GATING, 0x5E: MISC}.items():
+        struct.pack_into("<H", rom, HEADER + place, table)
+    struct.pack_into("<8xHH2xHHII", rom, CLOCKS, 16600, 16600, crystal_khz // 10, 12, 20000, 35000)
+    struct.pack_into("<B2xHH", rom, MISC, 1, INIT3, INIT4)
+    # The revision of the memory table, whose first byte is then half the size in MiB.
+    rom[MEMORY - 1] = 1
+    for table, steps in SCRIPTS.items():
+        rom[table : table + len(steps)] = steps
+    rom[-1] = -sum(rom) % 256
+    return bytes(rom)
+
+
+def bios_for(spec: str) -> bytes:
+    """What a card needs to come back from a loss of power: for most, nothing."""
+    device = {"r100": 0x5144, "r200": 0x514C}.get(spec.partition(":")[0])
+    return radeon_bios(device) if device else b""

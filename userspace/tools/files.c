@@ -121,7 +121,7 @@ static void file_close(struct aiFileIO *io, struct aiFile *base)
 	free(file);
 }
 
-static struct aiFile *open_path(const char *path)
+static struct aiFile *open_path(struct model_files *files, const char *path)
 {
 	struct file *file = xcalloc(1, sizeof(*file));
 	const char *encoding;
@@ -133,9 +133,14 @@ static struct aiFile *open_path(const char *path)
 		.FileSizeProc = file_size,
 		.SeekProc = file_seek,
 	};
-	file->stream = fopen(path, "rb");
-	if (file->stream && !fstat(fileno(file->stream), &status)) {
+	if (!stat(path, &status) && status.st_size <= (off_t)MAX_FILE_MIB << 20)
+		file->stream = fopen(path, "rb");
+	else if (path_is_file(path) && !files->too_large)
+		files->too_large = make_printable(xasprintf("%s", path_last(path)));
+
+	if (file->stream) {
 		file->size = status.st_size;
+		ration_add_input(&files->ration, file->size);
 		encoding = is_text(path) ? marked_encoding(file->stream) : NULL;
 		if (encoding)
 			convert(file, encoding);
@@ -152,7 +157,7 @@ static struct aiFile *file_open(struct aiFileIO *io, const char *name, const cha
 {
 	struct model_files *files = (struct model_files *)io;
 	char *path = path_is_file(name) ? xasprintf("%s", name) : path_find(files->model, name);
-	struct aiFile *file = path ? open_path(path) : NULL;
+	struct aiFile *file = path ? open_path(files, path) : NULL;
 
 	/* assimp tries several names for an OBJ file's materials; the first is the one written. */
 	if (has_extension(name, "mtl")) {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -39,10 +40,13 @@ static const char *decode_stream(struct image *image, FILE *file)
 	} else if (!fits(width, abs(height))) {
 		problem = too_large;
 	} else {
+		errno = 0;
 		image->pixels = stbi_load_from_file(file, &width, &height, &channels, 4);
 		image->width = width;
 		image->height = height;
-		if (!image->pixels || !width || !height)
+		if (!image->pixels && errno == ENOMEM)
+			problem = strerror(errno);
+		else if (!image->pixels || !width || !height)
 			problem = "the image is damaged";
 	}
 	fclose(file);

@@ -45,13 +45,11 @@ static void set_crash_handler(void (*handler)(int))
 		sigaction(crash_signals[i], &action, NULL);
 }
 
-static const struct aiScene *import_guarded(const char *path)
+static const struct aiScene *import_guarded(const char *path, struct model_files *files)
 {
 	struct aiPropertyStore *properties = aiCreatePropertyStore();
 	const struct aiScene *source;
-	struct model_files files;
 
-	model_files_init(&files, path);
 	aiSetImportPropertyFloat(properties, AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, SMOOTHING_ANGLE);
 	aiSetImportPropertyInteger(properties, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
 
@@ -59,22 +57,34 @@ static const struct aiScene *import_guarded(const char *path)
 	crash_message = xasprintf("%s: %s: the file is damaged: assimp crashed while reading it\n",
 				  program_invocation_short_name, path);
 	set_crash_handler(report_crash);
-	source = aiImportFileExWithProperties(path, IMPORT_STEPS, &files.io, properties);
+	ration_begin(&files->ration);
+	source = aiImportFileExWithProperties(path, IMPORT_STEPS, &files->io, properties);
+	ration_end(&files->ration);
 	set_crash_handler(SIG_DFL);
 
-	if (source && files.missing)
-		warnx("warning: %s: drawing without materials: cannot read '%s'", path,
-		      files.missing);
-	free(files.missing);
 	free(crash_message);
 	aiReleasePropertyStore(properties);
 	return source;
 }
 
+static void explain(const char *path, const struct model_files *files)
+{
+	char *reason = make_printable(xasprintf("%.300s", aiGetErrorString()));
+
+	if (files->too_large)
+		warnx("%s: '%s' is larger than %d MiB", path, files->too_large, MAX_FILE_MIB);
+	else if (strstr(reason, "bad_alloc") || strstr(reason, "bad_array_new_length"))
+		warnx("%s: out of memory, or the file claims far more than it holds", path);
+	else
+		warnx("%s: cannot read the model: %s", path,
+		      *reason ? reason : "the file is damaged");
+	free(reason);
+}
+
 int import_model(const char *path, const struct aiScene **source)
 {
+	struct model_files files;
 	struct stat status;
-	char *reason;
 
 	if (stat(path, &status) || access(path, R_OK))
 		return fail("%s: %s", path, strerror(errno));
@@ -84,12 +94,15 @@ int import_model(const char *path, const struct aiScene **source)
 	if (!status.st_size)
 		return fail("%s: the file is empty", path);
 
-	*source = import_guarded(path);
-	if (*source)
-		return 0;
+	model_files_init(&files, path);
+	*source = import_guarded(path, &files);
+	if (!*source)
+		explain(path, &files);
+	else if (files.missing)
+		warnx("warning: %s: drawing without materials: cannot read '%s'", path,
+		      files.missing);
+	free(files.missing);
+	free(files.too_large);
 
-	reason = make_printable(xasprintf("%.300s", aiGetErrorString()));
-	warnx("%s: cannot read the model: %s", path, *reason ? reason : "the file is damaged");
-	free(reason);
-	return EXIT_FAILURE;
+	return *source ? 0 : EXIT_FAILURE;
 }

@@ -9,8 +9,7 @@
 #include "util.h"
 
 /* Instancing lets a small file ask for any amount. */
-#define MAX_SCENE_VERTICES	(1U << 24)
-#define MAX_SCENE_TRIANGLES	(1U << 24)
+#define MAX_SCENE		(1U << 24)
 
 #define AMBIENT			0.45
 
@@ -21,6 +20,7 @@ struct loader {
 	struct material *materials;
 	unsigned int mesh_room;
 	unsigned int vertex_count;
+	unsigned int face_count;
 };
 
 static uint8_t to_byte(float value)
@@ -98,8 +98,8 @@ static void copy_surface(const struct loader *loader, struct scene_mesh *mesh,
 					     loader->scene->textures[mesh->texture].has_alpha);
 }
 
-static int add_mesh(struct loader *loader, const struct aiMesh *from,
-		    const struct aiMatrix4x4 *transform)
+static void add_mesh(struct loader *loader, const struct aiMesh *from,
+		     const struct aiMatrix4x4 *transform)
 {
 	struct material *material = &loader->materials[from->mMaterialIndex];
 	const char *model = loader->options->model;
@@ -107,14 +107,7 @@ static int add_mesh(struct loader *loader, const struct aiMesh *from,
 	struct scene_mesh *mesh;
 
 	if (!(from->mPrimitiveTypes & aiPrimitiveType_TRIANGLE))
-		return 0;
-	if (from->mNumVertices > MIPLESS_MAX_MESH || from->mNumFaces > MIPLESS_MAX_MESH)
-		return fail("%s: a mesh has more than %u vertices or triangles", model,
-			    MIPLESS_MAX_MESH);
-	if (loader->vertex_count + from->mNumVertices > MAX_SCENE_VERTICES ||
-	    scene->triangle_count + from->mNumFaces > MAX_SCENE_TRIANGLES)
-		return fail("%s: the model has more than %u vertices or %u triangles", model,
-			    MAX_SCENE_VERTICES, MAX_SCENE_TRIANGLES);
+		return;
 
 	if (!material->loaded)
 		material_load(material, scene, loader->source, from->mMaterialIndex, model);
@@ -128,22 +121,43 @@ static int add_mesh(struct loader *loader, const struct aiMesh *from,
 	copy_indices(mesh, from);
 	copy_geometry(mesh, from, transform);
 	copy_surface(loader, mesh, from, material);
-	loader->vertex_count += mesh->vertex_count;
 	scene->triangle_count += mesh->index_count / 3;
-	return 0;
 }
 
-static int add_node(struct loader *loader, const struct aiNode *node,
-		    const struct aiMatrix4x4 *parent)
+static void add_node(struct loader *loader, const struct aiNode *node,
+		     const struct aiMatrix4x4 *parent)
 {
 	struct aiMatrix4x4 transform = *parent;
-	int status = 0;
 
 	aiMultiplyMatrix4(&transform, &node->mTransformation);
-	for (unsigned int i = 0; i < node->mNumMeshes && !status; i++)
-		status = add_mesh(loader, loader->source->mMeshes[node->mMeshes[i]], &transform);
+	for (unsigned int i = 0; i < node->mNumMeshes; i++)
+		add_mesh(loader, loader->source->mMeshes[node->mMeshes[i]], &transform);
+	for (unsigned int i = 0; i < node->mNumChildren; i++)
+		add_node(loader, node->mChildren[i], &transform);
+}
+
+/* Before anything is copied, so that a refusal costs no memory. */
+static int check_size(struct loader *loader, const struct aiNode *node)
+{
+	const char *model = loader->options->model;
+	int status = 0;
+
+	for (unsigned int i = 0; i < node->mNumMeshes; i++) {
+		const struct aiMesh *mesh = loader->source->mMeshes[node->mMeshes[i]];
+
+		if (!(mesh->mPrimitiveTypes & aiPrimitiveType_TRIANGLE))
+			continue;
+		if (mesh->mNumVertices > MIPLESS_MAX_MESH || mesh->mNumFaces > MIPLESS_MAX_MESH)
+			return fail("%s: a mesh has more than %u vertices or triangles", model,
+				    MIPLESS_MAX_MESH);
+		loader->vertex_count += mesh->mNumVertices;
+		loader->face_count += mesh->mNumFaces;
+		if (loader->vertex_count > MAX_SCENE || loader->face_count > MAX_SCENE)
+			return fail("%s: the model has more than %u vertices or triangles", model,
+				    MAX_SCENE);
+	}
 	for (unsigned int i = 0; i < node->mNumChildren && !status; i++)
-		status = add_node(loader, node->mChildren[i], &transform);
+		status = check_size(loader, node->mChildren[i]);
 	return status;
 }
 
@@ -219,8 +233,11 @@ int scene_load(struct scene *scene, const struct options *options)
 	loader.materials = xcalloc(loader.source->mNumMaterials, sizeof(*loader.materials));
 	scene->textures = xcalloc(loader.source->mNumMaterials, sizeof(*scene->textures));
 	aiIdentityMatrix4(&identity);
-	if (loader.source->mRootNode && loader.source->mNumMaterials)
-		status = add_node(&loader, loader.source->mRootNode, &identity);
+	if (loader.source->mRootNode && loader.source->mNumMaterials) {
+		status = check_size(&loader, loader.source->mRootNode);
+		if (!status)
+			add_node(&loader, loader.source->mRootNode, &identity);
+	}
 	free(loader.materials);
 	aiReleaseImport(loader.source);
 

@@ -367,7 +367,8 @@ static void peel(struct lod_cutter *cutter, struct lod_polygon *polygon, unsigne
 
 		if (rung > first + 1) {
 			survey(cutter, near, &farthest, &nearest);
-			clean = farthest * (1 - stray.levels / LEVELS) > rungs[rung].nearness * CLEAR;
+			farthest *= 1 - stray.levels / LEVELS;
+			clean = farthest > rungs[rung].nearness * CLEAR;
 		}
 
 		cutter->allowance -= need(rung - first);

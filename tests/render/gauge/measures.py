@@ -12,7 +12,6 @@ from .scenes import HEIGHT, WIDTH, Floats, Scene
 
 Mask = NDArray[np.bool_]
 
-TINT_NAMES = ("red", "green", "blue", "yellow", "magenta", "cyan", "white")
 TINTS = np.array([(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 0), (1, 0, 1), (0, 1, 1), (1, 1, 1)])
 # Three steps of a 5-bit channel. A second half-transparent layer moves a channel by 64.
 TINT_TOLERANCE = 24

@@ -34,7 +34,6 @@
 
 #define VIRGE_CR_DEVICE_HIGH		0x2d
 #define VIRGE_CR_DEVICE_LOW		0x2e
-#define VIRGE_CR_REVISION		0x2f
 #define VIRGE_CR_CHIP_ID		0x30
 #define   VIRGE_CR_CHIP_ID_VALUE	0xe1
 #define VIRGE_CR_MEMORY			0x31
@@ -63,7 +62,6 @@
 #define   VIRGE_CR_MISC1_REFRESH	0x05
 #define   VIRGE_CR_MISC1_ENHANCED	BIT(4)	/* 8 bits a pixel or more */
 #define VIRGE_CR_FETCH			0x3b	/* column where the FIFO refills */
-#define VIRGE_CR_INTERLACE_START	0x3c
 #define VIRGE_CR_SYSTEM			0x40
 #define   VIRGE_CR_SYSTEM_ENGINE_REGS	BIT(0)
 #define VIRGE_CR_MODE			0x42
@@ -134,9 +132,6 @@
 #define     VIRGE_COLOR_TRUE		0xd	/* 3 bytes on the VX, else 4 */
 #define VIRGE_CR_START_HIGH		0x69	/* the start counts 4 bytes */
 #define   VIRGE_CR_START_HIGH_BITS	GENMASK(4, 0)
-#define VIRGE_CR_VX_DELAY		0x6d
-#define VIRGE_CR_CONFIG4		0x6f
-#define   VIRGE_CR_CONFIG4_GX		BIT(0)
 
 /* DX and GX only. */
 #define VIRGE_CR_DAC_POWER		0x86

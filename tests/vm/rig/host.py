@@ -27,6 +27,8 @@ def run(*command: str | Path, cwd: Path | None = None) -> str:
     env = {name: value for name, value in os.environ.items() if name not in private}
     env.update(LC_ALL="C", PATH="/usr/lib/ccache:/usr/bin:/usr/sbin:/bin:/sbin")
     env.setdefault("CCACHE_DIR", str(CACHE / "ccache"))
+    # These builds list their headers, so a miss needs no extra run of the preprocessor.
+    env.setdefault("CCACHE_DEPEND", "1")
     try:
         done = subprocess.run(
             command, cwd=cwd, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True

@@ -2,7 +2,6 @@
 """The game in a Pentium II, on Debian's i386 EGL and GBM, with no override but our files."""
 
 import os
-import re
 import shutil
 import sys
 from collections.abc import Iterator
@@ -18,7 +17,7 @@ from rig.guest import Guest, boot
 from rig.host import ROOT, cached, digest, run
 from rig.initramfs import PROGRAMS
 from rig.show import holding
-from rig.sysroot import unpack_all
+from rig.sysroot import MESA_DRIVERS, package_tree, with_libraries
 
 from . import game
 from .drivers import Report
@@ -27,8 +26,8 @@ PACKAGES = (
     "neverball", "libegl-mesa0", "libdrm-dev", "libegl-dev", "libgbm-dev", "libgcc-12-dev",
     "libc6-dev",
 )  # fmt: skip
-# The system's own drivers are left out, so nothing else can draw. The data is the host's.
-WITHOUT = ("libgl1-mesa-dri", "libllvm", "libz3", "neverball-data", "neverball-common", "fonts-")
+# The data is the host's.
+WITHOUT = (*MESA_DRIVERS, "neverball-data", "neverball-common", "fonts-")
 # Loaded by name at run time.
 LIBRARIES = ("libEGL.so.1", "libEGL_mesa.so.0", "libgbm.so.1")
 VENDOR = "usr/share/glvnd/egl_vendor.d/50_mesa.json"
@@ -42,20 +41,8 @@ SDL_OPTIONS = ("CFLAGS=-O1", *(f"--disable-{part}" for part in SDL_WITHOUT.split
 MEMORY = 256
 
 
-@retrying
 def _root() -> Path:
-    packages = [name for name in Archive("i386").closure(PACKAGES) if not name.startswith(WITHOUT)]
-    return cached(f"game-i386-{digest(*packages)}", lambda root: unpack_all("i386", packages, root))
-
-
-def _libraries(programs: list[Path], folders: list[Path], found: dict[str, Path]) -> None:
-    """Each after those that it needs."""
-    for program in programs:
-        for name in re.findall(r"\(NEEDED\).*\[(.*)\]", run("readelf", "--dynamic", program)):
-            if f"/lib/{name}" not in found:
-                file = next(folder / name for folder in folders if (folder / name).exists())
-                _libraries([file], folders, found)
-                found[f"/lib/{name}"] = file
+    return package_tree("game", PACKAGES, WITHOUT)
 
 
 def _compiler(root: Path) -> list[str]:
@@ -106,12 +93,8 @@ def _files() -> dict[str, Path]:
         "/lib/camera.so": _camera(),
         **{f"/lib/{name}": lib / name for name in LIBRARIES},
     }
-    files: dict[str, Path] = {}
-    folders = [PROGRAMS / "lib", _sdl() / "lib", lib, root / "lib/i386-linux-gnu"]
-    _libraries(list(programs.values()), folders, files)
     return {
-        **files,
-        **programs,
+        **with_libraries(programs, root, PROGRAMS / "lib", _sdl() / "lib"),
         f"/{VENDOR}": root / VENDOR,
         "/usr/share/drirc.d/01-mipless.conf": ROOT / "userspace/gallium/01-mipless.conf",
         **{str(game.DATA / name): game.DATA / name for name in DATA},

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Assembles a guest's whole file system: busybox, programs, libraries and kernel modules."""
 
-import functools
 import re
 import subprocess
 from collections.abc import Iterable
@@ -10,21 +9,13 @@ from pathlib import Path, PurePosixPath
 from .apt import unpacked
 from .host import BUILD, CACHE, ROOT, RigError, cached, digest, run
 from .kernel import Kernel
-from .sysroot import sysroot
+from .sysroot import find_library, needed_libraries, sysroot
 
 PROGRAMS = BUILD / "i686"
 TOOL = PROGRAMS / "bin/mipless"
 SCRIPTS = ROOT / "tests/vm/guest"
 FIRMWARE_PACKAGE = "firmware-amd-graphics"
 FIRMWARE = ("radeon/R100_cp.bin", "radeon/R200_cp.bin")
-
-
-@functools.cache
-def _needed_libraries(file: Path) -> list[str]:
-    with open(file, "rb") as stream:
-        if stream.read(4) != b"\x7fELF" or file.suffix == ".ko":
-            return []
-    return re.findall(r"\(NEEDED\).*\[(.*)\]", run("readelf", "--dynamic", file))
 
 
 def static_program(source: Path) -> Path:
@@ -58,16 +49,7 @@ class Initramfs:
         self.add("/lib/ld-linux.so.2", self._library("ld-linux.so.2"))
 
     def _library(self, name: str) -> Path:
-        folders = (
-            PROGRAMS / "lib",
-            self.sysroot / "lib/i386-linux-gnu",
-            self.sysroot / "usr/lib/i386-linux-gnu",
-            self.sysroot / "usr/lib",
-        )
-        for folder in folders:
-            if (folder / name).exists():
-                return folder / name
-        raise RigError(f"{name} is not in the i386 sysroot: see tests/vm/i386-packages.txt")
+        return find_library(name, self.sysroot, PROGRAMS / "lib")
 
     def add(self, name: str | PurePosixPath, source: Path) -> None:
         """Add a file or a folder. A program brings its shared libraries along."""
@@ -82,7 +64,7 @@ class Initramfs:
             link.unlink()
         link.parent.mkdir(parents=True, exist_ok=True)
         link.symlink_to(source.resolve())
-        for library in _needed_libraries(source):
+        for library in needed_libraries(source):
             if not (self.staging / "lib" / library).exists():
                 file = self._library(library)
                 self.add(f"/lib/{library}", file)

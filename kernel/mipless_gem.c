@@ -8,7 +8,7 @@
 #include "mipless_drv.h"
 
 /* A framebuffer that is converted for the screen may be larger than the card. */
-#define MIPLESS_MAX_DUMB_SIZE	SZ_16M
+#define MIPLESS_MAX_DUMB_SIZE	SZ_32M
 
 static int mipless_gem_create(struct drm_file *file, size_t size, u32 domain, u32 *handle)
 {
@@ -54,9 +54,13 @@ int mipless_gem_create_ioctl(struct drm_device *drm, void *data, struct drm_file
 int mipless_gem_dumb_create(struct drm_file *file, struct drm_device *drm,
 			    struct drm_mode_create_dumb *args)
 {
+	const struct mipless_chip *chip = to_mipless(drm)->chip;
 	u64 row = (u64)args->width * DIV_ROUND_UP(args->bpp, BITS_PER_BYTE);
-	u64 pitch = ALIGN(row, to_mipless(drm)->chip->pitch_align);
+	u64 pitch = ALIGN(row, chip->pitch_align);
 
+	/* Unlike four bytes a pixel, three are never converted. */
+	if (args->bpp == 24 && !mipless_chip_scans_out(chip, DRM_FORMAT_RGB888))
+		return -EINVAL;
 	if (pitch > MIPLESS_MAX_DUMB_SIZE || pitch * args->height > MIPLESS_MAX_DUMB_SIZE)
 		return -EINVAL;
 

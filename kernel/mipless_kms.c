@@ -126,8 +126,18 @@ static const struct drm_mode_config_helper_funcs mipless_mode_config_helper_func
 	.atomic_commit_tail = mipless_commit_tail,
 };
 
+/* Linux 6.1's helper takes any modifier. */
+static struct drm_framebuffer *mipless_fb_create(struct drm_device *drm, struct drm_file *file,
+						 const struct drm_mode_fb_cmd2 *cmd)
+{
+	if (cmd->modifier[0] != DRM_FORMAT_MOD_LINEAR)
+		return ERR_PTR(-EINVAL);
+
+	return drm_gem_fb_create_with_dirty(drm, file, cmd);
+}
+
 static const struct drm_mode_config_funcs mipless_mode_config_funcs = {
-	.fb_create = drm_gem_fb_create_with_dirty,
+	.fb_create = mipless_fb_create,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
@@ -170,7 +180,8 @@ int mipless_kms_init(struct mipless_device *mdev)
 	if (ret)
 		return ret;
 
+	/* This cannot report a failed allocation. */
 	drm_mode_config_reset(drm);
 
-	return 0;
+	return kms->plane.state && kms->crtc.state && kms->connector.state ? 0 : -ENOMEM;
 }

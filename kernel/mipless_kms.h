@@ -14,6 +14,7 @@
 
 struct edid;
 struct mipless_bo;
+struct mipless_chip;
 struct mipless_device;
 struct mipless_plane_state;
 
@@ -114,6 +115,7 @@ enum drm_mode_status mipless_monitor_mode_valid(const struct mipless_monitor *mo
 						const struct drm_display_mode *mode);
 
 int mipless_plane_init(struct mipless_device *mdev);
+bool mipless_chip_scans_out(const struct mipless_chip *chip, u32 format);
 u64 mipless_plane_size(struct mipless_device *mdev, u32 format, u32 width, u32 height);
 void mipless_plane_moved(struct mipless_device *mdev, struct mipless_bo *bo);
 

@@ -45,7 +45,7 @@ static bool mipless_plane_is_copy(const struct mipless_plane_state *state)
 	return state->bo && state->bo != to_mipless_bo(state->base.fb->obj[0]);
 }
 
-static bool mipless_chip_scans_out(const struct mipless_chip *chip, u32 format)
+bool mipless_chip_scans_out(const struct mipless_chip *chip, u32 format)
 {
 	unsigned int i;
 
@@ -90,7 +90,7 @@ static int mipless_plane_atomic_check(struct drm_plane *plane, struct drm_atomic
 		crtc_state = drm_atomic_get_new_crtc_state(atomic, state->crtc);
 
 	ret = drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
-						  DRM_PLANE_NO_SCALING, false, false);
+						  DRM_PLANE_NO_SCALING, false, true);
 	if (ret || !state->visible)
 		return ret;
 

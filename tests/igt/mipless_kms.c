@@ -169,23 +169,103 @@ static void show_format(struct display *display, u32 format)
 		expect_on_screen(display, 637 + i, 479, known[0].colors[i]);
 }
 
+static drmModePlane *get_plane(int fd)
+{
+	drmModePlaneRes *planes;
+	drmModePlane *plane;
+
+	igt_assert_eq(drmSetClientCap(fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1), 0);
+	planes = drmModeGetPlaneResources(fd);
+	igt_assert(planes && planes->count_planes);
+	plane = drmModeGetPlane(fd, planes->planes[0]);
+	igt_assert(plane && plane->count_formats >= 2);
+	drmModeFreePlaneResources(planes);
+
+	return plane;
+}
+
 static void formats(void)
 {
 	struct display display = display_open(640, 480);
-	drmModePlaneRes *planes;
-	drmModePlane *plane;
+	drmModePlane *plane = get_plane(display.fd);
 	u32 i;
-
-	igt_assert_eq(drmSetClientCap(display.fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1), 0);
-	planes = drmModeGetPlaneResources(display.fd);
-	igt_assert(planes && planes->count_planes);
-	plane = drmModeGetPlane(display.fd, planes->planes[0]);
-	igt_assert(plane && plane->count_formats >= 2);
 
 	for (i = 0; i < plane->count_formats; i++)
 		show_format(&display, plane->formats[i]);
 	drmModeFreePlane(plane);
-	drmModeFreePlaneResources(planes);
+}
+
+static int try_dumb(int fd, u32 width, u32 height, u32 bpp)
+{
+	struct drm_mode_create_dumb dumb = { .width = width, .height = height, .bpp = bpp };
+
+	return try_ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
+}
+
+static void buffer_layouts(void)
+{
+	struct surface surface = surface_create(open_master(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct drm_mode_fb_cmd2 fb = {
+		.width = 64, .height = 64, .pixel_format = surface.format,
+		.flags = DRM_MODE_FB_MODIFIERS, .handles = { surface.handle }, .pitches = { 128 },
+	};
+	drmModePlane *plane = get_plane(surface.fd);
+	bool packed = false;
+
+	for (u32 i = 0; i < plane->count_formats; i++)
+		packed |= plane->formats[i] == DRM_FORMAT_RGB888;
+	drmModeFreePlane(plane);
+	igt_assert_eq(try_dumb(surface.fd, 64, 64, 24), packed ? 0 : -EINVAL);
+	igt_assert_eq(try_dumb(surface.fd, 4096, 2048, 32), 0);
+	igt_assert_eq(try_dumb(surface.fd, 4096, 2049, 32), -EINVAL);
+
+	igt_assert_eq(try_ioctl(surface.fd, DRM_IOCTL_MODE_ADDFB2, &fb), 0);
+	fb.modifier[0] = I915_FORMAT_MOD_X_TILED;
+	igt_assert_eq(try_ioctl(surface.fd, DRM_IOCTL_MODE_ADDFB2, &fb), -EINVAL);
+}
+
+static void add_property(int fd, drmModeAtomicReq *request, u32 object, const char *name, u64 value)
+{
+	drmModeObjectProperties *all = drmModeObjectGetProperties(fd, object, DRM_MODE_OBJECT_ANY);
+
+	igt_assert(all);
+	for (u32 i = 0; i < all->count_props; i++) {
+		drmModePropertyRes *property = drmModeGetProperty(fd, all->props[i]);
+
+		igt_assert(property);
+		if (!strcmp(property->name, name))
+			drmModeAtomicAddProperty(request, object, all->props[i], value);
+		drmModeFreeProperty(property);
+	}
+	drmModeFreeObjectProperties(all);
+}
+
+/* Sets a mode, or none for 0, and says nothing of the plane. */
+static void commit_mode(const struct display *display, u32 blob)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+	int fd = display->fd;
+
+	add_property(fd, request, display->crtc, "MODE_ID", blob);
+	add_property(fd, request, display->crtc, "ACTIVE", !!blob);
+	add_property(fd, request, display->connector, "CRTC_ID", blob ? display->crtc : 0);
+	igt_assert_eq(drmModeAtomicCommit(fd, request, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL), 0);
+	drmModeAtomicFree(request);
+}
+
+static void plane_outlasts_mode(void)
+{
+	struct display display = display_open(640, 480);
+	u32 blob;
+
+	igt_assert_eq(drmSetClientCap(display.fd, DRM_CLIENT_CAP_ATOMIC, 1), 0);
+	igt_assert_eq(drmModeCreatePropertyBlob(display.fd, &display.mode, sizeof(display.mode),
+						&blob), 0);
+	display_show(&display, GREEN);
+	commit_mode(&display, 0);
+	expect_dark();
+	commit_mode(&display, blob);
+	expect_on_screen(&display, 639, 479, GREEN);
 }
 
 /* At up to 3 MiB, this buffer is larger than some cards. */
@@ -215,9 +295,6 @@ static void dumb_xrgb8888_with_damage(void)
 	pixels[200 * width + 303] = 0x00ff00;
 	igt_assert_eq(drmModeDirtyFB(display.fd, fb, &clip, 1), 0);
 	expect_on_screen(&display, 303, 200, GREEN);
-
-	dumb.height = 100000;
-	igt_assert_eq(try_ioctl(display.fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), -EINVAL);
 }
 
 /* An odd column is an address that the CRTC cannot start from. */
@@ -282,6 +359,8 @@ const struct subtest subtests[] = {
 	{ "beyond-the-monitor", beyond_the_monitor },
 	{ "beyond-the-clock", beyond_the_clock },
 	{ "formats", formats },
+	{ "buffer-layouts", buffer_layouts },
+	{ "plane-outlasts-mode", plane_outlasts_mode },
 	{ "dumb-xrgb8888-with-damage", dumb_xrgb8888_with_damage },
 	{ "panning", panning },
 	{ "flip-waits-for-rendering", flip_waits_for_rendering },

@@ -15,7 +15,7 @@ NAMES = sorted(source.stem for source in (ROOT / "tests/igt").glob("mipless_*.c"
 FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
 RELOAD_SECONDS = 1200
 # These are slow, or test nothing of the chip's own.
-ON_ONE_CARD = ("mipless_limits", "eight-clients", "repeated-hangs")
+ON_ONE_CARD = ("mipless_limits", "eight-clients", "repeated-hangs", "buffer-layouts")
 
 
 def marks(name, test):

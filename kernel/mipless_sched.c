@@ -156,7 +156,6 @@ struct mipless_job *mipless_job_create(struct mipless_device *mdev, struct drm_f
 		return ERR_PTR(ret);
 	}
 
-	spin_lock_init(&fence->lock);
 	job->fence = &fence->base;
 	job->mdev = mdev;
 	job->client = client;
@@ -169,17 +168,27 @@ struct mipless_job *mipless_job_create(struct mipless_device *mdev, struct drm_f
 	return job;
 }
 
+static void mipless_fence_init(struct mipless_fence *fence, u64 context, u64 seqno)
+{
+	struct dma_fence *stub = dma_fence_get_stub();
+
+	spin_lock_init(&fence->lock);
+#ifdef CONFIG_LOCKDEP
+	/* A lock class of our own would go with the module too. */
+	lockdep_copy_map(&fence->lock.dep_map, &stub->lock->dep_map);
+#endif
+	dma_fence_init(&fence->base, stub->ops, &fence->lock, context, seqno);
+	dma_fence_put(stub);
+}
+
 /* Returns the job's fence. The caller must push the job before it drops the memory lock. */
 struct dma_fence *mipless_job_arm(struct mipless_job *job)
 {
 	struct mipless_fence *fence = container_of(job->fence, struct mipless_fence, base);
-	struct dma_fence *stub = dma_fence_get_stub();
 
 	lockdep_assert_held(&job->mdev->memory.lock);
 
-	dma_fence_init(&fence->base, stub->ops, &fence->lock, job->client->context,
-		       ++job->client->seqno);
-	dma_fence_put(stub);
+	mipless_fence_init(fence, job->client->context, ++job->client->seqno);
 	drm_sched_job_arm(&job->base);
 
 	spin_lock(&job->mdev->sched.lock);

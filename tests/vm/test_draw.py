@@ -105,3 +105,11 @@ def test_draws_when_the_interrupt_never_arrives(shared_guest, card):
     guest.machine.set("lose_irq=0")
     assert_same_picture(screen, simulate(card.spec, SCENE))
     assert ring(guest)["resets"] == 0
+
+
+@pytest.mark.one_card
+def test_a_client_past_its_memory_limit_is_told_which_option_sets_it(shared_guest, card):
+    guest = reload(shared_guest, card, "client_mb=1")
+    result = guest.run(f"mipless render {SCENE} -o a.ppm", check=False)
+    reload(shared_guest, card)
+    assert result.status == 1 and "client_mb" in result.text, result.text

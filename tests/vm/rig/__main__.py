@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from . import iso, qemu, ruff, show
+from .debug_kernel import kernel_named
 from .guest import COMMAND_SECONDS, Guest, boot
 from .host import RigError
 from .kernel import DEFAULT_FLAVOUR, FLAVOURS, Kernel
@@ -59,7 +60,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--options", help="module options for mipless, in place of those that the cards need")
     add("--no-firmware", action="store_true", help="leave the Radeons' firmware out")
     add("--cold", action="store_true", help="boot through the BIOS instead of resuming")
-    add("--kernel", choices=FLAVOURS, default=DEFAULT_FLAVOUR)
+    add("--kernel", choices=[*FLAVOURS, "debug"], default=DEFAULT_FLAVOUR)
     add("--append", default="", help="more kernel parameters")
     add("--memory", type=int, default=256, metavar="MIB")
     add("--timeout", type=float, default=COMMAND_SECONDS, metavar="SECONDS", help="for each step")
@@ -79,7 +80,7 @@ def main() -> int:
             case ["--ruff"]:
                 print(ruff.node_modules())
             case ["--build-module", flavour, *options]:
-                print(Kernel(flavour).build_module(*options), end="")
+                print(kernel_named(flavour).build_module(*options), end="")
             case ["--iso", flavour, file, *options]:
                 iso.build(Path(file), Kernel(flavour), options)
                 print(f"The self-test image is {file}")

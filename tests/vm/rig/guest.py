@@ -16,9 +16,10 @@ from PIL import Image
 
 from . import qemu
 from .cards import module_options
-from .host import RigError, cached, digest
+from .debug_kernel import kernel_named
+from .host import CACHE, RigError, cached, digest
 from .initramfs import SCRIPTS, Initramfs, static_program
-from .kernel import DEFAULT_FLAVOUR, Kernel
+from .kernel import DEFAULT_FLAVOUR
 from .machine import BIOS, Machine, channel, resuming
 
 FOR_EMULATION = (
@@ -200,7 +201,7 @@ def boot(
     rom is every card's video BIOS. A guest that suspends to RAM is woken within a second.
     Unless it is cold or has qemu_options, the guest resumes from a state saved in the cache.
     """
-    linux = Kernel(kernel)
+    linux = kernel_named(kernel)
     options_of_qemu = ["-kernel", str(linux.image()), "-append", f"{COMMAND_LINE} {append}"]
     computer = Computer(linux.flavour.cpu, memory, (*options_of_qemu, *qemu_options))
     with tempfile.TemporaryDirectory(prefix="mipless-") as scratch:
@@ -241,7 +242,10 @@ def boot(
         else:
             # A guest's TSC is the host's, and runs at its rate.
             host = re.findall("model name.*", Path("/proc/cpuinfo").read_text())[:1]
-            key = digest(*host, str(qemu.binary()), BIOS, repr(computer), image.fingerprint(system))
+            # An image outside the cache has no version in its path.
+            built = [] if linux.image().is_relative_to(CACHE) else [linux.image()]
+            parts = (str(qemu.binary()), BIOS, repr(computer), image.fingerprint(system))
+            key = digest(*host, *parts, *built)
             origin = resuming(cached(f"guest-stopped-{key}", save) / "state")
         if rom:
             (folder / "rom").write_bytes(rom)

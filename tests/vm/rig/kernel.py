@@ -30,11 +30,11 @@ DEFAULT_FLAVOUR = "6.1-686"
 class Kernel:
     """The newest kernel of a flavour."""
 
-    def __init__(self, name: str = DEFAULT_FLAVOUR) -> None:
-        if name not in FLAVOURS:
+    def __init__(self, name: str = DEFAULT_FLAVOUR, flavour: Flavour | None = None) -> None:
+        if not flavour and name not in FLAVOURS:
             raise RigError(f"unknown kernel '{name}': choose from {', '.join(FLAVOURS)}")
         self.name = name
-        self.flavour = FLAVOURS[name]
+        self.flavour = flavour or FLAVOURS[name]
         self.archive = Archive(self.flavour.arch)
         self.module_folder = BUILD / "kernel" / name
         self.module = self.module_folder / "mipless.ko"

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """checkpatch and kernel-doc, which Debian ships only inside the kernel's source package."""
 
-import shutil
+import tempfile
 from pathlib import Path
 
 from .apt import Archive, retrying
@@ -18,15 +18,20 @@ FILES = (
 )
 
 
+def linux_version() -> str:
+    return Archive("amd64").field(PACKAGE, "Version")
+
+
+def unpack_linux(folder: Path, *files: str) -> None:
+    """Extract the named files of the kernel's source, or all of it."""
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        Archive("amd64").unpack([PACKAGE], Path(scratch))
+        archive = f"{scratch}/usr/src/{PACKAGE}.tar.xz"
+        members = (f"{PACKAGE}/{name}" for name in files)
+        run("tar", "-xf", archive, "--strip-components=1", *members, cwd=folder)
+
+
 @retrying
 def kernel_tools() -> Path:
     """A folder that holds FILES."""
-    archive = Archive("amd64")
-
-    def fill(folder: Path) -> None:
-        archive.unpack([PACKAGE], folder)
-        members = (f"{PACKAGE}/{name}" for name in FILES)
-        run("tar", "-xf", f"usr/src/{PACKAGE}.tar.xz", "--strip-components=1", *members, cwd=folder)
-        shutil.rmtree(folder / "usr")
-
-    return cached(f"kernel-tools-{archive.field(PACKAGE, 'Version')}", fill)
+    return cached(f"kernel-tools-{linux_version()}", lambda folder: unpack_linux(folder, *FILES))

@@ -79,7 +79,11 @@ def test_igt(card):
         guest.run(KEEP_ROUTES)
         for program in NAMES:
             run_subtests(guest, program, "*,!hundred-reloads")
-            assert complaints(guest) == [], program
+            logged = complaints(guest)
+            if program == "mipless_hang":
+                # A Voodoo's console is drawn through the FIFO that these subtests block.
+                logged = [line for line in logged if "does not take the picture" not in line]
+            assert logged == [], program
 
 
 @pytest.mark.thorough

@@ -14,16 +14,17 @@ from rig.guest import Guest, boot
 from rig.host import RigError, run
 
 # Those that accept any driver.
-GENERIC = """
-    core_auth core_getclient core_getstats core_getversion core_hotunplug core_setmaster
-    core_setmaster_vs_auth device_reset drm_read dumb_buffer fbdev kms_addfb_basic kms_atomic
-    kms_atomic_interruptible kms_atomic_transition kms_color kms_cursor_crc kms_cursor_edge_walk
-    kms_cursor_legacy kms_flip kms_flip_event_leak kms_force_connector_basic kms_getfb
-    kms_invalid_mode kms_lease kms_pipe_crc_basic kms_plane kms_plane_alpha_blend kms_plane_cursor
-    kms_plane_lowres kms_plane_multiple kms_plane_scaling kms_prime kms_prop_blob kms_properties
-    kms_rmfb kms_sequence kms_setmode kms_universal_plane kms_vblank sw_sync
-    syncobj_basic syncobj_timeline syncobj_wait
-""".split()
+GENERIC = (
+    "core_auth", "core_getclient", "core_getstats", "core_getversion", "core_hotunplug",
+    "core_setmaster", "core_setmaster_vs_auth", "device_reset", "drm_read", "dumb_buffer", "fbdev",
+    "kms_addfb_basic", "kms_atomic", "kms_atomic_interruptible", "kms_atomic_transition",
+    "kms_color", "kms_cursor_crc", "kms_cursor_edge_walk", "kms_cursor_legacy", "kms_flip",
+    "kms_flip_event_leak", "kms_force_connector_basic", "kms_getfb", "kms_invalid_mode",
+    "kms_lease", "kms_pipe_crc_basic", "kms_plane", "kms_plane_alpha_blend", "kms_plane_cursor",
+    "kms_plane_lowres", "kms_plane_multiple", "kms_plane_scaling", "kms_prime", "kms_prop_blob",
+    "kms_properties", "kms_rmfb", "kms_sequence", "kms_setmode", "kms_universal_plane",
+    "kms_vblank", "sw_sync", "syncobj_basic", "syncobj_timeline", "syncobj_wait",
+)  # fmt: skip
 # Busybox's rtcwake lacks the dry run with which igt asks whether it can suspend.
 RTCWAKE = Path("/usr/sbin/rtcwake")
 LOADER = Path("/lib64/ld-linux-x86-64.so.2")

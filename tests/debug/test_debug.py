@@ -17,6 +17,8 @@ NAMES = sorted(source.stem for source in (ROOT / "tests/igt").glob("mipless_*.c"
 FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
 FILES["/usr/bin/mipless_faults"] = PROGRAMS / "debug/mipless_faults"
 SECONDS = 1800
+# These stop the engine on purpose. A Voodoo's console is drawn through it, and says so.
+JAMMING = ("mipless_gem_wait", "mipless_hang", "mipless_limits", "mipless_unload")
 APPEND = (
     # Failures strike every cache but the checks' own.
     "slub_debug=A;-,kmemleak_object,kmemleak_scan_area,debug_objects_cache "
@@ -80,8 +82,7 @@ def test_igt(card):
         for program in NAMES:
             run_subtests(guest, program, "*,!hundred-reloads")
             logged = complaints(guest)
-            if program == "mipless_hang":
-                # A Voodoo's console is drawn through the FIFO that these subtests block.
+            if program in JAMMING:
                 logged = [line for line in logged if "does not take the picture" not in line]
             assert logged == [], program
 

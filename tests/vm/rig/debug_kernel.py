@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 from .apt import retrying
-from .host import ROOT, RigError, cached, locked, run
+from .host import ROOT, RigError, cached, digest, locked, run
 from .kernel import FLAVOURS, Kernel
 from .kernel_tools import linux_version, unpack_linux
 
@@ -41,7 +41,7 @@ class DebugKernel(Kernel):
                 menu.write(f'source "{DRIVER}/Kconfig"\n')
                 rules.write("obj-$(CONFIG_DRM_MIPLESS) += mipless/\n")
 
-        return cached(f"debug-tree-{linux_version()}", fill)
+        return cached(f"debug-tree-{linux_version()}-{digest(PATCH)}", fill)
 
     def build_module(self, *options: str) -> str:
         """Build the whole kernel, and install it in the module's folder."""

@@ -99,4 +99,6 @@ def test_hundred_reloads(card):
 def test_failing_allocations(card):
     with checked_guest(card, 2) as guest:
         guest.run(ALLOW_FAILURES)
+        # vmalloc() answers a failure with a bare backtrace.
+        guest.machine.trouble.remove("Call Trace:")
         run_subtests(guest, "mipless_faults")

@@ -19,11 +19,11 @@ from .host import BUILD, RigError
 
 MODELS = BUILD / "vm/libmipless-models.so"
 FIRMWARE = ("/usr/share/seabios", "/usr/share/qemu")
-KERNEL_TROUBLE = re.compile(
-    r"^\[[ \d.]+\] .*(WARNING:|BUG:|kernel BUG|Oops|Kernel panic|Call Trace:|UBSAN:|nobody cared"
-    r"|general protection|blocked for more than|detected stall)",
-    re.MULTILINE,
-)
+KERNEL_TROUBLE = (
+    "WARNING:", "BUG:", "kernel BUG", "Oops", "Kernel panic", "Call Trace:", "UBSAN:",
+    "nobody cared", "general protection", "blocked for more than", "detected stall",
+    "duplicate filename",
+)  # fmt: skip
 BIOS = Path(FIRMWARE[0], "bios-256k.bin")
 MONITOR_SECONDS = 60
 SCREEN_SECONDS = 30
@@ -62,6 +62,8 @@ class Machine:
         """Logs go into folder. QEMU inherits the sockets, which are closed here."""
         self.folder = folder
         self.cards = cards
+        # Words from the kernel that fail a test.
+        self.trouble = set(KERNEL_TROUBLE)
         self._console = folder / "console.log"
         self._messages = folder / "qemu.log"
         self._console.write_text("")
@@ -117,7 +119,8 @@ class Machine:
         """Raise if a model has reported a fault or the kernel has warned."""
         if "model fault:" in self._messages.read_text():
             raise self.failure("a chip model reported a fault")
-        trouble = KERNEL_TROUBLE.search(self.console())
+        pattern = rf"^\[[ \d.]+\] .*({'|'.join(sorted(self.trouble))})"
+        trouble = re.search(pattern, self.console(), re.MULTILINE)
         if trouble:
             report = self.console()[trouble.start() :].splitlines()[:60]
             raise RigError("\n".join(["the guest's kernel warned", *report]))

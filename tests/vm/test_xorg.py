@@ -43,7 +43,7 @@ def check_screen(guest, left, top):
 @pytest.mark.parametrize(("card", "arguments"), CASES, ids=str)
 def test_a_desktop_shows_and_follows_changes(tmp_path, card, arguments):
     with desktop(card.spec, arguments) as guest:
-        assert "modeset(0): using drv /dev/dri/card0" in guest.run("cat Xorg.log").text
+        assert "modeset(0): Output VGA-1 connected" in guest.run("cat Xorg.log").text
         guest.run("""
             export DISPLAY=:0
             xsetroot -solid '#008080'

@@ -32,49 +32,49 @@
      - 25.5%, 26.3%
      - 22.4 dB
      - 5, 4,691
-     - 0.55
+     - 0.52
    * - ``--lod scanline``
      - .. image:: /images/scanline.png
      - 52.3%, 96.1%
      - 24.5 dB
-     - 18, 5,121
-     - 0.78
+     - 12, 3,914
+     - 0.73
    * - ``--lod hardware``
      - .. image:: /images/hardware.png
      - 22.3%, 99.5%
      - 20.0 dB
      - 5, 4,691
-     - 0.82
+     - 0.67
    * - ``--lod exact``
      - .. image:: /images/exact.png
      - 99.7%, 99.8%
      - 26.5 dB
-     - 122, 5,048
+     - 113, 4,991
      - 0.28
    * - ``--lod software``
      - .. image:: /images/software.png
      - 100.0%, 100.0%
      - 26.7 dB
      -
-     - 33.08
+     - 32.24
    * - ``--lod exact --bias glide``
      - .. image:: /images/glide.png
      - 99.7%, 99.8%
      - 26.5 dB
-     - 122, 5,048
+     - 113, 4,991
      - 0.28
    * - ``--lod exact --mip dither``
      - .. image:: /images/dither.png
      -
      - 26.2 dB
-     - 5,766, 35,989
-     - 3.57
+     - 5,766, 31,155
+     - 2.61
    * - ``--lod exact --mip linear``
      - .. image:: /images/trilinear.png
      -
      - 27.0 dB
      - 247, 9,973
-     - 1.13
+     - 1.20
    * - ``--lod exact --aniso 8 --aniso-method ripmap``
      - .. image:: /images/ripmap.png
      -
@@ -86,13 +86,13 @@
      -
      - 30.5 dB
      - 616, 33,016
-     - 2.12
+     - 2.18
    * - Mesa's llvmpipe
      - .. image:: /images/llvmpipe.png
      - 98.8%, 99.3%
      - 26.9 dB
      -
-     - 5.47
+     - 5.16
 
 The floor has 2 triangles and the tunnel 5,000.
 Figures are for 640x480 and a 256x256 texture. "Right level" is the share of pixels that have the

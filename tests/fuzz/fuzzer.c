@@ -51,6 +51,22 @@ static const char *option(int argc, char **argv, const char *name)
 	return NULL;
 }
 
+/*
+ * libFuzzer runs an input again if more was allocated than freed meanwhile, by
+ * any thread, so the counts would depend on timing. Leaks are still found at exit.
+ */
+static void run_each_input_once(int *argc, char ***argv)
+{
+	static char **longer;
+
+	longer = calloc(*argc + 2, sizeof(*longer));
+	if (!longer)
+		abort();
+	memcpy(longer, *argv, *argc * sizeof(*longer));
+	longer[(*argc)++] = (char *)"-detect_leaks=0";
+	*argv = longer;
+}
+
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
 	const char *spec = option(*argc, *argv, "--chip=");
@@ -60,6 +76,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 		exit(2);
 	}
 	fuzz_open(spec, option(*argc, *argv, "--waive="));
+	run_each_input_once(argc, argv);
 	atexit(report);
 
 	return 0;

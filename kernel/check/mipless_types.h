@@ -36,6 +36,7 @@ typedef int64_t s64;
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #define likely(x)		__builtin_expect(!!(x), 1)
 #define unlikely(x)		__builtin_expect(!!(x), 0)
+#define __printf(a, b)		__attribute__((__format__(printf, a, b)))
 
 #define FIELD_PREP(mask, value)	(((u32)(value) << __builtin_ctz(mask)) & (mask))
 #define FIELD_GET(mask, word)	(((word) & (mask)) >> __builtin_ctz(mask))

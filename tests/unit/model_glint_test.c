@@ -233,7 +233,7 @@ static void what_a_card_would_not_forgive_is_a_fault(void **state)
 	poke(GLINT_DMA_ADDRESS, 0);
 	poke(GLINT_DMA_COUNT, 2);
 	card_advance(MODEL_NEVER);
-	card_expect_fault("aborted");
+	card_expect_fault("master abort");
 
 	power("glint500tx");
 	card.model->ops->read(card.model, GLINT_BAR_MMIO, GLINT_FIFO_SPACE, 4);

@@ -4,10 +4,6 @@
 
 #include "check/mipless_types.h"
 
-#ifndef __printf
-#define __printf(a, b)	__attribute__((__format__(printf, a, b)))
-#endif
-
 __printf(1, 2) void error_set(const char *format, ...);
 __printf(1, 2) int error_set_errno(const char *format, ...);
 

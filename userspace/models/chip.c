@@ -33,6 +33,37 @@ void model_fault(struct model *model, const char *format, ...)
 	model->host.fault(model->host.opaque, message);
 }
 
+void model_drive_pin(struct model *model, bool *pin, bool level)
+{
+	if (level == *pin)
+		return;
+	*pin = level;
+	if (model->host.set_irq)
+		model->host.set_irq(model->host.opaque, level);
+}
+
+static bool master_abort(struct model *model, u32 bus)
+{
+	model_fault(model, "master abort at 0x%08x", bus);
+	return false;
+}
+
+bool model_dma_read(struct model *model, u32 bus, void *data, size_t size)
+{
+	const struct model_host *host = &model->host;
+
+	return (host->dma_read && host->dma_read(host->opaque, bus, data, size)) ||
+	       master_abort(model, bus);
+}
+
+bool model_dma_write(struct model *model, u32 bus, const void *data, size_t size)
+{
+	const struct model_host *host = &model->host;
+
+	return (host->dma_write && host->dma_write(host->opaque, bus, data, size)) ||
+	       master_abort(model, bus);
+}
+
 void model_garbage(void *data, size_t size)
 {
 	/* Video memory repeats, for speed, but at no distance that an address line could. */

@@ -6,9 +6,7 @@
 #include "check/mipless_types.h"
 #include "models/model.h"
 
-#ifndef __printf
-#define __printf(a, b)	__attribute__((__format__(printf, a, b)))
-#endif
+#define NS_PER_SECOND	1000000000ULL
 
 /* What an access takes: a few cycles of a 33 MHz bus. */
 #define MODEL_WRITE_NS	90
@@ -35,7 +33,39 @@ struct model_failures {
 
 bool model_set_failure(struct model_failures *failures, const char *name, const char *value);
 
+/* An engine reset frees the FIFO, and ends a hang unless that is still to come. */
+static inline void model_reset_failures(struct model_failures *failures, bool wedged)
+{
+	failures->hang &= !wedged;
+	failures->stuck_fifo = false;
+}
+
 __printf(2, 3) void model_fault(struct model *model, const char *format, ...);
+
+/* Tells the host if @level differs from what @pin remembers. */
+void model_drive_pin(struct model *model, bool *pin, bool level);
+/* Bus-master cycles. Each faults if it returns false. */
+bool model_dma_read(struct model *model, u32 bus, void *data, size_t size);
+bool model_dma_write(struct model *model, u32 bus, const void *data, size_t size);
+
+static inline u64 model_sooner(u64 a, u64 b)
+{
+	return a < b ? a : b;
+}
+
+/* The number in the low @bits of a register. */
+static inline s32 model_signed(u32 word, unsigned int bits)
+{
+	return (s32)(word << (32 - bits)) >> (32 - bits);
+}
+
+static inline float model_float(u32 word)
+{
+	float value;
+
+	memcpy(&value, &word, sizeof(value));
+	return value;
+}
 
 /* Power-up contents: arbitrary, but the same in every run. */
 void model_garbage(void *data, size_t size);

@@ -3,8 +3,6 @@
 #include "models/monitor.h"
 #include "models/pixel.h"
 
-#define NS_PER_SECOND	1000000000ULL
-
 void crtc_retime(struct crtc *crtc, const struct vga_timing *timing)
 {
 	crtc->timing = *timing;

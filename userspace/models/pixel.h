@@ -64,6 +64,23 @@ static inline u32 pixel_to_555(u32 color)
 	return (color >> 9 & 0x7c00) | (color >> 6 & 0x3e0) | (color >> 3 & 0x1f);
 }
 
+static inline u32 pixel_to_565(u32 color)
+{
+	return (color >> 8 & 0xf800) | (color >> 5 & 0x7e0) | (color >> 3 & 0x1f);
+}
+
+/* A depth or alpha test: @passes has a bit each for less, equal and greater. */
+static inline bool pixel_passes(u32 passes, u32 value, u32 reference)
+{
+	return passes >> ((value >= reference) + (value > reference)) & 1;
+}
+
+/* A texel's column or row, in a texture whose side is a power of two. */
+static inline u32 pixel_wrap(s64 at, s32 last, bool clamp)
+{
+	return !clamp ? at & last : at < 0 ? 0 : at > last ? last : at;
+}
+
 static inline u32 pixel_clamp(s32 channel)
 {
 	return channel < 0 ? 0 : channel > 255 ? 255 : channel;
@@ -106,12 +123,18 @@ static inline u32 pixel_bilinear(u32 a, u32 b, u32 c, u32 d, u32 across, u32 dow
 	return pixel_gather((low >> 16 & even) | (high & ~even));
 }
 
-/* Adds Bayer's 4 by 4 pattern, from 0 to 7, ahead of truncation to five bits. */
+/* Bayer's 4 by 4 pattern, from 0 to 15. */
+static inline u32 pixel_bayer(u32 x, u32 y)
+{
+	u32 mixed = x ^ y;
+
+	return (mixed & 1) << 3 | (y & 1) << 2 | (mixed & 2) | (y >> 1 & 1);
+}
+
+/* Ahead of truncation to five bits. */
 static inline u32 pixel_dither(u32 color, unsigned int x, unsigned int y)
 {
-	unsigned int mixed = x ^ y;
-	u64 amount = (mixed & 1) << 2 | (y & 1) << 1 | (mixed >> 1 & 1);
-	u64 sum = pixel_spread(color) + amount * PIXEL_ONES;
+	u64 sum = pixel_spread(color) + pixel_bayer(x, y) / 2 * PIXEL_ONES;
 
 	return pixel_gather(sum | (sum >> 8 & PIXEL_ONES) * 0xff);
 }

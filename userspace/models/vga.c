@@ -6,17 +6,12 @@
 #define PORT_ATTR		0x3c0
 #define   ATTR_DISPLAY_ON	BIT(5)
 #define PORT_ATTR_READ		0x3c1
-#define PORT_MISC_WRITE		0x3c2
-#define   MISC_CLOCK		GENMASK(3, 2)
 #define PORT_SEQ_INDEX		0x3c4
-#define PORT_PALETTE_MASK	0x3c6
 #define PORT_PALETTE_READ	0x3c7
-#define PORT_PALETTE_WRITE	0x3c8
-#define PORT_PALETTE_DATA	0x3c9
 #define PORT_MISC_READ		0x3cc
+#define   MISC_CLOCK		GENMASK(3, 2)
 #define PORT_GFX_INDEX		0x3ce
 #define PORT_GFX_DATA		0x3cf
-#define PORT_CRTC_INDEX		0x3d4
 #define PORT_STATUS		0x3da
 #define   STATUS_BLANK		BIT(0)
 #define   STATUS_V_SYNC		BIT(3)
@@ -31,6 +26,7 @@
 #define   CR_LINE_COMPARE_8	BIT(4)
 #define CR_MAX_SCAN		0x09
 #define   CR_SCAN_LINES		GENMASK(4, 0)
+#define   CR_LINE_COMPARE_9	BIT(6)
 #define   CR_DOUBLE_SCAN	BIT(7)
 #define CR_START_HIGH		0x0c
 #define CR_START_LOW		0x0d
@@ -41,9 +37,8 @@
 #define CR_PITCH		0x13
 #define CR_MODE			0x17
 #define   CR_SYNC_ON		BIT(7)
+#define CR_LINE_COMPARE		0x18
 #define CR_COUNT		0x19
-
-#define NS_PER_SECOND		1000000000ULL
 
 void vga_init(struct vga *vga)
 {
@@ -88,13 +83,13 @@ static u8 *plain_register(struct vga *vga, unsigned int port)
 		return &vga->seq_index;
 	case VGA_PORT_SEQ_DATA:
 		return &vga->seq[vga->seq_index];
-	case PORT_PALETTE_MASK:
+	case VGA_PORT_PALETTE_MASK:
 		return &vga->palette_mask;
 	case PORT_GFX_INDEX:
 		return &vga->gfx_index;
 	case PORT_GFX_DATA:
 		return &vga->gfx[vga->gfx_index % sizeof(vga->gfx)];
-	case PORT_CRTC_INDEX:
+	case VGA_PORT_CRTC_INDEX:
 		return &vga->crtc_index;
 	case VGA_PORT_CRTC_DATA:
 		return &vga->crtc[vga->crtc_index];
@@ -112,9 +107,9 @@ u8 vga_read(struct vga *vga, unsigned int port)
 		return vga->attr_index;
 	case PORT_ATTR_READ:
 		return vga->attr[vga->attr_index % sizeof(vga->attr)];
-	case PORT_PALETTE_WRITE:
+	case VGA_PORT_PALETTE_WRITE:
 		return vga->palette_write / 3;
-	case PORT_PALETTE_DATA:
+	case VGA_PORT_PALETTE_DATA:
 		return *palette_next(vga, &vga->palette_read);
 	case PORT_MISC_READ:
 		return vga->misc;
@@ -145,16 +140,16 @@ void vga_write(struct vga *vga, unsigned int port, u8 value)
 			vga->attr_index = value;
 		vga->attr_data_next = !vga->attr_data_next;
 		break;
-	case PORT_MISC_WRITE:
+	case VGA_PORT_MISC_WRITE:
 		vga->misc = value;
 		break;
 	case PORT_PALETTE_READ:
 		vga->palette_read = value * 3;
 		break;
-	case PORT_PALETTE_WRITE:
+	case VGA_PORT_PALETTE_WRITE:
 		vga->palette_write = value * 3;
 		break;
-	case PORT_PALETTE_DATA:
+	case VGA_PORT_PALETTE_DATA:
 		*palette_next(vga, &vga->palette_write) = value & 0x3f;
 		break;
 	default:
@@ -200,6 +195,13 @@ u32 vga_start(const struct vga *vga)
 u32 vga_pitch(const struct vga *vga)
 {
 	return vga->crtc[CR_PITCH];
+}
+
+u32 vga_line_compare(const struct vga *vga)
+{
+	return vga->crtc[CR_LINE_COMPARE] |
+	       FIELD_GET(CR_LINE_COMPARE_8, vga->crtc[CR_OVERFLOW]) << 8 |
+	       FIELD_GET(CR_LINE_COMPARE_9, vga->crtc[CR_MAX_SCAN]) << 9;
 }
 
 u64 vga_next_sync(const struct vga *vga)

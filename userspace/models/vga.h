@@ -6,7 +6,12 @@
 #include "models/chip.h"
 
 #define VGA_PORT_FIRST		0x3b0
+#define VGA_PORT_MISC_WRITE	0x3c2
 #define VGA_PORT_SEQ_DATA	0x3c5
+#define VGA_PORT_PALETTE_MASK	0x3c6
+#define VGA_PORT_PALETTE_WRITE	0x3c8
+#define VGA_PORT_PALETTE_DATA	0x3c9
+#define VGA_PORT_CRTC_INDEX	0x3d4
 #define VGA_PORT_CRTC_DATA	0x3d5
 #define VGA_PORT_LAST		0x3df
 
@@ -66,9 +71,10 @@ void vga_write(struct vga *vga, unsigned int port, u8 value);
  */
 void vga_retime(struct vga *vga, const struct vga_timing *extra, unsigned int column_pixels);
 
-/* The standard bits of the start address and of the pitch, in the chip's units. */
+/* The standard bits of each, in the chip's units. */
 u32 vga_start(const struct vga *vga);
 u32 vga_pitch(const struct vga *vga);
+u32 vga_line_compare(const struct vga *vga);
 
 /* True if a vertical sync began meanwhile. */
 bool vga_run(struct vga *vga, u64 ns);

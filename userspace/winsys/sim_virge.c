@@ -2,6 +2,7 @@
 
 #include "chips/virge/virge_regs.h"
 #include "chips/virge/virge_vga_regs.h"
+#include "models/vga.h"
 #include "sim.h"
 
 static void virge_write(struct model *model, u32 reg, unsigned int size, u32 value)
@@ -12,15 +13,17 @@ static void virge_write(struct model *model, u32 reg, unsigned int size, u32 val
 static void virge_wake(struct model *model)
 {
 	static const u16 writes[][2] = {
-		{ 0x3c3, 0x01 },			/* video subsystem on */
-		{ 0x3c2, 0x01 },			/* colour ports */
-		{ 0x3d4, 0x39 }, { 0x3d5, 0xa5 },	/* unlock the system registers */
-		{ 0x3d4, 0x40 }, { 0x3d5, 0x01 },	/* enhanced registers on */
+		{ VIRGE_PORT_WAKE, VIRGE_PORT_WAKE_ON },
+		{ VGA_PORT_MISC_WRITE, VGA_MISC_COLOR },
+		{ VGA_PORT_CRTC_INDEX, VIRGE_CR_UNLOCK2 },
+		{ VGA_PORT_CRTC_DATA, VIRGE_CR_UNLOCK2_KEY },
+		{ VGA_PORT_CRTC_INDEX, VIRGE_CR_SYSTEM },
+		{ VGA_PORT_CRTC_DATA, VIRGE_CR_SYSTEM_ENGINE_REGS },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(writes); i++)
 		virge_write(model, VIRGE_MMIO_VGA + writes[i][0], 1, writes[i][1]);
-	virge_write(model, VIRGE_FUNCTION, 4, 0x11);
+	virge_write(model, VIRGE_FUNCTION, 4, VIRGE_FUNCTION_ENGINE | VIRGE_FUNCTION_LINEAR);
 }
 
 static void virge_run(struct model *model, const u32 *stream, u32 length)

@@ -17,13 +17,9 @@ static struct g100 *to_g100(struct model *model)
 /* Status latches whether or not it is enabled. */
 void g100_raise(struct g100 *g100, u32 irqs)
 {
-	const struct model_host *host = &g100->model.host;
-	bool before = g100->irq_pin;
-
 	g100->irq_status |= irqs;
-	g100->irq_pin = g100->irq_status & g100->irq_enabled && !g100->failures.lose_irq;
-	if (g100->irq_pin != before && host->set_irq)
-		host->set_irq(host->opaque, g100->irq_pin);
+	model_drive_pin(&g100->model, &g100->irq_pin,
+			g100->irq_status & g100->irq_enabled && !g100->failures.lose_irq);
 }
 
 bool g100_memory_works(const struct g100 *g100)
@@ -57,7 +53,7 @@ static void g100_config_write(struct model *model, unsigned int offset, unsigned
 
 static void pass_time(struct g100 *g100, u64 ns)
 {
-	g100->reset_ns -= ns < g100->reset_ns ? ns : g100->reset_ns;
+	g100->reset_ns -= model_sooner(ns, g100->reset_ns);
 	g100_engine_run(g100, ns);
 	g100_display_run(g100, ns);
 }
@@ -215,12 +211,9 @@ static void g100_write(struct model *model, unsigned int bar, u32 offset, unsign
 static u64 g100_advance(struct model *model, u64 ns)
 {
 	struct g100 *g100 = to_g100(model);
-	u64 engine, display;
 
 	pass_time(g100, ns);
-	engine = g100_engine_next(g100);
-	display = g100_display_next(g100);
-	return engine < display ? engine : display;
+	return model_sooner(g100_engine_next(g100), g100_display_next(g100));
 }
 
 static bool g100_set(struct model *model, const char *name, const char *value)

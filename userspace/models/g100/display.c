@@ -2,13 +2,6 @@
 /* What the G100 adds to a VGA: wider counters, the DAC and its PLLs, DDC, the line interrupt. */
 #include "models/g100/g100.h"
 
-#define PORT_PALETTE_INDEX	0x3c8
-#define PORT_PALETTE_DATA	0x3c9
-#define PORT_PALETTE_MASK	0x3c6
-#define CR_OVERFLOW		0x07
-#define CR_MAX_SCAN		0x09
-#define CR_LINE_COMPARE		0x18
-
 void g100_display_init(struct g100 *g100, struct model_spec *spec)
 {
 	vga_init(&g100->vga);
@@ -80,11 +73,11 @@ static unsigned int port_of(const struct g100 *g100, u32 reg)
 
 	switch (reg) {
 	case G100_DAC_INDEX:
-		return PORT_PALETTE_INDEX;
+		return VGA_PORT_PALETTE_WRITE;
 	case G100_DAC_PALETTE:
-		return PORT_PALETTE_DATA;
+		return VGA_PORT_PALETTE_DATA;
 	case G100_DAC_MASK:
-		return PORT_PALETTE_MASK;
+		return VGA_PORT_PALETTE_MASK;
 	}
 	if (port < VGA_PORT_FIRST || port > VGA_PORT_LAST)
 		return 0;
@@ -118,9 +111,9 @@ bool g100_display_write(struct g100 *g100, u32 reg, u8 value)
 		g100->ext_index = value % G100_EXT_COUNT;
 	else if (port == G100_PORT_EXT_DATA)
 		g100->ext[g100->ext_index] = value;
-	else if (port == PORT_PALETTE_INDEX)
+	else if (port == VGA_PORT_PALETTE_WRITE)
 		g100->dac_index = value;
-	else if (port == PORT_PALETTE_DATA)
+	else if (port == VGA_PORT_PALETTE_DATA)
 		g100->palette[g100->vga.palette_write] = value;
 
 	/* It takes effect at once, not at the next frame. */
@@ -148,8 +141,7 @@ u64 g100_display_next(const struct g100 *g100)
 {
 	const struct vga *vga = &g100->vga;
 	u32 total = vga->timing.v_total;
-	u32 line = vga->crtc[CR_LINE_COMPARE] | (vga->crtc[CR_OVERFLOW] >> 4 & 1) << 8 |
-		   (vga->crtc[CR_MAX_SCAN] >> 6 & 1) << 9 |
+	u32 line = vga_line_compare(vga) |
 		   FIELD_GET(G100_V_LINE_COMPARE, g100->ext[G100_EXT_V]) << 10;
 	u64 at;
 

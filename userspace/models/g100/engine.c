@@ -39,18 +39,12 @@ static bool is_known(u32 reg)
 
 static void enqueue(struct g100 *g100, u32 reg, u32 value)
 {
-	struct g100_engine *engine = &g100->engine;
-	unsigned int tail = (engine->head + engine->queued) % G100_FIFO_DEPTH;
-
-	if (!is_known(reg & ~G100_GO)) {
+	if (!is_known(reg & ~G100_GO))
 		model_fault(&g100->model, "write to unknown register 0x%04x", reg);
-	} else if (engine->queued == G100_FIFO_DEPTH) {
+	else if (g100->engine.fifo.count == G100_FIFO_DEPTH)
 		model_fault(&g100->model, "FIFO overrun at register 0x%04x", reg);
-	} else {
-		engine->fifo[tail].reg = reg;
-		engine->fifo[tail].value = value;
-		engine->queued++;
-	}
+	else
+		model_fifo_push(&g100->engine.fifo, reg, value);
 }
 
 void g100_engine_push(struct g100 *g100, u32 reg, u32 value)
@@ -74,7 +68,7 @@ static void execute(struct g100 *g100, u32 reg, u32 value)
 		*g100_at(g100, G100_FXRIGHT) = value >> 16;
 		break;
 	case G100_YDST:
-		engine->row_address = g100_signed(value, 22) * 32 +
+		engine->row_address = model_signed(value, 22) * 32 +
 				      (s32)(g100_reg(g100, G100_YDSTORG) & G100_ROW_BITS);
 		engine->row = FIELD_GET(G100_YDST_ROW, value);
 		break;
@@ -90,12 +84,10 @@ static void execute(struct g100 *g100, u32 reg, u32 value)
 static void pop(struct g100 *g100)
 {
 	struct g100_engine *engine = &g100->engine;
-	u32 reg = engine->fifo[engine->head].reg;
+	struct model_write write = model_fifo_pop(&engine->fifo);
 
-	execute(g100, reg & ~G100_GO, engine->fifo[engine->head].value);
-	engine->head = (engine->head + 1) % G100_FIFO_DEPTH;
-	engine->queued--;
-	if (reg & G100_GO) {
+	execute(g100, write.reg & ~G100_GO, write.value);
+	if (write.reg & G100_GO) {
 		engine->phase = g100->failures.hang ? G100_WEDGED : G100_SETTING_UP;
 		engine->busy_ns = SETUP_NS;
 	}
@@ -104,15 +96,13 @@ static void pop(struct g100 *g100)
 /* One burst, into an empty FIFO. A trap ends it, and drops the rest of its packet. */
 static void fetch(struct g100 *g100)
 {
-	const struct model_host *host = &g100->model.host;
 	struct g100_engine *engine = &g100->engine;
 	u32 size = engine->dma_end - engine->dma_address;
 	u8 burst[BURST_PACKETS * PACKET_BYTES];
 
 	if (size > sizeof(burst))
 		size = sizeof(burst);
-	if (!host->dma_read || !host->dma_read(host->opaque, engine->dma_address, burst, size)) {
-		model_fault(&g100->model, "master abort at 0x%08x", engine->dma_address);
+	if (!model_dma_read(&g100->model, engine->dma_address, burst, size)) {
 		engine->phase = G100_WEDGED;
 		return;
 	}
@@ -150,25 +140,20 @@ void g100_engine_run(struct g100 *g100, u64 ns)
 {
 	struct g100_engine *engine = &g100->engine;
 
-	while (!is_stalled(g100) && ns >= engine->busy_ns) {
-		ns -= engine->busy_ns;
-		engine->busy_ns = 0;
-
+	while (!is_stalled(g100) && model_work(&engine->busy_ns, &ns)) {
 		if (engine->phase == G100_SETTING_UP) {
 			engine->busy_ns = g100_draw(g100);
 			engine->phase = engine->busy_ns == MODEL_NEVER ? G100_WEDGED : G100_DRAWING;
 			continue;
 		}
 		engine->phase = G100_WAITING;
-		if (engine->queued)
+		if (engine->fifo.count)
 			pop(g100);
 		else if (engine->dma_running)
 			fetch(g100);
 		else
 			return;
 	}
-	if (!is_stalled(g100))
-		engine->busy_ns -= ns;
 }
 
 u64 g100_engine_next(const struct g100 *g100)
@@ -179,31 +164,28 @@ u64 g100_engine_next(const struct g100 *g100)
 		return MODEL_NEVER;
 	if (engine->dma_running && engine->busy_ns < DMA_SLICE_NS)
 		return DMA_SLICE_NS;
-	return engine->busy_ns ?: engine->queued ? 1 : MODEL_NEVER;
+	return engine->busy_ns ?: engine->fifo.count ? 1 : MODEL_NEVER;
 }
 
 u32 g100_engine_status(const struct g100 *g100)
 {
 	const struct g100_engine *engine = &g100->engine;
-	bool busy = engine->phase != G100_WAITING || engine->queued || g100->failures.stuck_fifo;
+	bool busy = engine->phase != G100_WAITING || engine->fifo.count ||
+		    g100->failures.stuck_fifo;
 
 	return (busy ? G100_STATUS_BUSY : 0) | (engine->dma_running ? 0 : G100_STATUS_DMA_DONE);
 }
 
 u32 g100_engine_fifo_status(const struct g100 *g100)
 {
-	u32 room = g100->failures.stuck_fifo ? 0 : G100_FIFO_DEPTH - g100->engine.queued;
+	u32 room = g100->failures.stuck_fifo ? 0 : G100_FIFO_DEPTH - g100->engine.fifo.count;
 
 	return room | (room ? 0 : G100_FIFO_FULL) | (room == G100_FIFO_DEPTH ? G100_FIFO_EMPTY : 0);
 }
 
 void g100_engine_reset(struct g100 *g100)
 {
-	/* A hang that is still to come survives. */
-	if (g100->engine.phase == G100_WEDGED)
-		g100->failures.hang = false;
-	g100->failures.stuck_fifo = false;
-
+	model_reset_failures(&g100->failures, g100->engine.phase == G100_WEDGED);
 	g100->engine = (struct g100_engine){ 0 };
 	model_garbage(g100->engine.regs, sizeof(g100->engine.regs));
 }

@@ -5,18 +5,13 @@
 
 #include "chips/g100/g100_dac_regs.h"
 #include "chips/g100/g100_regs.h"
-#include "models/chip.h"
+#include "models/engine.h"
 #include "models/monitor.h"
 #include "models/vga.h"
 
 struct g100_engine {
 	u32 regs[256];	/* by packet index */
-	struct {
-		u32 reg;
-		u32 value;
-	} fifo[G100_FIFO_DEPTH];
-	unsigned int head;
-	unsigned int queued;
+	struct model_fifo fifo;
 	enum { G100_WAITING, G100_SETTING_UP, G100_DRAWING, G100_WEDGED } phase;
 	u64 busy_ns;
 
@@ -67,11 +62,6 @@ static inline u32 *g100_at(struct g100 *g100, u32 reg)
 static inline u32 g100_reg(const struct g100 *g100, u32 reg)
 {
 	return g100->engine.regs[G100_INDEX(reg)];
-}
-
-static inline s32 g100_signed(u32 value, unsigned int bits)
-{
-	return (s32)(value << (32 - bits)) >> (32 - bits);
 }
 
 /* device.c */

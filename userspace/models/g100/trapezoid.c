@@ -63,9 +63,7 @@ static inline u32 channel(u32 value)
 
 static inline u32 axis_wrap(const struct axis *axis, s32 texel)
 {
-	if (!axis->clamp)
-		return texel & axis->last;
-	return texel < 0 ? 0 : texel > axis->last ? axis->last : texel;
+	return pixel_wrap(texel, axis->last, axis->clamp);
 }
 
 static inline s32 axis_position(const struct pipe *pipe, const struct axis *axis, u32 value,
@@ -142,10 +140,8 @@ static inline bool alpha_shows(const struct pipe *pipe, u32 texel, u32 vertex, u
 	u32 source = FIELD_GET(G100_ALPHA_SOURCE, pipe->alpha);
 	u32 alpha = source == G100_ALPHA_TEXEL ? texel :
 		    source == G100_ALPHA_VERTEX ? vertex : texel * vertex >> 8;
-	u32 mixed = x ^ y;
-	u32 rank = (mixed & 1) << 3 | (y & 1) << 2 | (mixed & 2) | (y >> 1 & 1);
 
-	return alpha * 16 >= rank * 255;
+	return alpha * 16 >= pixel_bayer(x, y) * 255;
 }
 
 /* False if the pixel is dropped. */
@@ -202,12 +198,8 @@ static inline void draw_pixel(const struct pipe *pipe, const u32 *value, u32 x, 
 		return;
 	}
 
-	if (depth) {
-		u32 old = pixel_load(depth, 2);
-
-		if (!(pipe->depth_passes >> ((z >= old) + (z > old)) & 1))
-			return;
-	}
+	if (depth && !pixel_passes(pipe->depth_passes, z, pixel_load(depth, 2)))
+		return;
 
 	color = channel(value[R]) << 16 | channel(value[G]) << 8 | channel(value[B]);
 	if (pipe->textured && !texture_pixel(pipe, value, x, y, &color))
@@ -262,13 +254,13 @@ static u32 draw_row(struct g100 *g100, const struct pipe *pipe)
 /* The sums wrap at the registers' width. Returns the pixels moved. */
 static s32 step_edge(u32 *x, u32 *error, unsigned int bits, u32 rise, u32 run, bool back)
 {
-	s32 sum = g100_signed(*error, bits), step = g100_signed(rise, G100_EDGE_BITS);
+	s32 sum = model_signed(*error, bits), step = model_signed(rise, G100_EDGE_BITS);
 	s32 moves = 0;
 
 	/* A negative rise gets there by wrapping round. */
 	if (sum < 0 && step)
 		moves = step > 0 ? (step - 1 - sum) / step : (sum + (1 << (bits - 1))) / -step + 1;
-	*error = sum + moves * step + g100_signed(run, G100_EDGE_BITS);
+	*error = sum + moves * step + model_signed(run, G100_EDGE_BITS);
 	moves = back ? -moves : moves;
 	*x += moves;
 	return moves;

@@ -29,10 +29,7 @@ static double limit(double value, double least, double most)
 
 static double value_of(const struct vertex *vertex, unsigned int tag)
 {
-	float value;
-
-	memcpy(&value, &vertex->tags[tag], sizeof(value));
-	return value;
+	return model_float(vertex->tags[tag]);
 }
 
 static s64 round_down(double value, unsigned int bits)

@@ -18,7 +18,7 @@ static struct glint *to_glint(struct model *model)
 
 static void pass_time(struct glint *glint, u64 ns)
 {
-	glint->reset_ns -= ns < glint->reset_ns ? ns : glint->reset_ns;
+	glint->reset_ns -= model_sooner(ns, glint->reset_ns);
 	glint_engine_run(glint, ns);
 	glint_display_run(glint, ns);
 }

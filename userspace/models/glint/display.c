@@ -162,8 +162,8 @@ bool glint_scanout(struct model *model, struct model_screen *screen, u32 *pixels
 	screen->width = (timing(display, GLINT_H_TOTAL) - timing(display, GLINT_H_BLANK_END)) *
 			GLINT_VIDEO_WORD / cpp;
 	screen->height = lines - timing(display, GLINT_V_BLANK_END);
-	screen->refresh_millihz = 1000000000000ULL / display->frame_ns;
-	if (!monitor_locks(1000000000ULL * lines / display->frame_ns, screen->refresh_millihz))
+	screen->refresh_millihz = 1000 * NS_PER_SECOND / display->frame_ns;
+	if (!monitor_locks(NS_PER_SECOND * lines / display->frame_ns, screen->refresh_millihz))
 		return false;
 
 	count = (size_t)screen->width * screen->height;

@@ -179,14 +179,11 @@ void glint_engine_start_dma(struct glint *glint, u32 count)
 
 static void fetch(struct glint *glint)
 {
-	const struct model_host *host = &glint->model.host;
 	struct glint_engine *engine = &glint->engine;
 	size_t count = engine->dma_count < GLINT_FIFO_DEPTH ? engine->dma_count : GLINT_FIFO_DEPTH;
 	u8 burst[GLINT_FIFO_DEPTH * 4];
 
-	if (!host->dma_read ||
-	    !host->dma_read(host->opaque, engine->dma_address, burst, count * 4)) {
-		model_fault(&glint->model, "DMA from 0x%08x aborted", engine->dma_address);
+	if (!model_dma_read(&glint->model, engine->dma_address, burst, count * 4)) {
 		engine->dma_count = 0;
 		return;
 	}
@@ -206,14 +203,7 @@ void glint_engine_run(struct glint *glint, u64 ns)
 {
 	struct glint_engine *engine = &glint->engine;
 
-	while (!is_stalled(glint)) {
-		if (ns < engine->busy_ns) {
-			engine->busy_ns -= ns;
-			return;
-		}
-		ns -= engine->busy_ns;
-		engine->busy_ns = 0;
-
+	while (!is_stalled(glint) && model_work(&engine->busy_ns, &ns)) {
 		if (!engine->queued && engine->dma_count)
 			fetch(glint);
 		if (!engine->queued)
@@ -265,11 +255,7 @@ void glint_engine_reset(struct glint *glint)
 {
 	struct glint_engine *engine = &glint->engine;
 
-	/* A hang that is still to come survives. */
-	if (engine->wedged)
-		glint->failures.hang = false;
-	glint->failures.stuck_fifo = false;
-
+	model_reset_failures(&glint->failures, engine->wedged);
 	*engine = (struct glint_engine){ 0 };
 	model_garbage(engine->regs, sizeof(engine->regs));
 	for (u32 tag = 0; tag < GLINT_TAGS; tag++)

@@ -4,7 +4,7 @@
 #define MIPLESS_MODEL_GLINT_H
 
 #include "chips/glint/glint_regs.h"
-#include "models/chip.h"
+#include "models/engine.h"
 
 #define GLINT_TIMING_REGS	((GLINT_VIDEO_MODE - GLINT_H_TOTAL) / 8 + 1)
 

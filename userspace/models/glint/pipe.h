@@ -30,11 +30,6 @@ struct glint_pipe {
 	enum glint_factor source, target;
 };
 
-static inline bool glint_passes(u32 passes, u32 value, u32 other)
-{
-	return passes >> ((value >= other) + (value > other)) & 1;
-}
-
 static inline u32 glint_channel(s64 value)
 {
 	return value < 0 ? 0 : value >> GLINT_COLOR_FRACTION > 255 ? 255 :
@@ -54,7 +49,7 @@ static inline u32 glint_multiply(u32 a, u32 b)
 
 static inline u32 glint_wrap(const struct glint_axis *axis, s64 at)
 {
-	return axis->repeats ? at & axis->last : at < 0 ? 0 : at > axis->last ? axis->last : at;
+	return pixel_wrap(at, axis->last, !axis->repeats);
 }
 
 static __always_inline u32 glint_texel(const struct glint_pipe *pipe, u32 column, u32 row)
@@ -143,7 +138,7 @@ static __always_inline void glint_fragment(const struct glint_pipe *pipe, const 
 	u32 z = whole < 0 ? 0 : whole > 0xffff ? 0xffff : whole;
 	u32 color = pipe->flat_color;
 
-	if (depth && !glint_passes(pipe->depth_passes, z, (u16)*depth))
+	if (depth && !pixel_passes(pipe->depth_passes, z, (u16)*depth))
 		return;
 
 	if (pipe->gouraud)
@@ -158,7 +153,7 @@ static __always_inline void glint_fragment(const struct glint_pipe *pipe, const 
 
 		color = glint_with_alpha_of(pixel_blend(color, pipe->fog_color, clear), color);
 	}
-	if (!glint_passes(pipe->alpha_passes, color >> 24, pipe->alpha_reference))
+	if (!pixel_passes(pipe->alpha_passes, color >> 24, pipe->alpha_reference))
 		return;
 
 	if (depth && pipe->depth_write)

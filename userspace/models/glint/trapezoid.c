@@ -11,17 +11,15 @@
 /* @which is 0 for the start, 1 for the step across and 2 for that along the edge. */
 static s64 plane_value(const u32 *regs, enum glint_plane plane, unsigned int which)
 {
-	const unsigned int spare = 32 - GLINT_COLOR_WIDTH;
-
 	if (plane <= PLANE_ALPHA)
-		return (s32)(regs[GLINT_RED + 3 * plane + which] << spare) >> spare;
+		return model_signed(regs[GLINT_RED + 3 * plane + which], GLINT_COLOR_WIDTH);
 	if (plane == PLANE_FOG)
 		return (s32)regs[GLINT_FOG + which];
 	if (plane < PLANE_Z)
 		return (s32)regs[GLINT_S + 3 * (plane - PLANE_S) + which];
 
 	/* Enough of the whole part for any slope, and few enough that no sum overflows. */
-	return (s64)((s32)(regs[GLINT_Z + 2 * which] << 4) >> 4) * BIT(GLINT_Z_FRACTION) +
+	return (s64)model_signed(regs[GLINT_Z + 2 * which], 28) * BIT(GLINT_Z_FRACTION) +
 	       (regs[GLINT_Z + 2 * which + 1] >> (32 - GLINT_Z_FRACTION));
 }
 

@@ -20,25 +20,19 @@ static struct mach64 *to_mach64(struct model *model)
 void mach64_raise(struct mach64 *mach64, u32 ints)
 {
 	u32 *cntl = mach64_at(mach64, MACH64_CRTC_INT_CNTL);
-	bool level;
 
 	*cntl |= ints;
-	level = MACH64_INT_ENABLE(*cntl & INTS) & *cntl && !mach64->failures.lose_irq;
-	if (level != mach64->irq_pin && mach64->model.host.set_irq)
-		mach64->model.host.set_irq(mach64->model.host.opaque, level);
-	mach64->irq_pin = level;
+	model_drive_pin(&mach64->model, &mach64->irq_pin,
+			MACH64_INT_ENABLE(*cntl & INTS) & *cntl && !mach64->failures.lose_irq);
 }
 
 static u64 mach64_advance(struct model *model, u64 ns)
 {
 	struct mach64 *mach64 = to_mach64(model);
-	u64 next, blank;
 
 	mach64_engine_run(mach64, ns);
 	mach64_display_run(mach64, ns);
-	next = mach64_engine_next(mach64);
-	blank = crtc_next_blank(&mach64->display.crtc);
-	return next < blank ? next : blank;
+	return model_sooner(mach64_engine_next(mach64), crtc_next_blank(&mach64->display.crtc));
 }
 
 /* The offset in the register window, if an access goes there. */

@@ -43,9 +43,9 @@ bool mach64_engine_has(const struct mach64 *mach64, u32 reg)
 
 static unsigned int slots_used(const struct mach64 *mach64)
 {
-	if (mach64->failures.stuck_fifo || mach64->engine.queued > MACH64_FIFO_DEPTH)
+	if (mach64->failures.stuck_fifo || mach64->engine.fifo.count > MACH64_FIFO_DEPTH)
 		return MACH64_FIFO_DEPTH;
-	return mach64->engine.queued;
+	return mach64->engine.fifo.count;
 }
 
 u32 mach64_engine_read(struct mach64 *mach64, u32 reg)
@@ -61,15 +61,6 @@ u32 mach64_engine_read(struct mach64 *mach64, u32 reg)
 	return mach64_reg(mach64, reg);
 }
 
-void mach64_engine_push(struct mach64 *mach64, u32 reg, u32 value)
-{
-	struct mach64_engine *engine = &mach64->engine;
-	unsigned int tail = (engine->head + engine->queued++) % ARRAY_SIZE(engine->fifo);
-
-	engine->fifo[tail].reg = reg;
-	engine->fifo[tail].value = value;
-}
-
 void mach64_engine_write(struct mach64 *mach64, u32 reg, u32 value)
 {
 	if (mach64->ring.running)
@@ -77,7 +68,7 @@ void mach64_engine_write(struct mach64 *mach64, u32 reg, u32 value)
 	else if (slots_used(mach64) == MACH64_FIFO_DEPTH)
 		model_fault(&mach64->model, "FIFO overrun at register 0x%03x", reg);
 	else
-		mach64_engine_push(mach64, reg, value);
+		model_fifo_push(&mach64->engine.fifo, reg, value);
 }
 
 static void set_field(struct mach64 *mach64, u32 reg, u32 field, u32 value)
@@ -139,7 +130,6 @@ static bool frozen(const struct mach64 *mach64)
 static bool step(struct mach64 *mach64)
 {
 	struct mach64_engine *engine = &mach64->engine;
-	unsigned int head = engine->head;
 
 	if (engine->phase == MACH64_SETTING_UP) {
 		engine->phase = MACH64_DRAWING;
@@ -148,10 +138,10 @@ static bool step(struct mach64 *mach64)
 	}
 
 	engine->phase = MACH64_WAITING;
-	if (engine->queued) {
-		engine->queued--;
-		engine->head = (head + 1) % ARRAY_SIZE(engine->fifo);
-		execute(mach64, engine->fifo[head].reg, engine->fifo[head].value);
+	if (engine->fifo.count) {
+		struct model_write write = model_fifo_pop(&engine->fifo);
+
+		execute(mach64, write.reg, write.value);
 	} else if (mach64->ring.running) {
 		mach64_ring_fetch(mach64);
 	} else {
@@ -162,32 +152,23 @@ static bool step(struct mach64 *mach64)
 
 void mach64_engine_run(struct mach64 *mach64, u64 ns)
 {
-	u64 *busy_ns = &mach64->engine.busy_ns;
-
-	while (!frozen(mach64)) {
-		u64 spent = ns < *busy_ns ? ns : *busy_ns;
-
-		ns -= spent;
-		*busy_ns -= spent;
-		if (*busy_ns || !step(mach64))
+	while (!frozen(mach64) && model_work(&mach64->engine.busy_ns, &ns))
+		if (!step(mach64))
 			return;
-	}
 }
 
 u64 mach64_engine_next(const struct mach64 *mach64)
 {
 	u64 ns = mach64->engine.busy_ns;
 
-	if (frozen(mach64) || (!ns && !mach64->engine.queued))
+	if (frozen(mach64) || (!ns && !mach64->engine.fifo.count))
 		return MODEL_NEVER;
 	return ns + (mach64->ring.running ? SLICE_NS : !ns);
 }
 
 void mach64_engine_reset(struct mach64 *mach64)
 {
-	/* A hang is over once it has happened and been cleared. */
-	mach64->failures.hang &= mach64->engine.phase != MACH64_WEDGED;
-	mach64->failures.stuck_fifo = false;
+	model_reset_failures(&mach64->failures, mach64->engine.phase == MACH64_WEDGED);
 	memset(&mach64->engine, 0, sizeof(mach64->engine));
 	memset(&mach64->ring, 0, sizeof(mach64->ring));
 	model_garbage(mach64->regs, MACH64_BLOCK0);

@@ -5,10 +5,11 @@
 
 #include "chips/mach64/mach64_regs.h"
 #include "models/crtc.h"
+#include "models/engine.h"
 #include "models/monitor.h"
 
 /* Drivers may count on MACH64_FIFO_DEPTH slots; the bus master fetches this many. */
-#define MACH64_BURST_WORDS	64
+#define MACH64_BURST_WORDS	MODEL_FIFO_SLOTS
 
 struct mach64;
 
@@ -26,12 +27,7 @@ struct mach64_variant {
 };
 
 struct mach64_engine {
-	struct {
-		u32 reg;
-		u32 value;
-	} fifo[MACH64_BURST_WORDS];
-	unsigned int head;
-	unsigned int queued;
+	struct model_fifo fifo;
 	enum { MACH64_WAITING, MACH64_SETTING_UP, MACH64_DRAWING, MACH64_WEDGED } phase;
 	u64 busy_ns;
 	/* Pixels of the rectangle under way that the host has supplied, of how many. */
@@ -104,7 +100,6 @@ void mach64_raise(struct mach64 *mach64, u32 ints);
 /* engine.c */
 bool mach64_engine_has(const struct mach64 *mach64, u32 reg);
 u32 mach64_engine_read(struct mach64 *mach64, u32 reg);
-void mach64_engine_push(struct mach64 *mach64, u32 reg, u32 value);
 void mach64_engine_write(struct mach64 *mach64, u32 reg, u32 value);
 void mach64_engine_reset(struct mach64 *mach64);
 void mach64_engine_run(struct mach64 *mach64, u64 ns);

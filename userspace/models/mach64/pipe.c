@@ -126,9 +126,7 @@ u32 mach64_blend(const struct mach64_pipe *pipe, u32 source, u32 dest)
 /* Bayer's 4 by 4 pattern upside down, moved two columns in every other band of four rows. */
 static unsigned int dither_rank(unsigned int x, unsigned int y)
 {
-	unsigned int row = ~y & 3, mixed = (x ^ (y >> 1 & 2) ^ row) & 3;
-
-	return (mixed & 1) << 3 | (row & 1) << 2 | (mixed & 2) | row >> 1;
+	return pixel_bayer(x ^ (y >> 1 & 2), ~y);
 }
 
 /* A channel scaled to 5.4 or 6.4 bits by shifts, plus the rank; back in the top of a byte. */

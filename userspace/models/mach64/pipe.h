@@ -42,7 +42,7 @@ static inline bool mach64_test(unsigned int test, u32 value, u32 reference)
 	/* For each test, bits for less, equal and greater. */
 	static const u8 passes[] = { 0, 1, 3, 2, 6, 4, 5, 7 };
 
-	return passes[test] >> ((value >= reference) + (value > reference)) & 1;
+	return pixel_passes(passes[test], value, reference);
 }
 
 static inline u8 *mach64_depth_at(const struct mach64_pipe *pipe, int x, int y)
@@ -73,9 +73,7 @@ static __always_inline u32 mach64_unpack(const u8 *at, unsigned int format, bool
 
 static inline u32 mach64_fold(s32 i, unsigned int log2, bool clamp)
 {
-	s32 last = (1 << log2) - 1;
-
-	return !clamp ? i & last : i < 0 ? 0 : i > last ? last : i;
+	return pixel_wrap(i, (1 << log2) - 1, clamp);
 }
 
 /* The ARGB colour at whole coordinates, which wrap or clamp. */
@@ -132,7 +130,7 @@ static inline void mach64_write_pixel(const struct mach64_pipe *pipe, int x, int
 	if (pipe->cpp == 2 && pipe->cntl & MACH64_3D_DITHER)
 		color = mach64_dither(color, pipe->format, x, y);
 	if (pipe->format == MACH64_FORMAT_565)
-		color = (color >> 8 & 0xf800) | (color >> 5 & 0x7e0) | (color >> 3 & 0x1f);
+		color = pixel_to_565(color);
 	else if (pipe->format == MACH64_FORMAT_1555)
 		color = (color >> 16 & 0x8000) | pixel_to_555(color);
 	if (pipe->write_mask != ~0U)

@@ -42,11 +42,6 @@ struct trapezoid {
 	int down, fill;
 };
 
-static s32 signed_bits(u32 value, unsigned int bits)
-{
-	return (s32)(value << (32 - bits)) >> (32 - bits);
-}
-
 static int way_of(u32 forwards)
 {
 	return forwards ? 1 : -1;
@@ -55,10 +50,10 @@ static int way_of(u32 forwards)
 static struct edge load_edge(const u32 *terms, u32 x, u32 rightwards, bool zero_stays)
 {
 	return (struct edge){
-		.x = signed_bits(x, RAGE2C_X_BITS),
-		.err = signed_bits(terms[0], RAGE2C_EDGE_BITS),
-		.inc = signed_bits(terms[1], RAGE2C_EDGE_BITS),
-		.dec = signed_bits(terms[2], RAGE2C_EDGE_BITS),
+		.x = model_signed(x, RAGE2C_X_BITS),
+		.err = model_signed(terms[0], RAGE2C_EDGE_BITS),
+		.inc = model_signed(terms[1], RAGE2C_EDGE_BITS),
+		.dec = model_signed(terms[2], RAGE2C_EDGE_BITS),
 		.way = way_of(rightwards),
 		.zero_stays = zero_stays,
 	};
@@ -81,7 +76,7 @@ static void load_trapezoid(struct mach64 *mach64, struct trapezoid *trapezoid)
 				     mach64->engine.latched[LATCH_TRAIL_X],
 				     directions & RAGE2C_TRAIL_RIGHT,
 				     directions & RAGE2C_TRAIL_ZERO_STAYS);
-	trapezoid->y = signed_bits(start, RAGE2C_Y_BITS);
+	trapezoid->y = model_signed(start, RAGE2C_Y_BITS);
 	trapezoid->down = way_of(directions & RAGE2C_DOWN);
 	trapezoid->fill = way_of(directions & RAGE2C_FILL_RIGHT);
 
@@ -100,9 +95,9 @@ static void load_trapezoid(struct mach64 *mach64, struct trapezoid *trapezoid)
 			.value = words[RAGE2C_ST_START] & -RAGE2C_ST_GRAIN,
 			.dx = words[RAGE2C_ST_DX],
 			.dy = words[RAGE2C_ST_DY],
-			.dxx = signed_bits(words[RAGE2C_DXX], RAGE2C_ST_CURVE_BITS),
-			.dyy = signed_bits(words[RAGE2C_DYY], RAGE2C_ST_CURVE_BITS),
-			.dxy = signed_bits(words[RAGE2C_DXY], RAGE2C_ST_CURVE_BITS),
+			.dxx = model_signed(words[RAGE2C_DXX], RAGE2C_ST_CURVE_BITS),
+			.dyy = model_signed(words[RAGE2C_DYY], RAGE2C_ST_CURVE_BITS),
+			.dxy = model_signed(words[RAGE2C_DXY], RAGE2C_ST_CURVE_BITS),
 		};
 }
 
@@ -138,14 +133,14 @@ static u32 edge_settle(struct edge *edge)
 
 	steps = over / -edge->dec + 1;
 	edge->err += steps * edge->dec;
-	edge->x = signed_bits(edge->x + steps * edge->way, RAGE2C_X_BITS);
+	edge->x = model_signed(edge->x + steps * edge->way, RAGE2C_X_BITS);
 
 	return steps;
 }
 
 static void edge_next_row(struct edge *edge)
 {
-	edge->err = signed_bits(edge->err + edge->inc, RAGE2C_EDGE_BITS);
+	edge->err = model_signed(edge->err + edge->inc, RAGE2C_EDGE_BITS);
 }
 
 /* Each step loses its bits below the grain, and those repeat after as many steps. */
@@ -203,7 +198,7 @@ static __always_inline u32 channel(const struct plane *plane, u32 steps)
 
 static __always_inline u32 larger_step(u32 most, u32 step)
 {
-	u32 size = abs(signed_bits(step, RAGE2C_ST_STEP_BITS));
+	u32 size = abs(model_signed(step, RAGE2C_ST_STEP_BITS));
 
 	return size > most ? size : most;
 }
@@ -293,7 +288,7 @@ static u64 rage2c_draw(struct mach64 *mach64)
 		edge_next_row(&trapezoid.lead);
 		edge_next_row(&trapezoid.trail);
 		step_down(&trapezoid.values);
-		trapezoid.y = signed_bits(trapezoid.y + trapezoid.down, RAGE2C_Y_BITS);
+		trapezoid.y = model_signed(trapezoid.y + trapezoid.down, RAGE2C_Y_BITS);
 	}
 	if (mach64->switches[SWITCH_CARRY])
 		store_trapezoid(mach64, &trapezoid);

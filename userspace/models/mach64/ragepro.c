@@ -28,10 +28,7 @@ struct triangle {
 
 static double float_of(u32 word)
 {
-	float value;
-
-	memcpy(&value, &word, sizeof(value));
-	return isfinite(value) ? value : 0;
+	return isfinite(model_float(word)) ? model_float(word) : 0;
 }
 
 static u32 vertex_word(const struct mach64 *mach64, int vertex, enum ragepro_vertex_word word)

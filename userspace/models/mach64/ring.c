@@ -33,12 +33,10 @@ void mach64_ring_start(struct mach64 *mach64)
 
 static bool read_bus(struct mach64 *mach64, u32 address, u8 *data, u32 size)
 {
-	const struct model_host *host = &mach64->model.host;
-
 	mach64->engine.busy_ns = BURST_NS + size / 4 * WORD_NS;
-	if (host->dma_read && host->dma_read(host->opaque, address, data, size))
+	if (model_dma_read(&mach64->model, address, data, size))
 		return true;
-	give_up(mach64, "master abort at", address);
+	mach64->engine.phase = MACH64_WEDGED;
 	return false;
 }
 
@@ -85,7 +83,7 @@ static void next_burst(struct mach64 *mach64)
 			ring->index = FIELD_GET(MACH64_PACKET_INDEX, word);
 			ring->left = FIELD_GET(MACH64_PACKET_MORE, word) + 1;
 		} else if (mach64_engine_has(mach64, MACH64_INDEX_REG(ring->index))) {
-			mach64_engine_push(mach64, MACH64_INDEX_REG(ring->index), word);
+			model_fifo_push(&mach64->engine.fifo, MACH64_INDEX_REG(ring->index), word);
 			ring->index++;
 			ring->left--;
 		} else {

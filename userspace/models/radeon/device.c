@@ -77,14 +77,11 @@ static struct radeon *to_radeon(struct model *model)
 /* Status latches whether or not it is enabled. */
 void radeon_model_raise(struct radeon *radeon, u32 irqs)
 {
-	const struct model_host *host = &radeon->model.host;
 	bool level;
 
 	REG(RADEON_GEN_INT_STATUS) |= irqs;
 	level = REG(RADEON_GEN_INT_STATUS) & REG(RADEON_GEN_INT_CNTL) && !radeon->failures.lose_irq;
-	if (level != radeon->irq_pin && host->set_irq)
-		host->set_irq(host->opaque, level);
-	radeon->irq_pin = level;
+	model_drive_pin(&radeon->model, &radeon->irq_pin, level);
 }
 
 static void write_interrupt_status(struct radeon *radeon, u32 value)
@@ -161,7 +158,7 @@ static u32 read_register(struct radeon *radeon, u32 reg)
 		return RADEON_MC_IDLE | (radeon->sdram_was_reset ? RADEON_MEM_POWERED : 0);
 	case RADEON_RB3D_ZCACHE_CTLSTAT:
 	case RADEON_RB3D_DSTCACHE_CTLSTAT:
-		return radeon->engine.queued ? RADEON_DSTCACHE_BUSY : 0;
+		return radeon->engine.fifo.count ? RADEON_DSTCACHE_BUSY : 0;
 	default:
 		return radeon_display_read(radeon, reg);
 	}
@@ -219,12 +216,9 @@ static void radeon_bar_write(struct model *model, unsigned int bar, u32 offset, 
 static u64 radeon_advance(struct model *model, u64 ns)
 {
 	struct radeon *radeon = to_radeon(model);
-	u64 engine, display;
 
 	pass_time(radeon, ns);
-	engine = radeon_engine_next(radeon);
-	display = crtc_next_blank(&radeon->display.crtc);
-	return engine < display ? engine : display;
+	return model_sooner(radeon_engine_next(radeon), crtc_next_blank(&radeon->display.crtc));
 }
 
 static bool radeon_set(struct model *model, const char *name, const char *value)

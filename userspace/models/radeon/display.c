@@ -193,7 +193,7 @@ void radeon_display_run(struct radeon *radeon, u64 ns)
 	struct radeon_display *display = &radeon->display;
 	u64 frames = crtc_run(&display->crtc, ns);
 
-	display->pll_settle_ns -= ns < display->pll_settle_ns ? ns : display->pll_settle_ns;
+	display->pll_settle_ns -= model_sooner(ns, display->pll_settle_ns);
 	if (!frames)
 		return;
 	latch_start(radeon);

@@ -21,18 +21,16 @@ static bool is_stalled(const struct radeon *radeon)
 void radeon_engine_push(struct radeon *radeon, u32 reg, u32 value)
 {
 	struct radeon_engine *engine = &radeon->engine;
-	unsigned int tail = (engine->head + engine->queued) % RADEON_FIFO_DEPTH;
 
 	if (REG(RADEON_RBBM_SOFT_RESET)) {
 		model_fault(&radeon->model, "write to 0x%04x during a reset", reg);
-	} else if (engine->queued == RADEON_FIFO_DEPTH) {
+	} else if (engine->fifo.count == RADEON_FIFO_DEPTH) {
 		model_fault(&radeon->model, "FIFO overrun at register 0x%04x%s", reg,
 			    engine->wedged ? ", with the engine hung" : "");
 	} else {
-		engine->fifo[tail].reg = reg;
-		engine->fifo[tail].value = value;
-		if (!engine->queued++ && !engine->busy_ns)
+		if (!engine->fifo.count && !engine->busy_ns)
 			engine->busy_ns = START_NS;
+		model_fifo_push(&engine->fifo, reg, value);
 	}
 }
 
@@ -137,27 +135,18 @@ void radeon_engine_write(struct radeon *radeon, u32 reg, u32 value)
 
 static void pop(struct radeon *radeon)
 {
-	struct radeon_engine *engine = &radeon->engine;
-	unsigned int head = engine->head;
+	struct model_write write = model_fifo_pop(&radeon->engine.fifo);
 
-	engine->head = (head + 1) % RADEON_FIFO_DEPTH;
-	engine->queued--;
-	engine->busy_ns = WORD_NS;
-	radeon_engine_write(radeon, engine->fifo[head].reg, engine->fifo[head].value);
+	radeon->engine.busy_ns = WORD_NS;
+	radeon_engine_write(radeon, write.reg, write.value);
 }
 
 void radeon_engine_run(struct radeon *radeon, u64 ns)
 {
 	struct radeon_engine *engine = &radeon->engine;
 
-	while (!is_stalled(radeon)) {
-		if (ns < engine->busy_ns) {
-			engine->busy_ns -= ns;
-			return;
-		}
-		ns -= engine->busy_ns;
-		engine->busy_ns = 0;
-		if (engine->queued)
+	while (!is_stalled(radeon) && model_work(&engine->busy_ns, &ns)) {
+		if (engine->fifo.count)
 			pop(radeon);
 		else if (radeon_cp_can_run(radeon))
 			radeon_cp_step(radeon);
@@ -180,7 +169,7 @@ u64 radeon_engine_next(const struct radeon *radeon)
 u32 radeon_engine_status(const struct radeon *radeon)
 {
 	const struct radeon_engine *engine = &radeon->engine;
-	u32 status = radeon->failures.stuck_fifo ? 0 : RADEON_FIFO_DEPTH - engine->queued;
+	u32 status = radeon->failures.stuck_fifo ? 0 : RADEON_FIFO_DEPTH - engine->fifo.count;
 
 	if (radeon_cp_has_work(radeon))
 		status |= RADEON_CP_BUSY | RADEON_ACTIVE;
@@ -191,11 +180,7 @@ u32 radeon_engine_status(const struct radeon *radeon)
 
 void radeon_engine_reset(struct radeon *radeon)
 {
-	/* A hang that is still to come survives. */
-	if (radeon->engine.wedged)
-		radeon->failures.hang = false;
-	radeon->failures.stuck_fifo = false;
-
+	model_reset_failures(&radeon->failures, radeon->engine.wedged);
 	radeon->engine = (struct radeon_engine){ 0 };
 	model_garbage(&REG(RADEON_PP_MISC), RADEON_ENGINE_END - RADEON_PP_MISC);
 }

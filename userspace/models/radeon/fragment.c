@@ -3,7 +3,7 @@
 #include "models/radeon/radeon.h"
 
 static vec4 value_of(const struct fragments *fragments, const struct pipe_term *term,
-		       unsigned int i)
+		     unsigned int i)
 {
 	return fragments->rows[term->row][i] * term->scale + term->bias;
 }
@@ -48,7 +48,7 @@ static void run_step(struct fragments *fragments, const struct pipe_step step, v
 		vec4 a = value_of(fragments, &step.a, i), b = value_of(fragments, &step.b, i);
 		vec4 c = value_of(fragments, &step.c, i);
 		vec4 result = step.op == STEP_ADD ? a * b + c :
-				step.op == STEP_BLEND ? a + (b - a) * c : least(a, b);
+			      step.op == STEP_BLEND ? a + (b - a) * c : least(a, b);
 
 		row[i] = within(result * step.scale, 0, 1);
 	}

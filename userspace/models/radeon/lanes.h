@@ -86,9 +86,9 @@ static inline ivec4 gather(const u8 *memory, ivec4 at, unsigned int size)
 {
 	if (size == 2)
 		return (ivec4){ pixel_load(memory + at[0], 2), pixel_load(memory + at[1], 2),
-			       pixel_load(memory + at[2], 2), pixel_load(memory + at[3], 2) };
+				pixel_load(memory + at[2], 2), pixel_load(memory + at[3], 2) };
 	return (ivec4){ pixel_load(memory + at[0], 4), pixel_load(memory + at[1], 4),
-		       pixel_load(memory + at[2], 4), pixel_load(memory + at[3], 4) };
+			pixel_load(memory + at[2], 4), pixel_load(memory + at[3], 4) };
 }
 
 static inline ivec4 look_up(const u32 *table, ivec4 index)

@@ -38,12 +38,8 @@ bool radeon_vram_offset(struct radeon *radeon, const char *what, u32 address, u6
 
 static bool bus_cycle(struct radeon *radeon, u32 bus, void *data, u32 size, bool write)
 {
-	const struct model_host *host = &radeon->model.host;
-
-	if (write ? host->dma_write && host->dma_write(host->opaque, bus, data, size) :
-		    host->dma_read && host->dma_read(host->opaque, bus, data, size))
-		return true;
-	return REFUSE("master abort at 0x%08x", bus);
+	return write ? model_dma_write(&radeon->model, bus, data, size) :
+		       model_dma_read(&radeon->model, bus, data, size);
 }
 
 static bool translate(struct radeon *radeon, u32 *address)

@@ -134,13 +134,13 @@ static inline bool pipe_reads(const struct pipe *pipe, unsigned int row, unsigne
 
 /* From 0 to the channel's greatest value. */
 static inline vec4 pipe_channel(const struct pipe_format *format, unsigned int channel,
-				  ivec4 pixels)
+				ivec4 pixels)
 {
 	return to_floats(pixels >> format->shift[channel] & ((1 << format->bits[channel]) - 1));
 }
 
 static inline vec4 pipe_normalise(const struct pipe_format *format, unsigned int channel,
-				    vec4 value)
+				  vec4 value)
 {
 	unsigned int bits = format->bits[channel];
 
@@ -152,7 +152,7 @@ static inline bool pipe_compare(unsigned int test, u32 new, u32 old)
 	/* For each enum radeon_compare, whether less, equal and greater pass. */
 	const u32 passes = 075462310;
 
-	return passes >> (3 * test + (new >= old) + (new > old)) & 1;
+	return pixel_passes(passes >> 3 * test, new, old);
 }
 
 #endif

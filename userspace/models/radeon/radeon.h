@@ -4,6 +4,7 @@
 #define MIPLESS_MODEL_RADEON_H
 
 #include "models/crtc.h"
+#include "models/engine.h"
 #include "models/monitor.h"
 #include "models/radeon/pipe.h"
 
@@ -51,12 +52,7 @@ struct radeon_cp {
 };
 
 struct radeon_engine {
-	struct {
-		u32 reg;
-		u32 value;
-	} fifo[RADEON_FIFO_DEPTH];
-	unsigned int head;
-	unsigned int queued;
+	struct model_fifo fifo;
 	u64 busy_ns;
 	bool wedged;
 	bool color_dirty, depth_dirty;

@@ -75,7 +75,7 @@ static ivec4 choose_face(struct coord *coords)
  * times a power of two: so does a logarithm that is straight within each octave.
  */
 static vec4 level_of_detail(const struct radeon *radeon, const struct pipe_unit *unit,
-			      const struct coord *coords, const vec4 *at, vec4 inverse)
+			    const struct coord *coords, const vec4 *at, vec4 inverse)
 {
 	vec4 dx[2], dy[2], rho;
 

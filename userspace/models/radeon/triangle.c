@@ -23,14 +23,6 @@ struct setup {
 	double depth[3];
 };
 
-static float as_float(u32 word)
-{
-	float value;
-
-	memcpy(&value, &word, sizeof(value));
-	return value;
-}
-
 static s32 snap(u32 cntl, double value)
 {
 	s32 step = 1 << FIELD_GET(RADEON_SNAP_STEP, cntl);
@@ -48,11 +40,11 @@ static bool place(const struct radeon *radeon, const u32 *words, struct corner *
 {
 	const struct pipe_layout *layout = &radeon->engine.layout;
 	const struct pipe *pipe = &radeon->pipe;
-	double w = layout->w && !pipe->w_is_one ? as_float(words[layout->w]) : 1;
-	double x = as_float(words[0]), y = as_float(words[1]);
+	double w = layout->w && !pipe->w_is_one ? model_float(words[layout->w]) : 1;
+	double x = model_float(words[0]), y = model_float(words[1]);
 
 	corner->w = pipe->w_is_w ? 1 / w : w;
-	corner->z = layout->z ? as_float(words[layout->z]) : 0;
+	corner->z = layout->z ? model_float(words[layout->z]) : 0;
 	if (!pipe->z_divided)
 		corner->z *= corner->w;
 	if (!pipe->xy_divided) {
@@ -184,7 +176,7 @@ static void fit_planes(struct radeon *radeon, struct setup *setup)
 		if (!pipe_reads(pipe, ROW_TEXEL + n / 4 * CHANNELS, CHANNELS))
 			continue;
 		for (unsigned int i = 0; i < 3; i++)
-			values[i] = word ? as_float(radeon->engine.vertices[i][word]) : 1;
+			values[i] = word ? model_float(radeon->engine.vertices[i][word]) : 1;
 		fragments->coords[n / 4][n % 4] = fit_floats(setup, values, unit->perspective);
 	}
 

@@ -18,15 +18,10 @@ static struct virge *to_virge(struct model *model)
 
 void virge_update_pin(struct virge *virge)
 {
-	const struct model_host *host = &virge->model.host;
 	bool level = virge->irq_status & virge->irq_enabled && !virge->failures.lose_irq &&
 		     virge->vga.crtc[VIRGE_CR_COMPAT1] & VIRGE_CR_COMPAT1_IRQ;
 
-	if (level == virge->irq_pin)
-		return;
-	virge->irq_pin = level;
-	if (host->set_irq)
-		host->set_irq(host->opaque, level);
+	model_drive_pin(&virge->model, &virge->irq_pin, level);
 }
 
 /* An event that is not enabled leaves no trace. */
@@ -199,12 +194,9 @@ static void virge_write(struct model *model, unsigned int bar, u32 offset, unsig
 static u64 virge_advance(struct model *model, u64 ns)
 {
 	struct virge *virge = to_virge(model);
-	u64 engine, sync;
 
 	pass_time(virge, ns);
-	engine = virge_engine_next(virge);
-	sync = vga_next_sync(&virge->vga);
-	return engine < sync ? engine : sync;
+	return model_sooner(virge_engine_next(virge), vga_next_sync(&virge->vga));
 }
 
 static bool virge_show(struct model *model, struct model_screen *screen, u32 *pixels)

@@ -55,31 +55,26 @@ static bool accepting(struct virge *virge, u32 reg)
 
 static void push(struct virge *virge, u32 reg, u32 value)
 {
-	struct virge_engine *engine = &virge->engine;
-	unsigned int tail = (engine->head + engine->queued) % VIRGE_FIFO_DEPTH;
-
 	if (!accepting(virge, reg))
 		return;
-	if (engine->queued == VIRGE_FIFO_DEPTH) {
+	if (virge->engine.fifo.count == VIRGE_FIFO_DEPTH) {
 		virge_raise(virge, VIRGE_IRQ_FIFO_OVERFLOW);
 		model_fault(&virge->model, "FIFO overrun at register 0x%04x", reg);
 		return;
 	}
-	engine->fifo[tail].reg = reg;
-	engine->fifo[tail].value = value;
-	engine->queued++;
+	model_fifo_push(&virge->engine.fifo, reg, value);
 }
 
 static void pop(struct virge *virge)
 {
 	struct virge_engine *engine = &virge->engine;
-	u32 reg = engine->fifo[engine->head].reg;
+	struct model_write write = model_fifo_pop(&engine->fifo);
 
-	engine->regs[VIRGE_3D_INDEX(reg)] = engine->fifo[engine->head].value;
-	engine->head = (engine->head + 1) % VIRGE_FIFO_DEPTH;
-	if (!--engine->queued)
+	engine->regs[VIRGE_3D_INDEX(write.reg)] = write.value;
+	if (!engine->fifo.count)
 		virge_raise(virge, VIRGE_IRQ_FIFO_EMPTY | VIRGE_IRQ_S3D_FIFO_EMPTY);
-	if (reg != (virge_reg(virge, VIRGE_CMD) & VIRGE_CMD_AUTO_EXECUTE ? VIRGE_ROWS : VIRGE_CMD))
+	if (write.reg !=
+	    (virge_reg(virge, VIRGE_CMD) & VIRGE_CMD_AUTO_EXECUTE ? VIRGE_ROWS : VIRGE_CMD))
 		return;
 	engine->phase = virge->failures.hang ? VIRGE_WEDGED : VIRGE_SETTING_UP;
 	engine->busy_ns = SETUP_NS;
@@ -109,7 +104,6 @@ static bool parse(struct virge *virge, u32 word)
 /* One burst, into an empty FIFO. The read offset so runs ahead of the drawing. */
 static void fetch(struct virge *virge)
 {
-	const struct model_host *host = &virge->model.host;
 	struct virge_ring *ring = &virge->ring;
 	u32 from = ring_offset(ring, ring->read), to = ring_offset(ring, ring->write);
 	u32 bus = (ring->base & -ring_size(ring)) + from;
@@ -119,9 +113,7 @@ static void fetch(struct virge *virge)
 
 	if (size > sizeof(burst))
 		size = sizeof(burst);
-	good = host->dma_read && host->dma_read(host->opaque, bus, burst, size);
-	if (!good)
-		model_fault(&virge->model, "master abort reading the ring at 0x%08x", bus);
+	good = model_dma_read(&virge->model, bus, burst, size);
 	for (u32 i = 0; good && i < size; i += 4)
 		good = parse(virge, pixel_load(burst + i, 4));
 	if (!good) {
@@ -138,14 +130,7 @@ void virge_engine_run(struct virge *virge, u64 ns)
 {
 	struct virge_engine *engine = &virge->engine;
 
-	while (!stalled(virge)) {
-		if (ns < engine->busy_ns) {
-			engine->busy_ns -= ns;
-			return;
-		}
-		ns -= engine->busy_ns;
-		engine->busy_ns = 0;
-
+	while (!stalled(virge) && model_work(&engine->busy_ns, &ns)) {
 		if (engine->phase == VIRGE_SETTING_UP) {
 			engine->busy_ns = virge_draw(virge);
 			engine->phase = VIRGE_DRAWING;
@@ -153,7 +138,7 @@ void virge_engine_run(struct virge *virge, u64 ns)
 			continue;
 		}
 		engine->phase = VIRGE_WAITING;
-		if (engine->queued) {
+		if (engine->fifo.count) {
 			pop(virge);
 		} else if (ring_pending(&virge->ring)) {
 			fetch(virge);
@@ -176,7 +161,7 @@ u64 virge_engine_next(const struct virge *virge)
 		return engine->busy_ns > RING_SLICE_NS ? engine->busy_ns : RING_SLICE_NS;
 	if (engine->busy_ns)
 		return engine->busy_ns;
-	return engine->queued ? 1 : MODEL_NEVER;
+	return engine->fifo.count ? 1 : MODEL_NEVER;
 }
 
 /* The idle bit knows nothing of words that are still in the ring. */
@@ -186,17 +171,13 @@ u32 virge_engine_status(const struct virge *virge)
 
 	if (virge->failures.stuck_fifo)
 		return 0;
-	return FIELD_PREP(VIRGE_STATUS_FIFO_FREE, VIRGE_FIFO_DEPTH - engine->queued) |
-	       (engine->phase == VIRGE_WAITING && !engine->queued ? VIRGE_STATUS_IDLE : 0);
+	return FIELD_PREP(VIRGE_STATUS_FIFO_FREE, VIRGE_FIFO_DEPTH - engine->fifo.count) |
+	       (engine->phase == VIRGE_WAITING && !engine->fifo.count ? VIRGE_STATUS_IDLE : 0);
 }
 
 void virge_engine_reset(struct virge *virge)
 {
-	/* A hang that is still to come survives. */
-	if (virge->engine.phase == VIRGE_WEDGED)
-		virge->failures.hang = false;
-	virge->failures.stuck_fifo = false;
-
+	model_reset_failures(&virge->failures, virge->engine.phase == VIRGE_WEDGED);
 	virge->engine = (struct virge_engine){ .held_in_reset = virge->engine.held_in_reset };
 	model_garbage(virge->engine.regs, sizeof(virge->engine.regs));
 	virge->engine.regs[VIRGE_3D_INDEX(VIRGE_CMD)] &= ~VIRGE_CMD_AUTO_EXECUTE;

@@ -5,7 +5,7 @@
 
 #include "chips/virge/virge_regs.h"
 #include "chips/virge/virge_vga_regs.h"
-#include "models/chip.h"
+#include "models/engine.h"
 #include "models/monitor.h"
 #include "models/vga.h"
 
@@ -25,12 +25,7 @@ struct virge_variant {
 
 struct virge_engine {
 	u32 regs[VIRGE_3D_INDEX(VIRGE_3D_LAST) + 1];
-	struct {
-		u32 reg;
-		u32 value;
-	} fifo[VIRGE_FIFO_DEPTH];
-	unsigned int head;
-	unsigned int queued;
+	struct model_fifo fifo;
 	enum { VIRGE_WAITING, VIRGE_SETTING_UP, VIRGE_DRAWING, VIRGE_WEDGED } phase;
 	u64 busy_ns;
 	bool drew;	/* since it was last idle */

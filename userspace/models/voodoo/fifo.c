@@ -30,10 +30,9 @@ void sst_engine_reset(struct sst *sst)
 /* Truncates, and saturates. */
 static s64 to_fixed(u32 bits, int fraction, int width)
 {
-	float limit = (float)(1ULL << (width - 1)), value;
+	float value = model_float(bits) * (float)(1ULL << fraction);
+	float limit = (float)(1ULL << (width - 1));
 
-	memcpy(&value, &bits, sizeof(value));
-	value *= (float)(1ULL << fraction);
 	if (value > -limit && value < limit)
 		return (s64)value;
 
@@ -55,7 +54,7 @@ static void write_parameter(struct sst *sst, u32 chips, u32 index, u32 bits, boo
 	else if (param >= VOODOO_S)
 		value *= param == VOODOO_W ? 4 : 1 << 14;
 	else if (param != VOODOO_Z)
-		value = (s32)(bits << 8) >> 8;
+		value = model_signed(bits, 24);
 
 	if (chips & FBI)
 		set_part(&sst->planes[param], part, value);

@@ -21,13 +21,6 @@ struct sst_sampler {
 	u64 s, t, w;	/* at the pixel */
 };
 
-static inline u32 sst_dither(u32 x, u32 y)
-{
-	static const u8 matrix[16] = { 0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5 };
-
-	return matrix[y % 4 * 4 + x % 4];
-}
-
 /* A parabola through each octave's ends is good to the last bit or two. */
 static inline s32 sst_log2(float value)
 {
@@ -102,10 +95,7 @@ static __always_inline u32 sst_combine(u32 color_mode, u32 alpha_mode, u32 other
 
 static __always_inline u32 sst_wrap(s32 at, u32 size, bool clamp)
 {
-	if (!clamp)
-		return at & (size - 1);
-
-	return at < 0 ? 0 : (u32)at < size ? (u32)at : size - 1;
+	return pixel_wrap(at, (s32)size - 1, clamp);
 }
 
 static __always_inline u32 sst_fetch(const struct sst_sampler *sampler, u32 level, s32 s, s32 t)
@@ -148,7 +138,7 @@ static __always_inline u32 sst_sample(const struct sst_sampler *sampler, u32 x, 
 				      (double)unit->s.dy - u * (double)unit->w.dy,
 				      (double)unit->t.dy - v * (double)unit->w.dy);
 		lod += sst_log2((float)(w * 0x1p32)) + sampler->bias;
-		lod += unit->mode & VOODOO_TEX_LOD_DITHER ? (s32)sst_dither(x, y) * 16 : 0;
+		lod += unit->mode & VOODOO_TEX_LOD_DITHER ? (s32)pixel_bayer(x, y) * 16 : 0;
 		lod = lod < sampler->lod_min ? sampler->lod_min :
 		      lod > sampler->lod_max ? sampler->lod_max : lod;
 	}

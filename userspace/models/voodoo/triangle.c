@@ -101,11 +101,6 @@ static __always_inline u32 iterated(u32 value, int bits)
 	       whole & (BIT(bits) - 1);
 }
 
-static __always_inline bool compare(u32 passes, u32 value, u32 against)
-{
-	return passes >> (value < against ? 0 : value == against ? 1 : 2) & 1;
-}
-
 /* The table is looked up by W as a float: four bits of octave and twelve within it. */
 static u32 fog(const struct pipe *pipe, u32 color, u64 w)
 {
@@ -154,9 +149,9 @@ static __always_inline u32 pack(u32 color, bool dither, u32 x, u32 y)
 	u32 r = (u8)(color >> 16), g = (u8)(color >> 8), b = (u8)color, d;
 
 	if (!dither)
-		return r >> 3 << 11 | g >> 2 << 5 | b >> 3;
+		return pixel_to_565(color);
 
-	d = sst_dither(x, y);
+	d = pixel_bayer(x, y);
 	return (2 * r - r / 16 + r / 128 + d) >> 4 << 11 | (4 * g - g / 16 + g / 64 + d) >> 4 << 5 |
 	       (2 * b - b / 16 + b / 128 + d) >> 4;
 }
@@ -168,7 +163,7 @@ static __always_inline void shade(const struct pipe *pipe, const u32 *values, u6
 
 	if (!(pipe->stipple >> (y % 4 * 8 + 7 - x % 8) & 1) ||
 	    (pipe->mode & VOODOO_MODE_DEPTH_TEST &&
-	     !compare(FIELD_GET(VOODOO_MODE_DEPTH_COMPARE, pipe->mode), z, *depth)))
+	     !pixel_passes(FIELD_GET(VOODOO_MODE_DEPTH_COMPARE, pipe->mode), z, *depth)))
 		return;
 
 	for (unsigned int i = pipe->units; i--;)
@@ -183,7 +178,8 @@ static __always_inline void shade(const struct pipe *pipe, const u32 *values, u6
 			    FIELD_GET(VOODOO_PATH_ALPHA, pipe->path), other, local, 0);
 
 	if (pipe->alpha & VOODOO_ALPHA_TEST &&
-	    !compare(FIELD_GET(VOODOO_ALPHA_COMPARE, pipe->alpha), color >> 24, pipe->alpha >> 24))
+	    !pixel_passes(FIELD_GET(VOODOO_ALPHA_COMPARE, pipe->alpha), color >> 24,
+			  pipe->alpha >> 24))
 		return;
 	if (pipe->fog_table)
 		color = fog(pipe, color, w);

@@ -5,8 +5,6 @@
 #include "models/pixel.h"
 #include "voodoo.h"
 
-#define NS_PER_SECOND	1000000000ULL
-
 static u32 both_halves(u32 value)
 {
 	return (value >> 16 & 0xfff) + (value & 0xfff);

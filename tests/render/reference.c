@@ -11,6 +11,7 @@
 #include "tools/output.h"
 #include "tools/scene.h"
 #include "tools/timing.h"
+#include "tools/tint.h"
 #include "tools/util.h"
 
 struct reference {
@@ -70,8 +71,8 @@ static void upload_texture(const struct image *image, bool tinted)
 		glGenerateMipmap(GL_TEXTURE_2D);
 		return;
 	}
-	for (unsigned int level = 0; level < image_levels(image->width, image->height); level++) {
-		uint8_t *pixels = image_tint(image->width, image->height, level);
+	for (unsigned int level = 0; level < tint_levels(image->width, image->height); level++) {
+		uint8_t *pixels = tint_pixels(image->width, image->height, level);
 
 		upload_level(image, level, pixels);
 		free(pixels);

@@ -3,7 +3,7 @@
 REFERENCE := $(O)/bin/mipless-reference
 REFERENCE_OBJS := $(call objects,tests/render/reference.c $(addprefix userspace/tools/, \
 	camera.c files.c help.c image.c import.c material.c options.c output.c path.c \
-	ration.c scene.c timing.c util.c))
+	ration.c scene.c timing.c tint.c util.c))
 # Runs a module of the gauge package, or a script that imports it.
 GAUGE = MIPLESS_BUILD=$(O) PYTHONPATH=tests/render:tests/vm:tests/gl /usr/bin/python3 -B
 

@@ -4,7 +4,8 @@
  *
  * Functions that return int give 0 or a negative errno, and on failure leave a
  * sentence for mipless_error(). A device and its objects belong to one thread
- * at a time. Pixels are bytes in the order red, green, blue, alpha.
+ * at a time. Closing or destroying NULL does nothing. Pixels are bytes in the
+ * order red, green, blue, alpha.
  */
 #ifndef MIPLESS_H
 #define MIPLESS_H

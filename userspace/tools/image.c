@@ -11,11 +11,6 @@
 #include "path.h"
 #include "util.h"
 
-const uint8_t tints[TINT_COUNT][4] = {
-	{ 255, 0, 0, 255 }, { 0, 255, 0, 255 }, { 0, 0, 255, 255 }, { 255, 255, 0, 255 },
-	{ 255, 0, 255, 255 }, { 0, 255, 255, 255 }, { 255, 255, 255, 255 },
-};
-
 static const char too_large[] = "it is more than 8192 texels wide or high";
 
 static bool fits(unsigned int width, unsigned int height)
@@ -146,19 +141,4 @@ void image_apply_mask(struct image *image, const struct image *mask)
 			pixel[3] =
 				mask->pixels[4 * (row + x * mask->width / image->width) + channel];
 	}
-}
-
-uint8_t *image_tint(unsigned int width, unsigned int height, unsigned int level)
-{
-	size_t count = (size_t)((width >> level) ?: 1) * ((height >> level) ?: 1);
-	uint8_t *pixels = xcalloc(count, 4);
-
-	for (size_t i = 0; i < count; i++)
-		memcpy(&pixels[4 * i], tints[level % TINT_COUNT], 4);
-	return pixels;
-}
-
-unsigned int image_levels(unsigned int width, unsigned int height)
-{
-	return 32 - __builtin_clz(width | height);
 }

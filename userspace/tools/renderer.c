@@ -2,25 +2,8 @@
 /* Drawing a scene with libmipless. */
 #include <string.h>
 
+#include "tint.h"
 #include "tool.h"
-
-int create_tinted_texture(struct mipless_device *device, struct mipless_texture_desc desc,
-			  struct mipless_texture **texture)
-{
-	unsigned int levels = image_levels(desc.width, desc.height | desc.depth);
-	int error;
-
-	for (unsigned int level = 0; level < levels; level++) {
-		const uint8_t *tint = image_tint(desc.width, desc.height * desc.depth, level);
-
-		for (unsigned int face = 0; face < ARRAY_SIZE(desc.images); face++)
-			desc.images[face][level] = tint;
-	}
-	error = mipless_texture_create(device, &desc, texture);
-	for (unsigned int level = 0; level < levels; level++)
-		free((void *)desc.images[0][level]);
-	return error;
-}
 
 static int create_texture(struct mipless_device *device, const struct image *image,
 			  const struct options *options, struct mipless_texture **texture)
@@ -34,7 +17,7 @@ static int create_texture(struct mipless_device *device, const struct image *ima
 		.images = { { image->pixels } },
 	};
 
-	return check(options->tint_levels ? create_tinted_texture(device, desc, texture) :
+	return check(options->tint_levels ? tint_texture(device, desc, texture) :
 					    mipless_texture_create(device, &desc, texture));
 }
 
@@ -75,10 +58,8 @@ int renderer_init(struct renderer *renderer, struct mipless_device *device,
 void renderer_free(struct renderer *renderer)
 {
 	for (unsigned int i = 0; renderer->textures && i < renderer->scene.texture_count; i++)
-		if (renderer->textures[i])
-			mipless_texture_destroy(renderer->textures[i]);
-	if (renderer->target)
-		mipless_target_destroy(renderer->target);
+		mipless_texture_destroy(renderer->textures[i]);
+	mipless_target_destroy(renderer->target);
 	free(renderer->textures);
 	scene_free(&renderer->scene);
 }

@@ -4,7 +4,7 @@
 
 #include "tool.h"
 
-static const char *substitution(const struct mipless_stats *stats, unsigned int bit)
+const char *report_substitution(const struct mipless_stats *stats, unsigned int bit)
 {
 	return stats->substitutions & (1U << bit) ? mipless_substitution(bit) : NULL;
 }
@@ -12,8 +12,8 @@ static const char *substitution(const struct mipless_stats *stats, unsigned int 
 void report_substitutions(const struct mipless_stats *stats)
 {
 	for (unsigned int bit = 0; bit < 32; bit++)
-		if (substitution(stats, bit))
-			warnx("note: %s", substitution(stats, bit));
+		if (report_substitution(stats, bit))
+			warnx("note: %s", report_substitution(stats, bit));
 }
 
 /* Meshes can differ, so there may be several: "exact+software". */
@@ -78,8 +78,8 @@ void report_json(FILE *stream, const struct mipless_device *device, const struct
 	print_lods(stream, stats);
 	fputs("\",\n  \"substitutions\": [", stream);
 	for (unsigned int bit = 0; bit < 32; bit++) {
-		if (substitution(stats, bit)) {
-			fprintf(stream, "%s\"%s\"", separator, substitution(stats, bit));
+		if (report_substitution(stats, bit)) {
+			fprintf(stream, "%s\"%s\"", separator, report_substitution(stats, bit));
 			separator = ", ";
 		}
 	}

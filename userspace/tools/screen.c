@@ -177,7 +177,6 @@ void screen_close(struct screen *screen)
 {
 	if (screen->fd >= 0 && screen->fd != screen->device_fd)
 		close(screen->fd);
-	if (screen->blank)
-		mipless_target_destroy(screen->blank);
+	mipless_target_destroy(screen->blank);
 	free(screen);
 }

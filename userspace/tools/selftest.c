@@ -125,8 +125,8 @@ static bool run_check(struct canvas *card, const struct simulated *simulated,
 	if (stats->software_triangles && check->lod != MIPLESS_LOD_SOFTWARE)
 		puts("  drawn by the CPU, not by the chip");
 	for (unsigned int bit = 0; bit < 32; bit++)
-		if (stats->substitutions & (1U << bit))
-			printf("  %s\n", mipless_substitution(bit));
+		if (report_substitution(stats, bit))
+			printf("  %s\n", report_substitution(stats, bit));
 	return passed;
 }
 

@@ -2,6 +2,7 @@
 #ifndef TOOLS_SELFTEST_H
 #define TOOLS_SELFTEST_H
 
+#include "tint.h"
 #include "tool.h"
 
 /* Small, as an emulated Pentium II also draws every check on the simulator. */

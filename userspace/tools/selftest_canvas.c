@@ -33,17 +33,14 @@ int canvas_init(struct canvas *canvas, struct mipless_device *device, uint32_t c
 	return mipless_target_create(device, TEST_WIDTH, TEST_HEIGHT, MIPLESS_TARGET_DEPTH,
 				     &canvas->target) ?:
 	       create_squares_texture(device, TEST_TEXTURE_SIZE, colors, &canvas->squares) ?:
-	       create_tinted_texture(device, desc, &canvas->tinted);
+	       tint_texture(device, desc, &canvas->tinted);
 }
 
 void canvas_free(struct canvas *canvas)
 {
-	if (canvas->tinted)
-		mipless_texture_destroy(canvas->tinted);
-	if (canvas->squares)
-		mipless_texture_destroy(canvas->squares);
-	if (canvas->target)
-		mipless_target_destroy(canvas->target);
+	mipless_texture_destroy(canvas->tinted);
+	mipless_texture_destroy(canvas->squares);
+	mipless_target_destroy(canvas->target);
 }
 
 int canvas_begin(struct canvas *canvas, enum mipless_lod lod, enum mipless_mip mip)

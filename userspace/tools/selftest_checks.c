@@ -411,7 +411,7 @@ static int draw_deep_bands(struct canvas *canvas, enum mipless_texture_type type
 	const bool cube = type == MIPLESS_TEXTURE_CUBE;
 	const struct mipless_texture_desc desc = { type, size, size, cube ? 1 : size };
 	struct mipless_unit *unit = canvas->state.units;
-	int error = create_tinted_texture(canvas->device, desc, &unit->texture);
+	int error = tint_texture(canvas->device, desc, &unit->texture);
 
 	for (unsigned int n = 0; n < BANDS && !error; n++) {
 		struct mipless_vertex vertices[6];

@@ -38,10 +38,9 @@ int renderer_init(struct renderer *renderer, struct mipless_device *device,
 void renderer_free(struct renderer *renderer);
 /* Leaves the device's statistics describing this one frame. */
 int renderer_frame(void *renderer);
-/* Fills in the images of @desc with the colours of --tint-levels. */
-int create_tinted_texture(struct mipless_device *device, struct mipless_texture_desc desc,
-			  struct mipless_texture **texture);
 
+/* The phrase for one of 32 bits, or NULL if that did not stand in. */
+const char *report_substitution(const struct mipless_stats *stats, unsigned int bit);
 void report_substitutions(const struct mipless_stats *stats);
 void report_counts(const struct mipless_stats *stats);
 /* @timing may be NULL. */

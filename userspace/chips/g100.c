@@ -96,7 +96,7 @@ static void g100_bind_pass(const struct mipless_target *target, const struct mat
 		g100_access(target) | (pass->fog ? G100_MACCESS_FOG : 0),
 		G100_ALPHA_FIXED | (translucent ? G100_ALPHA_STIPPLE : 0) |
 		FIELD_PREP(G100_ALPHA_SOURCE, sources[translucent ? pass->alpha : ALPHA_OF_VERTEX]),
-		pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2],
+		pass_fog_rgb(pass),
 	};
 
 	if (!same(state, g100->pass_state))

@@ -217,9 +217,7 @@ void SIMD_NAME(g100_emit)(const struct mipless_target *target, const struct prim
 	for (unsigned int i = 0; i < count; i++) {
 		const struct material *material = &prims[i]->material;
 
-		if (unlikely(!run.material.pass || material->image != run.material.image ||
-			     material->pass != run.material.pass ||
-			     material->phase != run.material.phase ||
+		if (unlikely(!run.material.pass || material_differs(material, &run.material) ||
 			     !stream_has_room(stream, out, TRIANGLE_WORDS))) {
 			stream->next = out;
 			if (material->pass->keep_color) {

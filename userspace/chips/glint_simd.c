@@ -243,9 +243,7 @@ static __always_inline void glint_emit_on(const struct mipless_target *target,
 	for (unsigned int i = 0; i < count; i++) {
 		const struct prim *prim = prims[i];
 
-		if (unlikely(prim->material.pass != run.material.pass ||
-			     prim->material.image != run.material.image ||
-			     prim->material.phase != run.material.phase ||
+		if (unlikely(material_differs(&prim->material, &run.material) ||
 			     !stream_has_room(stream, out, TRIANGLE_WORDS))) {
 			stream->next = out;
 			glint_bind(target, &prim->material, TRIANGLE_WORDS, &run);

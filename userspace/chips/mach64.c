@@ -166,8 +166,7 @@ void mach64_bind(const struct mipless_target *target, const struct material *mat
 		   FIELD_PREP(MACH64_PIX_DST, format) | FIELD_PREP(MACH64_PIX_HOST, format) |
 		   FIELD_PREP(MACH64_PIX_TEXEL, image ? mach64_formats[image->format] : format));
 	if (pass->fog)
-		mach64_set(stream, &state->regs.fog, MACH64_DP_FRGD_CLR,
-			   pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2]);
+		mach64_set(stream, &state->regs.fog, MACH64_DP_FRGD_CLR, pass_fog_rgb(pass));
 	if (image)
 		mach64_bind_image(target->device, image);
 }

@@ -45,6 +45,11 @@ static inline bool pass_blends(const struct pass *pass)
 	return pass->blend_src != MIPLESS_FACTOR_ONE || pass->blend_dst != MIPLESS_FACTOR_ZERO;
 }
 
+static inline u32 pass_fog_rgb(const struct pass *pass)
+{
+	return pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2];
+}
+
 /* Within one call of emit, equal pointers mean equal state. */
 struct material {
 	const struct pass *pass;
@@ -57,6 +62,12 @@ struct material {
 	 */
 	unsigned int phase;
 };
+
+/* The second unit's image is the same for a whole draw. */
+static __always_inline bool material_differs(const struct material *a, const struct material *b)
+{
+	return a->image != b->image || a->pass != b->pass || a->phase != b->phase;
+}
 
 /*
  * Of prim.extra. The second unit's coordinates are like those of planes.tex, and

@@ -242,7 +242,7 @@ static void radeon_bind_pass(struct radeon *radeon, const struct mipless_target 
 	if (pass->fog) {
 		radeon_set(radeon, RADEON_PP_FOG_COLOR,
 			   FIELD_PREP(RADEON_FOG_SOURCE, RADEON_FOG_SPECULAR_ALPHA) |
-			   pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2]);
+			   pass_fog_rgb(pass));
 		pp_cntl |= RADEON_FOG_ENABLE;
 	}
 	radeon->family->bind_pass(radeon, material, pp_cntl, rb3d_cntl);

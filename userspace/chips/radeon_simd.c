@@ -143,13 +143,9 @@ void SIMD_NAME(radeon_emit)(const struct mipless_target *target, const struct pr
 		const struct material *material = &prims[0]->material;
 
 		/* Each dithered row has its own scissor. */
-		for (run = 1; run < count && !material->phase; run++) {
-			const struct material *next = &prims[run]->material;
-
-			if (next->pass != material->pass || next->image != material->image ||
-			    next->phase)
+		for (run = 1; run < count && !material->phase; run++)
+			if (material_differs(&prims[run]->material, material))
 				break;
-		}
 		radeon_bind(target, prims[0], before, run);
 		radeon_packet(target->device->chip_state, prims, run);
 		before = material;

@@ -96,9 +96,7 @@ void SIMD_NAME(ragepro_emit)(const struct mipless_target *target, const struct p
 	for (const struct prim *const *end = prims + count; prims < end; prims++) {
 		const struct material *material = &(*prims)->material;
 
-		if (unlikely(material->pass != run.material.pass ||
-			     material->image != run.material.image ||
-			     material->phase != run.material.phase ||
+		if (unlikely(material_differs(material, &run.material) ||
 			     !stream_has_room(stream, stream->next, RAGEPRO_PRIM_WORDS))) {
 			if (!mach64_rebind(target->device, &run.material, material,
 					   RAGEPRO_PRIM_WORDS))

@@ -105,7 +105,7 @@ static __always_inline void virge_bind(const struct mipless_target *target,
 	run->half_texel = pass->units[0].linear ? image->half_texel : vec_splat(0);
 
 	if (unlikely(pass->fog)) {
-		u32 fog = pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2];
+		u32 fog = pass_fog_rgb(pass);
 
 		if (virge->fog != fog) {
 			virge->fog = fog;

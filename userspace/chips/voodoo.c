@@ -291,8 +291,7 @@ bool voodoo_bind(const struct mipless_target *target, const struct material *mat
 	for (u32 i = 0; i < VOODOO_MODE_WORDS; i++)
 		voodoo_set(stream, VOODOO_PATH + 4 * i, &voodoo->modes[i], modes[i]);
 	if (pass->fog)
-		voodoo_set(stream, VOODOO_FOG_COLOR, &voodoo->fog_color,
-			   pass->fog_color[0] << 16 | pass->fog_color[1] << 8 | pass->fog_color[2]);
+		voodoo_set(stream, VOODOO_FOG_COLOR, &voodoo->fog_color, pass_fog_rgb(pass));
 	if (material->phase)
 		voodoo_set(stream, VOODOO_STIPPLE, &voodoo->stipple, stipples[material->phase - 1]);
 	if (image)

@@ -253,9 +253,7 @@ void SIMD_NAME(voodoo_emit)(const struct mipless_target *target, const struct pr
 	for (unsigned int i = 0; i < count; i++) {
 		const struct prim *prim = prims[i];
 
-		if (unlikely(prim->material.image != run.material.image ||
-			     prim->material.pass != run.material.pass ||
-			     prim->material.phase != run.material.phase ||
+		if (unlikely(material_differs(&prim->material, &run.material) ||
 			     !stream_has_room(stream, out, VOODOO_MOST_WORDS))) {
 			bool bound = false;
 

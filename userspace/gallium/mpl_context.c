@@ -87,12 +87,6 @@ static void mpl_set_framebuffer_state(struct pipe_context *pipe,
 				   context->depth ? PIPE_FORMAT_Z16_UNORM : state->zsbuf->format);
 }
 
-static void cpu_writes(struct pipe_surface *surface)
-{
-	if (surface && !surface->u.tex.level)
-		mpl_tiles_to_cpu(mpl_resource(surface->texture), NULL, true);
-}
-
 static void mpl_clear(struct pipe_context *pipe, unsigned int buffers,
 		      const struct pipe_scissor_state *scissor, const union pipe_color_union *color,
 		      double depth, unsigned int stencil)
@@ -124,9 +118,9 @@ static void mpl_clear(struct pipe_context *pipe, unsigned int buffers,
 
 	buffers &= ~on_chip;
 	if (buffers & PIPE_CLEAR_COLOR)
-		cpu_writes(framebuffer->cbufs[0]);
+		mpl_surface_to_cpu(framebuffer->cbufs[0], NULL, true);
 	if (buffers & PIPE_CLEAR_DEPTHSTENCIL)
-		cpu_writes(framebuffer->zsbuf);
+		mpl_surface_to_cpu(framebuffer->zsbuf, NULL, true);
 	simple_mtx_unlock(&context->screen->lock);
 
 	if (buffers) {

@@ -43,12 +43,6 @@ static void bound(const struct mpl_context *context, const struct mpl_primitive 
 	box->height = (int)CLAMP(high[1], clip->miny, clip->maxy) - box->y;
 }
 
-static void fetch_target(struct pipe_surface *surface, const struct pipe_box *box, bool write)
-{
-	if (surface && !surface->u.tex.level)
-		mpl_tiles_to_cpu(mpl_resource(surface->texture), box, write);
-}
-
 static void fetch_textures(struct softpipe_context *softpipe)
 {
 	for (unsigned int i = 0; i < softpipe->num_sampler_views[PIPE_SHADER_FRAGMENT]; i++) {
@@ -79,9 +73,10 @@ void mpl_fall_back(struct mpl_context *context, const struct mpl_primitive *prim
 		bound(context, primitives, &box);
 		if (!box.width || !box.height)
 			continue;
-		fetch_target(softpipe->framebuffer.cbufs[0], &box, true);
+		mpl_surface_to_cpu(softpipe->framebuffer.cbufs[0], &box, true);
 		if (tests->depth_enabled)
-			fetch_target(softpipe->framebuffer.zsbuf, &box, tests->depth_writemask);
+			mpl_surface_to_cpu(softpipe->framebuffer.zsbuf, &box,
+					   tests->depth_writemask);
 		soft->draw_elements(soft, primitives->vertices, context->corners);
 	}
 }

@@ -51,4 +51,12 @@ void mpl_tiles_drawn(struct mpl_resource *resource);
 /* Before the CPU uses @box, or all for NULL. Returns whether anything had to be fetched. */
 bool mpl_tiles_to_cpu(struct mpl_resource *resource, const struct pipe_box *box, bool write);
 
+/* The same for a surface, which may be NULL. Only a first level is ever on the card. */
+static inline void mpl_surface_to_cpu(struct pipe_surface *surface, const struct pipe_box *box,
+				      bool write)
+{
+	if (surface && !surface->u.tex.level)
+		mpl_tiles_to_cpu(mpl_resource(surface->texture), box, write);
+}
+
 #endif

@@ -10,6 +10,7 @@
 #include "uapi/mipless_drm.h"
 
 #define MIPLESS_DOMAINS		(MIPLESS_DOMAIN_TEXTURE1 + 1)
+#define MIPLESS_ALL_DOMAINS	GENMASK(MIPLESS_DOMAINS - 1, 0)
 
 struct mipless_bo;
 struct mipless_device;

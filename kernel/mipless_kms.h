@@ -12,6 +12,9 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_plane.h>
 
+/* VESA allows a clock to be off by one part in this many. */
+#define MIPLESS_CLOCK_TOLERANCE	200
+
 struct edid;
 struct mipless_bo;
 struct mipless_chip;

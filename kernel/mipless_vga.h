@@ -7,6 +7,9 @@
 #include <drm/drm_modes.h>
 #include <video/vga.h>
 
+#define VGA_CR07_LINE_COMPARE	BIT(4)
+#define VGA_CR09_LINE_COMPARE	BIT(6)
+
 /**
  * struct mipless_vga - a VGA core, reached through MMIO so that cards need not take turns
  * @ports: where port 0 would be

@@ -14,16 +14,12 @@
 #define G100_MAX_LINE		2047
 #define G100_MAX_BLANK		127
 #define G100_MAX_SYNC		31
-#define G100_CR07_LINE_COMPARE	BIT(4)
-#define G100_CR09_LINE_COMPARE	BIT(6)
 
 #define G100_VCO_MIN_KHZ	62000
 #define G100_VCO_MAX_KHZ	220000
 #define G100_PLL_MAX_M		6
 #define G100_PLL_MIN_N		7
 #define G100_PLL_LOCK_US	100000
-/* VESA allows a clock to be off by one part in this many. */
-#define G100_PLL_TOLERANCE	200
 
 #define G100_MEASURE_US		10000
 #define G100_MEASURE_TRIES	10
@@ -100,7 +96,7 @@ static bool g100_find_pll(u32 reference, u32 khz, u8 *pll)
 		}
 	}
 
-	return best <= khz / G100_PLL_TOLERANCE;
+	return best <= khz / MIPLESS_CLOCK_TOLERANCE;
 }
 
 static enum drm_mode_status g100_mode_valid(struct mipless_device *mdev,
@@ -137,9 +133,9 @@ static void g100_set_timing(struct g100 *g100, const struct mipless_vga_timing *
 
 	/* The line interrupt, at the picture's last line, serves as vblank. */
 	mipless_cr_write(vga, VGA_CRTC_LINE_COMPARE, line);
-	mipless_cr_update(vga, VGA_CRTC_OVERFLOW, G100_CR07_LINE_COMPARE,
+	mipless_cr_update(vga, VGA_CRTC_OVERFLOW, VGA_CR07_LINE_COMPARE,
 			  mipless_vga_overflow(line, 8, U8_MAX));
-	mipless_cr_update(vga, VGA_CRTC_MAX_SCAN, G100_CR09_LINE_COMPARE,
+	mipless_cr_update(vga, VGA_CRTC_MAX_SCAN, VGA_CR09_LINE_COMPARE,
 			  mipless_vga_overflow(line, 9, U8_MAX));
 
 	g100_ext_write(g100, G100_EXT_V,

@@ -173,7 +173,7 @@ static int g100_probe(struct mipless_device *mdev)
 	if (!g100->vram.size)
 		return dev_err_probe(dev, -ENODEV, "the card's memory does not answer\n");
 
-	return mipless_memory_add(mdev, &g100->vram, GENMASK(MIPLESS_DOMAINS - 1, 0)) ?:
+	return mipless_memory_add(mdev, &g100->vram, MIPLESS_ALL_DOMAINS) ?:
 	       g100_engine_init(mdev);
 }
 

@@ -115,7 +115,7 @@ static int mach64_probe(struct mipless_device *mdev)
 	if (!mach64->vram.size)
 		return dev_err_probe(dev, -ENODEV, "no video BIOS has set up this card's memory\n");
 
-	return mipless_memory_add(mdev, &mach64->vram, GENMASK(MIPLESS_DOMAINS - 1, 0));
+	return mipless_memory_add(mdev, &mach64->vram, MIPLESS_ALL_DOMAINS);
 }
 
 static const struct mipless_chip_funcs mach64_funcs = {

@@ -91,7 +91,8 @@ static bool radeon_find_dividers(struct radeon_card *card, u32 khz, struct radeo
 {
 	static const u8 posts[] = RADEON_PPLL_POSTS;
 	const struct radeon_clocks *clocks = &card->clocks;
-	u32 reference = clocks->reference_khz, limit = khz / 200 + 1, least = limit, code;
+	u32 limit = khz / MIPLESS_CLOCK_TOLERANCE + 1, least = limit;
+	u32 reference = clocks->reference_khz, code;
 	u32 divider = DIV_ROUND_UP(reference, RADEON_PLL_IN_MAX_KHZ);
 
 	for (; divider <= min_t(u32, reference / RADEON_PLL_IN_MIN_KHZ, RADEON_PPLL_DIVIDER);

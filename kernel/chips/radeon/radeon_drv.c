@@ -108,7 +108,7 @@ static int radeon_probe(struct mipless_device *mdev)
 
 	radeon_clock_init(mdev);
 
-	return mipless_memory_add(mdev, &card->vram, GENMASK(MIPLESS_DOMAINS - 1, 0));
+	return mipless_memory_add(mdev, &card->vram, MIPLESS_ALL_DOMAINS);
 }
 
 static const struct mipless_chip_funcs radeon_funcs = {

@@ -12,8 +12,6 @@
 #define VIRGE_SHORT_BLANK	64
 #define VIRGE_SHORT_SYNC	32
 #define VIRGE_PLL_SETTLE_US	1000
-/* VESA allows a clock to be off by one part in this many. */
-#define VIRGE_PLL_TOLERANCE	200
 
 struct virge_pll {
 	u8 m, n, r;
@@ -40,7 +38,7 @@ static bool virge_find_pll(const struct virge_variant *variant, u32 khz, struct 
 		}
 	}
 
-	return best <= vco / VIRGE_PLL_TOLERANCE;
+	return best <= vco / MIPLESS_CLOCK_TOLERANCE;
 }
 
 void virge_load_clocks(struct virge *virge)

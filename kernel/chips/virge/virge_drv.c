@@ -261,7 +261,7 @@ static int virge_probe(struct mipless_device *mdev)
 	if (!virge->vram.size)
 		return dev_err_probe(dev, -ENODEV, "the board reports an unknown memory size\n");
 
-	ret = mipless_memory_add(mdev, &virge->vram, GENMASK(MIPLESS_DOMAINS - 1, 0));
+	ret = mipless_memory_add(mdev, &virge->vram, MIPLESS_ALL_DOMAINS);
 	if (ret)
 		return ret;
 

@@ -30,7 +30,8 @@ static bool voodoo_find_pll(u32 khz, struct voodoo_pll *pll)
 			break;
 
 		pll->m = m - 2;
-		if (abs((s32)(VOODOO_REFERENCE_KHZ * m / (pll->n + 2) - vco)) <= vco / 200)
+		if (abs((s32)(VOODOO_REFERENCE_KHZ * m / (pll->n + 2) - vco)) <=
+		    vco / MIPLESS_CLOCK_TOLERANCE)
 			return true;
 	}
 

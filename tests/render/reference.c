@@ -25,6 +25,10 @@ static OSMesaContext open_context(const struct options *options, uint8_t *pixels
 	const char *driver = options->sim ?: "llvmpipe", *renderer;
 	OSMesaContext context;
 
+	/* OSMesa crashes on a name that it does not know. */
+	if (strcmp(driver, "llvmpipe") != 0 && strcmp(driver, "softpipe") != 0)
+		errx(EXIT_USAGE, "--sim is '%s', not llvmpipe or softpipe", driver);
+
 	setenv("GALLIUM_DRIVER", driver, 1);
 	setenv("LP_NUM_THREADS", "0", 1);
 	context = OSMesaCreateContextExt(OSMESA_RGBA, 16, 0, 0, NULL);

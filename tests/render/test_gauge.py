@@ -23,7 +23,7 @@ def test_llvmpipe_draws_each_pixel_once():
 def test_measures_notice_faults():
     scene = floor()
     expected = formula.gl_levels(scene)
-    picture = LLVMPIPE.render(scene, "--tint-levels").picture
+    picture = LLVMPIPE.render(scene, "--tint-levels").picture.copy()
     assert measures.percent_right(picture, formula.gl_levels(scene, 0.25)) < 90
     assert measures.worst_error(picture, expected + 2) >= 2
 
@@ -51,5 +51,6 @@ def test_reference_is_the_renderer_asked_for(mesa):
 
 def test_reference_refuses_another_renderer(tmp_path):
     result = run(REFERENCE, "render", floor().model(), "--sim", "none", "-o", tmp_path / "a.png")
-    assert result.returncode != 0
+    assert result.returncode == 2
+    assert "not llvmpipe or softpipe" in result.stderr
     assert not list(tmp_path.iterdir())

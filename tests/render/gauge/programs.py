@@ -107,7 +107,10 @@ class Mesa(Renderer):
 
 @lru_cache(maxsize=128)
 def _reference(mesa: Mesa, subject: Any, options: str) -> Frame:
-    return Renderer.render(mesa, subject, options)
+    frame = Renderer.render(mesa, subject, options)
+    # Later tests get this same array.
+    frame.picture.setflags(write=False)
+    return frame
 
 
 LLVMPIPE = Mesa("llvmpipe")

@@ -15,6 +15,8 @@ from PIL import Image
 
 pytest_plugins = ["gauge.fixtures"]
 
+SOURCE = Path(__file__).parents[2]
+FAMILIES = {chip.name.split(":")[0] for chip in CHIPS}
 BOX = REAL_MODELS["box"]
 SIM = ("--sim", CHIPS[0].name)
 COUNTS = ("triangles_in", "triangles_out", "texture_binds", "command_bytes", "submits")
@@ -32,29 +34,28 @@ def assert_refused(result, status, *words):
 
 
 def test_help_and_manual_name_every_option(tool):
-    source = Path(__file__).parents[2]
     options = re.findall(
-        r'{ "([a-z-]+)", \w+_argument', (source / "userspace/tools/options.c").read_text()
+        r'{ "([a-z-]+)", \w+_argument', (SOURCE / "userspace/tools/options.c").read_text()
     )
     assert len(options) > 20
-    for text in (tool("--help").stdout, (source / "Documentation/tool.rst").read_text()):
+    for text in (tool("--help").stdout, (SOURCE / "Documentation/tool.rst").read_text()):
         assert [option for option in options if f"--{option}" not in text] == []
 
 
 def test_every_chip_of_the_build_is_tested(tool):
     built = tool("--help").stdout.split("Chips:")[1].split()
-    assert sorted(built) == sorted({chip.name.split(":")[0] for chip in CHIPS})
+    assert sorted(built) == sorted(FAMILIES)
 
 
 def manual_texture_types():
     """By chip: for 1D and 2D, 3D and cube, what the silicon does and what mipless adds."""
-    page = Path(__file__).parents[2] / "Documentation/textures.rst"
+    page = SOURCE / "Documentation/textures.rst"
     rows = re.findall(r'^   ``(\w+)``, (".*")$', page.read_text(), re.MULTILINE)
     return {name: re.findall(r'"(.*?)"', cells) for name, cells in rows}
 
 
 def test_manual_has_the_texture_types_of_every_chip():
-    assert {chip.name.split(":")[0] for chip in CHIPS} <= set(manual_texture_types())
+    assert FAMILIES.issubset(manual_texture_types())
 
 
 @pytest.mark.parametrize("name", manual_texture_types())

@@ -171,12 +171,9 @@ def test_glide_bias_snaps_and_truncates(sim, lod, bias):
     criteria.check_levels(frame, formula.glide_levels(scene, bias), criteria.EXACT_PERCENT)
 
 
-@pytest.mark.parametrize(
-    ("mip", "advised"), [("nearest", [0.5]), ("dither", [0, 0.25]), ("linear", [0])]
-)
+@pytest.mark.parametrize(("mip", "advised"), [("nearest", 0.5), ("dither", 0.25), ("linear", 0)])
 def test_glide_preset_follows_the_guide(sim, mip, advised):
     def picture(bias):
         return sim.render(floor(), f"--tint-levels --lod exact {bias} --mip {mip}").picture
 
-    preset = picture("--bias glide")
-    assert any((preset == picture(f"--bias-mode glide --bias {bias}")).all() for bias in advised)
+    assert (picture("--bias glide") == picture(f"--bias-mode glide --bias {advised}")).all()

@@ -150,7 +150,8 @@ def test_unusable_texture_is_a_warning(tmp_path, content, cause):
 def test_missing_material_library_is_a_warning(tmp_path):
     model = obj(tmp_path, "Kd 1 0 0")
     (tmp_path / "m.mtl").unlink()
-    assert "m.mtl" in SIM.render(model, FRONT).stderr
+    lines = SIM.render(model, FRONT).stderr.splitlines()
+    assert any("warning" in line and "m.mtl" in line for line in lines), lines
 
 
 def test_material_library_named_on_windows_is_found(tmp_path):

@@ -11,7 +11,7 @@ import pytest
 from gauge.programs import TOOL, run
 
 MIB = 1 << 20
-SQUARE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl m\nf 1/1 2/1 3/1\n"
+TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl m\nf 1/1 2/1 3/1\n"
 PLY = (
     "ply\nformat ascii 1.0\nelement vertex {0}\nproperty float x\nproperty float y\n"
     "property float z\nelement face {0}\nproperty list uchar int vertex_index\nend_header\n0 0 0\n"
@@ -72,7 +72,7 @@ def textured(folder, width, height):
     chunks = chunk(b"IHDR", header) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
     (folder / "t.png").write_bytes(b"\x89PNG\r\n\x1a\n" + chunks)
     (folder / "m.mtl").write_text("newmtl m\nmap_Kd t.png\n")
-    (folder / "m.obj").write_text(f"mtllib m.mtl\n{SQUARE}")
+    (folder / "m.obj").write_text(f"mtllib m.mtl\n{TRIANGLE}")
     return folder / "m.obj"
 
 

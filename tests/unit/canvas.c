@@ -5,7 +5,6 @@
 #include "canvas.h"
 
 struct canvas canvas;
-static u64 random_state;
 
 void canvas_open(const char *spec)
 {
@@ -57,6 +56,12 @@ void canvas_clear(void)
 	expect_ok(
 		mipless_clear(canvas.target, MIPLESS_CLEAR_COLOR | MIPLESS_CLEAR_DEPTH, black, 1));
 	mipless_device_reset_stats(canvas.device);
+}
+
+void canvas_blend_over(void)
+{
+	canvas.state.blend_src = MIPLESS_FACTOR_SRC_ALPHA;
+	canvas.state.blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
 }
 
 void canvas_draw(enum mipless_primitive primitive, const struct mipless_vertex *vertices,
@@ -118,6 +123,14 @@ u32 tint_color(int level)
 	return tints[level % 7];
 }
 
+void tint_fill(u8 texels[][4], size_t count, int level)
+{
+	const u32 tint = tint_color(level);
+
+	for (size_t i = 0; i < count; i++)
+		memcpy(texels[i], (u8[]){ tint >> 16, tint >> 8, tint, 255 }, 4);
+}
+
 struct mipless_texture *canvas_tinted(enum mipless_texture_type type, unsigned int side)
 {
 	struct mipless_texture_desc desc = {
@@ -130,11 +143,8 @@ struct mipless_texture *canvas_tinted(enum mipless_texture_type type, unsigned i
 	u8 (*pixels)[4] = malloc(7 * texels * 4);
 
 	assert_non_null(pixels);
-	for (size_t i = 0; i < 7 * texels; i++) {
-		u32 tint = tint_color((int)(i / texels));
-
-		memcpy(pixels[i], (u8[]){ tint >> 16, tint >> 8, tint, 255 }, 4);
-	}
+	for (int level = 0; level < 7; level++)
+		tint_fill(&pixels[level * texels], texels, level);
 	for (int face = 0; face < 6; face++)
 		for (int level = 0; level < MIPLESS_MAX_LEVELS; level++)
 			desc.images[face][level] = pixels[level % 7 * texels];
@@ -175,22 +185,4 @@ void perspective(float matrix[16], float roll_degrees)
 	matrix[10] = (far + near) / (near - far);
 	matrix[11] = -1;
 	matrix[14] = 2 * far * near / (near - far);
-}
-
-void random_seed(u32 seed)
-{
-	random_state = seed;
-}
-
-u32 random_below(u32 limit)
-{
-	/* Knuth's MMIX generator: the same on every C library. */
-	random_state = random_state * 6364136223846793005ULL + 1442695040888963407ULL;
-
-	return (random_state >> 32) * limit >> 32;
-}
-
-float random_between(float low, float high)
-{
-	return low + (high - low) * (float)random_below(1 << 24) / (1 << 24);
 }

@@ -3,15 +3,10 @@
 #ifndef MIPLESS_TEST_CANVAS_H
 #define MIPLESS_TEST_CANVAS_H
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <mipless.h>
 
 #include "lod/vec.h"
+#include "unit.h"
 
 #define CANVAS_WIDTH	160
 #define CANVAS_HEIGHT	120
@@ -57,6 +52,8 @@ int canvas_close(void **state);
 
 /* Clears to black and depth 1, and zeroes the statistics. */
 void canvas_clear(void);
+/* What is drawn next covers the target by its alpha. */
+void canvas_blend_over(void);
 void canvas_draw(enum mipless_primitive primitive, const struct mipless_vertex *vertices,
 		 unsigned int count);
 /* A square over the whole target, with coordinates from @from to @to both ways. */
@@ -73,12 +70,9 @@ struct mipless_texture *canvas_tinted(enum mipless_texture_type type, unsigned i
 /* A pixel as 0xrrggbb, with each channel rounded to 0 or 255. */
 u32 pure_color(const u8 *pixel);
 u32 tint_color(int level);
+void tint_fill(u8 texels[][4], size_t count, int level);
 double picture_psnr(const struct picture *a, const struct picture *b);
 /* A camera at the origin, looking down -z, that sees depths from 0.1 to 100. */
 void perspective(float matrix[16], float roll_degrees);
-
-void random_seed(u32 seed);
-u32 random_below(u32 limit);
-float random_between(float low, float high);
 
 #endif

@@ -275,12 +275,8 @@ void set_tinted(enum mipless_texture_type type, unsigned int side, bool by_face)
 		type == MIPLESS_TEXTURE_3D ? side : 1,
 	};
 	assert_true(desc->width * desc->height * desc->depth <= MOST_TINTED);
-	for (int i = 0; i < 7 * MOST_TINTED && !tints[6][MOST_TINTED - 1][3]; i++) {
-		u32 tint = tint_color(i / MOST_TINTED);
-
-		memcpy(tints[i / MOST_TINTED][i % MOST_TINTED],
-		       (u8[]){ tint >> 16, tint >> 8, tint, 255 }, 4);
-	}
+	for (int i = 0; i < 7 && !tints[i][0][3]; i++)
+		tint_fill(tints[i], ARRAY_SIZE(tints[i]), i);
 	for (int face = 0; face < (type == MIPLESS_TEXTURE_CUBE ? 6 : 1); face++)
 		for (int level = 0; side >> level; level++)
 			desc->images[face][level] = tints[by_face ? face : level % 7][0];

@@ -3,12 +3,6 @@
 
 #include "llvmpipe.h"
 
-static void blend_over(void)
-{
-	canvas.state.blend_src = MIPLESS_FACTOR_SRC_ALPHA;
-	canvas.state.blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
-}
-
 static void gouraud_shading(void **state)
 {
 	for_each_chip() {
@@ -71,7 +65,7 @@ static void filters(void **state)
 static void combine_modes(void **state)
 {
 	for_each_chip() {
-		blend_over();
+		canvas_blend_over();
 		for (int i = 0; i < 4 * 4; i++) {
 			set_scene(i & 4 ? 150 : 255);
 			set_texture(0, MIPLESS_TEXTURE_2D, 32, 32, i & 8);
@@ -108,7 +102,7 @@ static void blend_factors_and_alpha_test(void **state)
 static void fog_with_every_kind_of_surface(void **state)
 {
 	for_each_chip() {
-		blend_over();
+		canvas_blend_over();
 		for (int i = 0; i < 3 * 6; i++) {
 			int surface = i / 3;
 
@@ -132,7 +126,7 @@ static void trilinear_under_texel_alpha_steps_down_as_described(void **state)
 		const bool own = strstr(linear, "the chip's own");
 		const bool nearest = strstr(linear, "nearest");
 
-		blend_over();
+		canvas_blend_over();
 		set_scene(255);
 		set_texture(0, MIPLESS_TEXTURE_2D, 64, 64, true);
 		sampler0.mip = MIPLESS_MIP_LINEAR;

@@ -257,8 +257,7 @@ static void fog_blending_and_a_second_unit(void **state)
 					MIPLESS_FOG_LINEAR, 2, 12, 0, { 250, 240, 200 },
 				};
 			} else if (i / 2 == 1) {
-				canvas.state.blend_src = MIPLESS_FACTOR_SRC_ALPHA;
-				canvas.state.blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
+				canvas_blend_over();
 			} else {
 				set_texture(1, MIPLESS_TEXTURE_2D, 16, 32, false);
 				canvas.state.units[1].sampler.mip = MIPLESS_MIP_NONE;
@@ -273,8 +272,7 @@ static void each_pixel_is_drawn_once(void **state)
 {
 	for_each_chip() {
 		canvas.state.depth_test = MIPLESS_ALWAYS;
-		canvas.state.blend_src = MIPLESS_FACTOR_SRC_ALPHA;
-		canvas.state.blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
+		canvas_blend_over();
 		for (int i = 0; i < 12; i++) {
 			choose_scene(ROOM, random_between(0, 360));
 			canvas_tinted(i & 1 ? MIPLESS_TEXTURE_CUBE : MIPLESS_TEXTURE_3D, 32);

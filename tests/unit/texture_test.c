@@ -38,6 +38,7 @@ static void resizing_keeps_the_mean(void **state)
 	const unsigned int sizes[][3] = { { 3, 6, 2 }, { 1, 1, 1 }, { 8, 16, 5 }, { 7, 12, 5 } };
 	double mean = 0;
 
+	random_seed(1);
 	for (size_t i = 0; i < sizeof(pixels); i++) {
 		pixels[i] = random_below(256);
 		mean += pixels[i] / (double)sizeof(pixels);
@@ -176,8 +177,7 @@ static void texel_alpha_steps_down_aloud(void **state)
 		canvas_texture(&(struct mipless_texture_desc){
 			.width = 8, .height = 8, .depth = 1, .images = { { glass } },
 		});
-		canvas.state.blend_src = MIPLESS_FACTOR_SRC_ALPHA;
-		canvas.state.blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
+		canvas_blend_over();
 		sampler0.lod = MIPLESS_LOD_EXACT;
 		sampler0.mip = MIPLESS_MIP_LINEAR;
 		sampler0.anisotropy = 4;
@@ -197,14 +197,12 @@ static void more_textures_than_memory_are_drawn(void **state)
 
 		assert_non_null(texels);
 		for (unsigned int i = 0; i < count; i++) {
-			const u32 tint = tint_color((int)i);
 			struct mipless_texture_desc desc = {
 				.width = side, .height = side, .depth = 1, .levels = 1,
 				.images = { { texels[0] } },
 			};
 
-			for (unsigned int j = 0; j < side * side; j++)
-				memcpy(texels[j], (u8[]){ tint >> 16, tint >> 8, tint, 255 }, 4);
+			tint_fill(texels, (size_t)side * side, (int)i);
 			expect_ok(mipless_texture_create(canvas.device, &desc,
 							 &canvas.state.units[0].texture));
 			canvas.state.scissor = (struct mipless_rect){ i % 64, i / 64, 1, 1 };

@@ -93,8 +93,7 @@ static void blended_trilinear_needs_two_units(void **state)
 {
 	for (size_t board = 0; board < ARRAY_SIZE(boards); board++) {
 		open_board(board, MIPLESS_MIP_LINEAR);
-		canvas.state.blend_src = MIPLESS_FACTOR_SRC_ALPHA;
-		canvas.state.blend_dst = MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA;
+		canvas_blend_over();
 		draw_quad(0xffffff80);
 		expect(fabsf(mean(2) - 128 * 0.875f) < 12, "blue is %g", mean(2));
 		assert_int_equal(!canvas.stats->substitutions, board);

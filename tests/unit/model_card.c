@@ -54,18 +54,6 @@ void card_power(const char *spec)
 		fail_msg("%s", error);
 }
 
-void card_start(const char *spec)
-{
-	card_power(spec);
-	card_out(VIRGE_PORT_WAKE, VIRGE_PORT_WAKE_ON);
-	card_out(0x3c2, 1);
-	card_cr(VIRGE_CR_UNLOCK1, VIRGE_CR_UNLOCK1_KEY);
-	card_cr(VIRGE_CR_UNLOCK2, VIRGE_CR_UNLOCK2_KEY);
-	card_cr(VIRGE_CR_SYSTEM, VIRGE_CR_SYSTEM_ENGINE_REGS);
-	card_cr(VIRGE_CR_COMPAT1, VIRGE_CR_COMPAT1_IRQ);
-	card_write(VIRGE_FUNCTION, VIRGE_FUNCTION_ENGINE | VIRGE_FUNCTION_LINEAR);
-}
-
 int card_off(void **state)
 {
 	char unclaimed[sizeof(card.fault)];
@@ -85,45 +73,17 @@ void card_expect_fault(const char *words)
 	card.fault[0] = 0;
 }
 
-u32 card_read(u32 reg)
-{
-	return card.model->ops->read(card.model, 0, VIRGE_MMIO_OFFSET + reg, 4);
-}
-
-void card_write(u32 reg, u32 value)
-{
-	card.model->ops->write(card.model, 0, VIRGE_MMIO_OFFSET + reg, 4, value);
-}
-
-u8 card_in(unsigned int port)
-{
-	return card.model->ops->read(card.model, 0, VIRGE_MMIO_OFFSET + VIRGE_MMIO_VGA + port, 1);
-}
-
-void card_out(unsigned int port, u8 value)
-{
-	card.model->ops->write(card.model, 0, VIRGE_MMIO_OFFSET + VIRGE_MMIO_VGA + port, 1, value);
-}
-
-u8 card_cr_read(u8 index)
-{
-	card_out(0x3d4, index);
-	return card_in(0x3d5);
-}
-
-void card_cr(u8 index, u8 value)
-{
-	card_out(0x3d4, index);
-	card_out(0x3d5, value);
-}
-
 u64 card_advance(u64 ns)
 {
 	return card.model->ops->advance(card.model, ns);
 }
 
-void card_set(u32 reg, u32 value)
+bool card_flip(const char *name, const char *value)
 {
-	card_write(reg, value);
-	card_advance(MODEL_NEVER);
+	return card.model->ops->set(card.model, name, value);
+}
+
+bool card_scanout(struct model_screen *screen, u32 *pixels)
+{
+	return card.model->ops->scanout(card.model, screen, pixels);
 }

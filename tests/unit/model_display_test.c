@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The model's VGA core, PLL and monitor. */
-#include "model_card.h"
 #include "models/pixel.h"
+#include "virge_card.h"
 
 /* 800 by 525 pixels at 14.318 MHz * 42 / (3 << 3) = 25.0565 MHz. */
 #define FRAME_NS	16762117
@@ -12,7 +12,7 @@ static u32 pixels[640 * 480];
 
 static bool scanout(void)
 {
-	return card.model->ops->scanout(card.model, &screen, pixels);
+	return card_scanout(&screen, pixels);
 }
 
 /* Index and data in one access to the legacy ports, as s3fb does it. */

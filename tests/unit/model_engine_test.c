@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The model's switches, FIFO, ring, interrupts and reset. */
-#include "model_card.h"
+#include "virge_card.h"
 
 #define FILL	(VIRGE_CMD_3D | FIELD_PREP(VIRGE_CMD_DEST, VIRGE_DEST_888) | VIRGE_CMD_Z_MODE)
 #define IDLE	(VIRGE_STATUS_IDLE | FIELD_PREP(VIRGE_STATUS_FIFO_FREE, 16))
@@ -37,11 +37,6 @@ static void submit_fill(void)
 	card_write(VIRGE_DMA_WRITE, VIRGE_DMA_WRITE_COMMIT | 8);
 }
 
-static bool flip(const char *name, const char *value)
-{
-	return card.model->ops->set(card.model, name, value);
-}
-
 static void reset(u8 control)
 {
 	u32 saved[VIRGE_MEMORY_PORT_REGS];
@@ -72,8 +67,8 @@ static void wrong_specs_are_explained(void **state)
 		assert_null(model_create(cases[i][0], &card.model->host, error, sizeof(error)));
 		assert_memory_equal(error, cases[i][1], strlen(cases[i][1]));
 	}
-	assert_false(flip("hang", "yes"));
-	assert_false(flip("smoke", "1"));
+	assert_false(card_flip("hang", "yes"));
+	assert_false(card_flip("smoke", "1"));
 }
 
 static void variants_identify_themselves(void **state)
@@ -192,9 +187,9 @@ static void ring_empties_before_the_engine_is_done(void **state)
 	card_advance(MODEL_NEVER);
 	assert_int_equal(card_read(VIRGE_SUBSYS), IDLE | VIRGE_IRQ_ENGINE_DONE);
 	assert_true(card.irq);
-	assert_true(flip("lose_irq", "1"));
+	assert_true(card_flip("lose_irq", "1"));
 	assert_false(card.irq);
-	assert_true(flip("lose_irq", "0"));
+	assert_true(card_flip("lose_irq", "0"));
 	assert_true(card.irq);
 	card_cr(VIRGE_CR_COMPAT1, 0);
 	assert_false(card.irq);
@@ -227,7 +222,7 @@ static void only_a_reset_cures_a_failure(void **state)
 	card_start("virge:variant=vx");
 	for (size_t i = 0; i < ARRAY_SIZE(failures); i++) {
 		prepare_fill();
-		assert_true(flip(failures[i], "1"));
+		assert_true(card_flip(failures[i], "1"));
 		submit_fill();
 		assert_true(card_advance(MODEL_NEVER) == MODEL_NEVER);
 		reset(VIRGE_CR_ENGINE);

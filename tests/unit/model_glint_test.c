@@ -203,7 +203,7 @@ static void dma_ends_in_a_sync(void **state)
 static void a_hang_lasts_until_a_reset(void **state)
 {
 	start("glint500tx:delta=off");
-	card.model->ops->set(card.model, "hang", "1");
+	assert_true(card_flip("hang", "1"));
 	span(0, 4, 1, TRAPEZOID);
 	for (u32 i = 0; i < GLINT_FIFO_DEPTH; i++)
 		poke(GLINT_FIFO, GLINT_WAIT);

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The Rage models as devices: FIFO, bus master, interrupts, reset, rectangles and display. */
 
-#include <stdlib.h>
-
 #include "ragepro_card.h"
 
 #define DESCRIPTORS	(RAGEPRO_TABLE_SIZE / RAGEPRO_DESCRIPTOR_SIZE)
@@ -57,7 +55,7 @@ static void block_1_needs_a_pro_and_its_switch(void **state)
 static void a_hang_fills_the_fifo_until_a_reset(void **state)
 {
 	pro_start(MACH64_FORMAT_565);
-	assert_true(card.model->ops->set(card.model, "hang", "1"));
+	assert_true(card_flip("hang", "1"));
 	mach64_card_set(RAGEPRO_ONE_OVER_AREA, 0);
 	for (int i = 0; i < MACH64_FIFO_DEPTH; i++) {
 		assert_int_equal(mach64_card_read(MACH64_FIFO_STAT), BIT(i) - 1);
@@ -185,7 +183,7 @@ static void a_mode_shows_pixels_through_the_palette(void **state)
 	mach64_card_set(MACH64_DSP_ON_OFF, 1);
 	write_pll(MACH64_PLL_VCLK_POST_DIV, 3);
 	write_pll(MACH64_PLL_VCLK_FB_DIV(0), 218);
-	assert_false(card.model->ops->scanout(card.model, &screen, NULL));
+	assert_false(card_scanout(&screen, NULL));
 	write_pll(MACH64_PLL_VCLK_CNTL, MACH64_VCLK_FROM_PLL);
 
 	mach64_card_set(MACH64_DAC_CNTL, MACH64_DAC_8BIT);
@@ -197,7 +195,7 @@ static void a_mode_shows_pixels_through_the_palette(void **state)
 	mach64_card_set(MACH64_CRTC_INT_CNTL, MACH64_INT_ENABLE(MACH64_INT_VBLANK));
 
 	assert_true(card.irq);
-	assert_true(card.model->ops->scanout(card.model, &screen, pixels));
+	assert_true(card_scanout(&screen, pixels));
 	assert_int_equal(screen.width, 640);
 	assert_int_equal(screen.height, 480);
 	assert_int_equal(screen.refresh_millihz, 59934);

@@ -2,8 +2,8 @@
 /* The model's triangle engine, against values worked out from the register formats. */
 #include <stdlib.h>
 
-#include "model_card.h"
 #include "models/pixel.h"
+#include "virge_card.h"
 
 #define STRIDE		64
 #define DEPTH		0x1000

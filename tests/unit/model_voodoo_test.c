@@ -1,60 +1,36 @@
 // SPDX-License-Identifier: MIT
 /* The Voodoo's model, by its registers alone, against values worked out by hand. */
 
-#include <stdio.h>
-
-#include "canvas.h"
 #include "chips/voodoo/voodoo_dac_regs.h"
 #include "chips/voodoo/voodoo_regs.h"
-#include "models/model.h"
+#include "model_card.h"
 
 #define RUNNING		(VOODOO_INIT1_LFB_READS | VOODOO_INIT1_CLOCK_16BPP | 10 << 4)
 #define LAYOUT		(150 << 11)
 #define OWN_565		(VOODOO_TEXEL_565 << 8 | VOODOO_COMBINE_LOCAL << 12 | \
 			 VOODOO_COMBINE_LOCAL << 21)
 
-static struct model *model;
-static char fault[160];
-
-static void on_fault(void *opaque, const char *message)
-{
-	snprintf(fault, sizeof(fault), "%s", message);
-}
-
-static void expect_fault(const char *words)
-{
-	assert_non_null(strstr(fault, words));
-	fault[0] = 0;
-}
-
 static u32 get(u32 offset)
 {
-	return model->ops->read(model, 0, offset, 4);
+	return card.model->ops->read(card.model, 0, offset, 4);
 }
 
 static void set(u32 offset, u32 value)
 {
-	model->ops->write(model, 0, offset, 4, value);
+	card.model->ops->write(card.model, 0, offset, 4, value);
 }
 
 static u32 pixel(u32 x, u32 y)
 {
-	return model->ops->read(model, 0, VOODOO_LFB_AT(x, y), 2);
-}
-
-static int power_off(void **state)
-{
-	model->ops->destroy(model);
-
-	return fault[0] ? print_error("%s\n", fault), -1 : 0;
+	return card.model->ops->read(card.model, 0, VOODOO_LFB_AT(x, y), 2);
 }
 
 /* Laid out for 640x480, with the top left corner black. */
 static int power_on(void **state)
 {
-	model = model_create("voodoo:memory=2", &(struct model_host){ .fault = on_fault }, NULL, 0);
-	model->ops->config_write(model, VOODOO_CFG_ENABLE, 4,
-				 VOODOO_ENABLE_INIT | VOODOO_ENABLE_FIFO);
+	card_power("voodoo:memory=2");
+	card.model->ops->config_write(card.model, VOODOO_CFG_ENABLE, 4,
+				      VOODOO_ENABLE_INIT | VOODOO_ENABLE_FIFO);
 	set(VOODOO_INIT1, RUNNING | VOODOO_INIT1_VIDEO_RESET);
 	set(VOODOO_INIT2, LAYOUT);
 	set(VOODOO_TEX_INIT0, VOODOO_TEX_INIT0_DEFAULT);
@@ -135,31 +111,31 @@ static void level_follows_gradient_bias_and_dither(void **state)
 static void careless_drivers_are_reported(void **state)
 {
 	set(VOODOO_TMU(0) + VOODOO_TEX_BASE, 0);
-	expect_fault("other chips");
+	card_expect_fault("other chips");
 	set(VOODOO_SEPARATOR, 0);
 	set(0x3fc, 0);
-	expect_fault("unknown register");
+	card_expect_fault("unknown register");
 	set(VOODOO_DAC, 0);
-	expect_fault("while the memory runs");
+	card_expect_fault("while the memory runs");
 	triangle(0, 700 * 16);
-	expect_fault("outside the buffers");
+	card_expect_fault("outside the buffers");
 }
 
 static void a_hang_fills_the_fifo_until_a_reset(void **state)
 {
-	model->ops->set(model, "hang", "1");
+	assert_true(card_flip("hang", "1"));
 	triangle(0, 64);
 	for (u32 room = VOODOO_FIFO_DEPTH; room; room--) {
 		assert_int_equal(get(VOODOO_STATUS), VOODOO_STATUS_BUSY | room);
 		set(VOODOO_NOP, 0);
 	}
 	set(VOODOO_NOP, 0);
-	expect_fault("locks up");
+	card_expect_fault("locks up");
 
 	set(VOODOO_INIT0, VOODOO_INIT0_RESET | VOODOO_INIT0_FIFO_RESET);
 	set(VOODOO_INIT0, 0);
 	triangle(0, 64);
-	model->ops->advance(model, MODEL_NEVER);
+	card_advance(MODEL_NEVER);
 	assert_int_equal(get(VOODOO_STATUS), VOODOO_FIFO_DEPTH);
 }
 
@@ -176,7 +152,7 @@ static void start_video(void)
 	set(VOODOO_BACK_PORCH, 33 << 16 | 46);
 	set(VOODOO_DIMENSIONS, 480 << 16 | 639);
 	set(VOODOO_INIT0, VOODOO_INIT0_SWITCH);
-	model->ops->config_write(model, VOODOO_CFG_VIDEO_CLOCK_ON, 4, 0);
+	card.model->ops->config_write(card.model, VOODOO_CFG_VIDEO_CLOCK_ON, 4, 0);
 	set(VOODOO_INIT1, RUNNING | VOODOO_INIT1_OUTPUTS);
 }
 
@@ -185,25 +161,25 @@ static void a_swap_waits_for_the_sync(void **state)
 	static u32 picture[640 * 480];
 	struct model_screen screen;
 
-	assert_false(model->ops->scanout(model, &screen, NULL));
+	assert_false(card_scanout(&screen, NULL));
 	start_video();
 	set(VOODOO_LFB_MODE, FIELD_PREP(VOODOO_LFB_WRITE, VOODOO_BACK));
 	set(VOODOO_LFB_AT(638, 479), 0x07e0 << 16);
 	set(VOODOO_SWAP, VOODOO_SWAP_AT_SYNC);
 
-	model->ops->advance(model, 16000000);
+	card_advance(16000000);
 	assert_in_range(get(VOODOO_LINE), 505, 507);
-	assert_true(model->ops->scanout(model, &screen, picture));
+	assert_true(card_scanout(&screen, picture));
 	assert_in_range(screen.refresh_millihz, 60120, 60145);
 	assert_int_not_equal(picture[640 * 480 - 1], 0x00ff00);
 
-	model->ops->advance(model, 1000000);
-	model->ops->scanout(model, &screen, picture);
+	card_advance(1000000);
+	assert_true(card_scanout(&screen, picture));
 	assert_int_equal(picture[640 * 480 - 1], 0x00ff00);
 	assert_int_equal(FIELD_GET(VOODOO_STATUS_FRONT, get(VOODOO_STATUS)), 1);
 
 	set(VOODOO_INIT0, 0);
-	assert_false(model->ops->scanout(model, &screen, NULL));
+	assert_false(card_scanout(&screen, NULL));
 }
 
 int main(void)
@@ -220,7 +196,7 @@ int main(void)
 
 	for (size_t i = 0; i < ARRAY_SIZE(tests); i++) {
 		tests[i].setup_func = power_on;
-		tests[i].teardown_func = power_off;
+		tests[i].teardown_func = card_off;
 	}
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

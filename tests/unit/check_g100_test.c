@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The G100's checker: its table, its conversions and its proofs. */
 
-#include "canvas.h"
 #include "g100_stream.h"
 
-#define GO		(G100_LEN + G100_GO)
 #define SIZED_GO	G100_PACKET(G100_TEXWIDTH, G100_TEXHEIGHT, G100_YDST, GO)
 
 static int draw(void)
@@ -26,12 +24,12 @@ static int draw_with(u32 reg, u32 value)
 
 static u32 last_patched(u32 reg)
 {
-	u32 at = g100.check.length - G100_PACKET_WORDS;
+	u32 at = job.check.length - G100_PACKET_WORDS;
 
-	while (g100_packet_reg(g100.patched[at], 0) != reg)
+	while (g100_packet_reg(job.patched[at], 0) != reg)
 		at -= G100_PACKET_WORDS;
 
-	return g100.patched[at + 1];
+	return job.patched[at + 1];
 }
 
 static void addresses_are_converted(void **state)
@@ -45,8 +43,8 @@ static void addresses_are_converted(void **state)
 	assert_int_equal(last_patched(G100_TEXORG), 0x6000);
 
 	g100_put(G100_MACCESS, G100_WIDTH_32);
-	g100_point(G100_YDSTORG, G100_COLOR, 1024);
-	g100_point(G100_ZORG, G100_DEPTH, 512);
+	g100_point(G100_YDSTORG, JOB_COLOR, 1024);
+	g100_point(G100_ZORG, JOB_DEPTH, 512);
 	g100_put(G100_YTOP, 64);
 	g100_put(G100_YBOT, 11 * 64);
 	assert_int_equal(draw(), 0);
@@ -70,8 +68,8 @@ static void dangerous_registers_are_refused_in_every_position(void **state)
 			g100_put4((pads & ~(0xffU << shift)) | G100_INDEX(regs[i]) << shift,
 				  0, 0, 0, 0);
 			assert_int_equal(g100_check(), -EACCES);
-			assert_int_equal(g100.check.error_at,
-					 g100.check.length - G100_PACKET_WORDS);
+			assert_int_equal(job.check.error_at,
+					 job.check.length - G100_PACKET_WORDS);
 		}
 	}
 }
@@ -79,8 +77,8 @@ static void dangerous_registers_are_refused_in_every_position(void **state)
 static void a_header_of_zero_is_checked(void **state)
 {
 	g100_begin_without(0);
-	g100.check.length = 0;
-	g100.check.reloc_count = 0;
+	job.check.length = 0;
+	job.check.reloc_count = 0;
 	g100_put4(0, ~0U, 0, 0, 0);
 	assert_int_equal(g100_check(), -EACCES);
 }
@@ -89,16 +87,16 @@ static void a_cut_packet_is_refused(void **state)
 {
 	g100_begin_without(0);
 	for (int i = 1; i < G100_PACKET_WORDS; i++) {
-		g100.check.length--;
+		job.check.length--;
 		assert_int_equal(g100_check(), -EINVAL);
 	}
 }
 
 static void bounds_hold_to_the_byte(void **state)
 {
-	for (int i = 0; i < G100_BUFFERS; i++) {
+	for (int i = 0; i < JOB_BUFFERS; i++) {
 		g100_begin_without(0);
-		g100.bos[i].size--;
+		job.bos[i].size--;
 		assert_int_equal(draw(), -EACCES);
 	}
 	assert_int_equal(draw_with(G100_CXBNDRY, 64 << 16), -EACCES);
@@ -111,11 +109,11 @@ static void bounds_hold_to_the_byte(void **state)
 static void writes_need_a_writable_buffer(void **state)
 {
 	g100_begin_without(0);
-	g100.bos[G100_COLOR].writable = false;
+	job.bos[JOB_COLOR].writable = false;
 	assert_int_equal(draw(), -EACCES);
 
 	g100_begin_without(0);
-	g100.bos[G100_DEPTH].writable = false;
+	job.bos[JOB_DEPTH].writable = false;
 	g100_put(G100_DWGCTL, G100_SHADED | G100_DWG_ACCESS | G100_DWG_Z_TEST);
 	assert_int_equal(draw(), 0);
 	g100_put(G100_DWGCTL, G100_SHADED);
@@ -124,11 +122,11 @@ static void writes_need_a_writable_buffer(void **state)
 
 static void no_state_is_inherited(void **state)
 {
-	u32 whole[ARRAY_SIZE(g100.words)], length;
+	u32 whole[ARRAY_SIZE(job.words)], length;
 
 	g100_begin_without(0);
-	memcpy(whole, g100.words, sizeof(whole));
-	length = g100.check.length;
+	memcpy(whole, job.words, sizeof(whole));
+	length = job.check.length;
 
 	for (u32 at = 0; at < length; at += G100_PACKET_WORDS) {
 		g100_begin_without(g100_packet_reg(whole[at], 0));
@@ -145,13 +143,13 @@ static void conversions_do_not_outlive_their_terms(void **state)
 	for (int stale = 0; stale < 4; stale++) {
 		g100_begin_without(0);
 		g100_put(GO, 1);
-		g100_point(G100_YDSTORG, G100_DEPTH, 0);
+		g100_point(G100_YDSTORG, JOB_DEPTH, 0);
 		if (stale != 1)
 			g100_put(G100_YTOP, 0);
 		if (stale != 2)
 			g100_put(G100_YBOT, 0);
 		if (stale != 3)
-			g100_point(G100_ZORG, G100_COLOR, 0);
+			g100_point(G100_ZORG, JOB_COLOR, 0);
 		assert_int_equal(draw(), stale ? -EINVAL : 0);
 	}
 }

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The GLINT's checker: its packets, its conversions and its proofs. */
 
-#include "canvas.h"
-#include "check/mipless_check.h"
 #include "chips/glint/glint_port.h"
+#include "job.h"
 
 #define TRAPEZOID	(GLINT_RENDER_TRAPEZOID | GLINT_RENDER_SUBPIXEL)
 #define PACK_8888	(GLINT_ON | GLINT_PACK_RGB_ORDER)
@@ -12,58 +11,52 @@
 			 FIELD_PREP(GLINT_READ_WIDTH, 5) | FIELD_PREP(GLINT_READ_HEIGHT, 5))
 #define SCISSOR(x, y)	((x) | FIELD_PREP(GLINT_SCISSOR_Y, y))
 
-enum { COLOR, DEPTH, TEXTURE, BUFFERS };
-
-static struct mipless_check_bo bos[BUFFERS];
-static struct mipless_check check;
-static u32 words[1024], patched[ARRAY_SIZE(words)], relocs[16];
-
 static void put(u32 tag, u32 value)
 {
-	words[check.length++] = tag;
-	words[check.length++] = value;
+	job_word(tag);
+	job_word(value);
 }
 
 /* Returns where its last word is. */
 static u32 put_zeros(u32 header)
 {
-	words[check.length] = header;
-	memset(&words[check.length + 1], 0, (glint_packet_words(header) - 1) * sizeof(u32));
-	check.length += glint_packet_words(header);
+	job_word(header);
+	for (u32 i = 1; i < glint_packet_words(header); i++)
+		job_word(0);
 
-	return check.length - 1;
+	return job.check.length - 1;
 }
 
 static u32 point(u32 tag, u32 buffer, u32 offset)
 {
-	relocs[check.reloc_count++] = buffer;
+	job_reloc(buffer);
 	put(tag, offset);
 
-	return check.length - 1;
+	return job.check.length - 1;
 }
 
 static int run(void)
 {
-	memcpy(patched, words, sizeof(words));
-
-	return mipless_check_stream(&mipless_glint500tx_checker, &check);
+	return job_check(&mipless_glint500tx_checker);
 }
 
 /* A 64x32 draw that fills its colour and depth buffers, from half of its texture's. */
 static void begin(u32 features)
 {
-	bos[COLOR] = (struct mipless_check_bo){ 0x4000, 4096, MIPLESS_DOMAIN_COLOR, true };
-	bos[DEPTH] = (struct mipless_check_bo){ 0x6000, 4096, MIPLESS_DOMAIN_DEPTH, true };
-	bos[TEXTURE] = (struct mipless_check_bo){ 0x401000, 4096, MIPLESS_DOMAIN_TEXTURE0 };
-	check = (struct mipless_check){
-		.stream = patched, .relocs = relocs, .bos = bos, .bo_count = BUFFERS,
-		.features = features,
+	static const struct mipless_check_bo buffers[JOB_BUFFERS] = {
+		[JOB_COLOR] = { 0x4000, 4096, MIPLESS_DOMAIN_COLOR, true },
+		[JOB_DEPTH] = { 0x6000, 4096, MIPLESS_DOMAIN_DEPTH, true },
+		[JOB_TEXTURE] = { 0x401000, 4096, MIPLESS_DOMAIN_TEXTURE0 },
 	};
 
+	job_reset();
+	memcpy(job.bos, buffers, sizeof(buffers));
+	job.check.features = features;
+
 	put(GLINT_PIXEL_SIZE, GLINT_PIXEL_16);
-	point(GLINT_FRAME_BASE, COLOR, 0);
-	point(GLINT_LOCAL_BASE, DEPTH, 0);
-	point(GLINT_TEXTURE_BASE, TEXTURE, 2048);
+	point(GLINT_FRAME_BASE, JOB_COLOR, 0);
+	point(GLINT_LOCAL_BASE, JOB_DEPTH, 0);
+	point(GLINT_TEXTURE_BASE, JOB_TEXTURE, 2048);
 	put(GLINT_FRAME_READ, glint_pitch_code(64));
 	put(GLINT_FRAME_WRITE, GLINT_ON);
 	put(GLINT_LOCAL_READ, glint_pitch_code(64) | GLINT_READ_TARGET);
@@ -121,16 +114,16 @@ static void addresses_are_converted(void **state)
 
 	begin(0);
 	assert_int_equal(run(), 0);
-	assert_int_equal(patched[3], 0x2000);
-	assert_int_equal(patched[5], 0x3000);
-	assert_int_equal(patched[7], 0x401800 / 4 << 5);
+	assert_int_equal(job.patched[3], 0x2000);
+	assert_int_equal(job.patched[5], 0x3000);
+	assert_int_equal(job.patched[7], 0x401800 / 4 << 5);
 
 	put(GLINT_PIXEL_SIZE, GLINT_PIXEL_32);
 	put(GLINT_PACK_MODE, PACK_8888);
-	at = point(GLINT_FRAME_BASE, COLOR, 256);
+	at = point(GLINT_FRAME_BASE, JOB_COLOR, 256);
 	put(GLINT_SCISSOR_MAX, SCISSOR(64, 15));
 	assert_int_equal(draw(), 0);
-	assert_int_equal(patched[at], 0x1040);
+	assert_int_equal(job.patched[at], 0x1040);
 }
 
 static void a_base_must_follow_its_pixel_size(void **state)
@@ -143,8 +136,8 @@ static void a_buffer_serves_only_its_own_memory(void **state)
 {
 	static const u32 tags[] = { GLINT_FRAME_BASE, GLINT_LOCAL_BASE, GLINT_TEXTURE_BASE };
 
-	for (u32 use = 0; use < BUFFERS; use++)
-		for (u32 buffer = 0; buffer < BUFFERS; buffer++)
+	for (u32 use = 0; use < JOB_BUFFERS; use++)
+		for (u32 buffer = 0; buffer < JOB_BUFFERS; buffer++)
 			assert_int_equal(draw_at(tags[use], buffer, 0),
 					 use == buffer ? 0 : -EACCES);
 }
@@ -159,13 +152,13 @@ static void one_step_past_a_buffer_is_refused(void **state)
 	assert_int_equal(draw_with(GLINT_FRAME_READ, wider), -EACCES);
 	assert_int_equal(draw_with(GLINT_LOCAL_READ, wider), -EACCES);
 	assert_int_equal(draw_with(GLINT_READ_MODE, TEXTURE_32X32 | GLINT_READ_32_BITS), -EACCES);
-	assert_int_equal(draw_at(GLINT_FRAME_BASE, COLOR, 4), -EACCES);
-	assert_int_equal(draw_at(GLINT_LOCAL_BASE, DEPTH, 4), -EACCES);
-	assert_int_equal(draw_at(GLINT_TEXTURE_BASE, TEXTURE, 2052), -EACCES);
+	assert_int_equal(draw_at(GLINT_FRAME_BASE, JOB_COLOR, 4), -EACCES);
+	assert_int_equal(draw_at(GLINT_LOCAL_BASE, JOB_DEPTH, 4), -EACCES);
+	assert_int_equal(draw_at(GLINT_TEXTURE_BASE, JOB_TEXTURE, 2052), -EACCES);
 
-	for (int buffer = COLOR; buffer <= DEPTH; buffer++) {
+	for (int buffer = JOB_COLOR; buffer <= JOB_DEPTH; buffer++) {
 		begin(0);
-		bos[buffer].writable = false;
+		job.bos[buffer].writable = false;
 		assert_int_equal(run(), -EACCES);
 	}
 }
@@ -185,7 +178,7 @@ static void unknown_modes_and_packets_are_refused(void **state)
 
 	begin(0);
 	put_zeros(GLINT_COLOR_PACKET);
-	check.length--;
+	job.check.length--;
 	assert_int_equal(run(), -EINVAL);
 }
 
@@ -210,7 +203,7 @@ static u32 put_triangle(bool delta, bool shaded)
 		for (u32 i = 0; i < 3; i++)
 			put_zeros(GLINT_VERTEX_PACKET(i, from));
 		put(GLINT_TRIANGLE, TRAPEZOID);
-		return check.length - 1;
+		return job.check.length - 1;
 	}
 
 	put_zeros(GLINT_TEXTURE_PACKET);
@@ -220,7 +213,7 @@ static u32 put_triangle(bool delta, bool shaded)
 		put_zeros(GLINT_FOG_PACKET);
 	}
 	at = put_zeros(GLINT_UPPER_PACKET);
-	words[at] = TRAPEZOID;
+	job.words[at] = TRAPEZOID;
 	put_zeros(GLINT_LOWER_PACKET);
 
 	return at;
@@ -234,26 +227,26 @@ static void the_quick_pass_misses_nothing(void **state)
 
 		begin(kind & 1 ? MIPLESS_FEATURE_SETUP : 0);
 		put_triangle(kind & 1, kind & 2);
-		first = check.length;
+		first = job.check.length;
 		command = put_triangle(kind & 1, kind & 2);
-		end = check.length;
+		end = job.check.length;
 		for (int i = 0; i < 4; i++)
 			put_triangle(kind & 1, kind & 2);
 		assert_int_equal(run(), 0);
 
-		for (u32 at = first; at < end; at += glint_packet_words(words[at])) {
-			u32 header = words[at];
+		for (u32 at = first; at < end; at += glint_packet_words(job.words[at])) {
+			u32 header = job.words[at];
 
-			words[at] = GLINT_SYNC;
+			job.words[at] = GLINT_SYNC;
 			assert_int_equal(run(), -EACCES);
-			assert_int_equal(check.error_at, at);
-			words[at] = header;
+			assert_int_equal(job.check.error_at, at);
+			job.words[at] = header;
 		}
-		words[command] |= GLINT_RENDER_HOST_DATA;
+		job.words[command] |= GLINT_RENDER_HOST_DATA;
 		assert_int_equal(run(), -EACCES);
-		words[command] = TRAPEZOID;
+		job.words[command] = TRAPEZOID;
 
-		check.features = 0;
+		job.check.features = 0;
 		assert_int_equal(run(), kind & 1 ? -EACCES : 0);
 	}
 }

@@ -82,11 +82,10 @@ static void put(u32 reg, u32 value)
 	job_word(RADEON_PACKET0(reg, 1));
 	job_word(value);
 	if (reg == RADEON_RB3D_COLOROFFSET || reg == RADEON_RB3D_DEPTHOFFSET)
-		job.relocs[job.check.reloc_count++] = reg == RADEON_RB3D_COLOROFFSET ? JOB_COLOR :
-										      JOB_DEPTH;
+		job_reloc(reg == RADEON_RB3D_COLOROFFSET ? JOB_COLOR : JOB_DEPTH);
 	for (u32 i = 0; i < 6 * RADEON_UNITS; i++)
 		if (reg == face_reg(i / 6, i % 6))
-			job.relocs[job.check.reloc_count++] = JOB_TEXTURE;
+			job_reloc(JOB_TEXTURE);
 }
 
 static void put_pp(u32 bits)

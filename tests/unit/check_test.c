@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The checker, through the ViRGE's table. */
 
-#include "canvas.h"
-#include "check/mipless_check.h"
 #include "chips/virge/virge_regs.h"
+#include "job.h"
 
 #define PARAMETERS	((VIRGE_ROWS - VIRGE_BASE_V) / 4 + 1)
 #define GOURAUD (VIRGE_CMD_3D | VIRGE_CMD_CLIP | FIELD_PREP(VIRGE_CMD_DEST, VIRGE_DEST_1555))
@@ -12,29 +11,23 @@
 	 FIELD_PREP(VIRGE_CMD_TEXEL, VIRGE_TEXEL_1555) | FIELD_PREP(VIRGE_CMD_TEX_LOG2, log2) | \
 	 FIELD_PREP(VIRGE_CMD_FILTER, filter))
 
-enum { COLOR, DEPTH, TEXTURE, BUFFERS };
-
-static struct mipless_check_bo bos[BUFFERS];
-static struct mipless_check check;
-static u32 words[512], relocs[16], patched[512];
-
 static void put(u32 reg, u32 value)
 {
-	words[check.length++] = VIRGE_PACKET(reg, 1);
-	words[check.length++] = value;
+	job_word(VIRGE_PACKET(reg, 1));
+	job_word(value);
 }
 
 static void point(u32 reg, u32 bo, u32 offset)
 {
 	put(reg, offset);
-	relocs[check.reloc_count++] = bo;
+	job_reloc(bo);
 }
 
 static void put_parameters(void)
 {
-	words[check.length++] = VIRGE_PACKET(VIRGE_BASE_V, PARAMETERS);
+	job_word(VIRGE_PACKET(VIRGE_BASE_V, PARAMETERS));
 	for (int i = 0; i < PARAMETERS; i++)
-		words[check.length++] = random_below(UINT32_MAX);
+		job_word(random_below(UINT32_MAX));
 }
 
 /* A 64x32 target with depth and a 32x32 texture, each just fitting; but for @left_out. */
@@ -44,18 +37,12 @@ static void begin_without(u32 left_out)
 		{ VIRGE_CLIP_LEFT_RIGHT, 63 }, { VIRGE_CLIP_TOP_BOTTOM, 31 },
 		{ VIRGE_STRIDE, 128 << 16 | 64 }, { VIRGE_Z_STRIDE, 128 },
 	};
-	static const u32 bases[BUFFERS] = { VIRGE_DEST_BASE, VIRGE_Z_BASE, VIRGE_TEX_BASE };
+	static const u32 bases[JOB_BUFFERS] = { VIRGE_DEST_BASE, VIRGE_Z_BASE, VIRGE_TEX_BASE };
 
-	check = (struct mipless_check){ patched, 0, relocs, 0, bos, BUFFERS };
-	for (u32 i = 0; i < BUFFERS; i++) {
-		bos[i] = (struct mipless_check_bo){
-			.address = 0x10000 * (i + 1),
-			.size = i == TEXTURE ? 2048 : 4096,
-			.writable = i != TEXTURE,
-		};
+	job_reset();
+	for (u32 i = 0; i < JOB_BUFFERS; i++)
 		if (bases[i] != left_out)
 			point(bases[i], i, 0);
-	}
 	for (size_t i = 0; i < ARRAY_SIZE(state); i++)
 		if (state[i][0] != left_out)
 			put(state[i][0], state[i][1]);
@@ -70,9 +57,7 @@ static void begin(void)
 
 static int run(void)
 {
-	memcpy(patched, words, sizeof(words));
-
-	return mipless_check_stream(&mipless_virge_checker, &check);
+	return job_check(&mipless_virge_checker);
 }
 
 static int draw(u32 command)
@@ -85,12 +70,12 @@ static int draw(u32 command)
 static void addresses_are_patched(void **state)
 {
 	begin();
-	point(VIRGE_TEX_BASE, TEXTURE, 1024);
+	point(VIRGE_TEX_BASE, JOB_TEXTURE, 1024);
 	put(VIRGE_STRIDE, 128 << 16 | 32);
 	assert_int_equal(draw(TEXTURED(4, VIRGE_FILTER_BILINEAR)), 0);
-	assert_int_equal(patched[1], 0x10000);
-	assert_int_equal(patched[3], 0x20000);
-	assert_int_equal(patched[check.length - 5], 0x30400);
+	assert_int_equal(job.patched[1], 0x10000);
+	assert_int_equal(job.patched[3], 0x20000);
+	assert_int_equal(job.patched[job.check.length - 5], 0x30400);
 }
 
 static void only_triangle_registers_are_allowed(void **state)
@@ -103,10 +88,10 @@ static void only_triangle_registers_are_allowed(void **state)
 		begin();
 		put(reg, reg == VIRGE_CMD ? GOURAUD : 0);
 		if (reg == VIRGE_Z_BASE || reg == VIRGE_DEST_BASE || reg == VIRGE_TEX_BASE)
-			relocs[check.reloc_count++] = COLOR;
+			job_reloc(JOB_COLOR);
 		assert_int_equal(run(), listed ? 0 : -EACCES);
 		if (!listed)
-			assert_int_equal(check.error_at, check.length - 2);
+			assert_int_equal(job.check.error_at, job.check.length - 2);
 	}
 }
 
@@ -117,8 +102,8 @@ static void bursts_are_checked_to_their_end(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
 		begin();
 		put(starts[i], 0);
-		words[check.length - 2]++;
-		words[check.length++] = 0;
+		job.words[job.check.length - 2]++;
+		job_word(0);
 		assert_int_equal(run(), -EACCES);
 	}
 }
@@ -126,51 +111,50 @@ static void bursts_are_checked_to_their_end(void **state)
 static void broken_packets_are_refused(void **state)
 {
 	begin();
-	check.length--;
+	job.check.length--;
 	assert_int_equal(run(), -EINVAL);
 
 	begin();
-	words[check.length++] = VIRGE_PACKET(VIRGE_ROWS, 0);
+	job_word(VIRGE_PACKET(VIRGE_ROWS, 0));
 	assert_int_equal(run(), -EINVAL);
 }
 
 static void relocations_must_match(void **state)
 {
 	begin();
-	check.reloc_count--;
+	job.check.reloc_count--;
 	assert_int_equal(run(), -EINVAL);
-	check.reloc_count += 2;
-	assert_int_equal(run(), -EINVAL);
-
-	begin();
-	relocs[1] = BUFFERS;
+	job.check.reloc_count += 2;
 	assert_int_equal(run(), -EINVAL);
 
 	begin();
-	point(VIRGE_DEST_BASE, COLOR, 4096);
+	job.relocs[1] = JOB_BUFFERS;
+	assert_int_equal(run(), -EINVAL);
+
+	begin();
+	point(VIRGE_DEST_BASE, JOB_COLOR, 4096);
 	assert_int_equal(run(), -EACCES);
 }
 
 static void bounds_hold_to_the_byte(void **state)
 {
-	const struct { u32 bo, size, command;
-	} cases[] = {
-		{ COLOR, 4096, GOURAUD },
-		{ COLOR, 31 * 128 + 64 * 3, GOURAUD ^ FIELD_PREP(VIRGE_CMD_DEST, 3) },
-		{ DEPTH, 4096, GOURAUD },
-		{ TEXTURE, 2048, TEXTURED(5, VIRGE_FILTER_BILINEAR) },
+	const struct { u32 bo, size, command; } cases[] = {
+		{ JOB_COLOR, 4096, GOURAUD },
+		{ JOB_COLOR, 31 * 128 + 64 * 3, GOURAUD ^ FIELD_PREP(VIRGE_CMD_DEST, 3) },
+		{ JOB_DEPTH, 4096, GOURAUD },
+		{ JOB_TEXTURE, 2048, TEXTURED(5, VIRGE_FILTER_BILINEAR) },
 		/* The stride is wider than these rows, and narrower than the next. */
-		{ TEXTURE, 15 * 64 + 32, TEXTURED(4, VIRGE_FILTER_NEAREST) },
-		{ TEXTURE, 8192, TEXTURED(6, VIRGE_FILTER_NEAREST) },
-		{ TEXTURE, 2 * (1024 + 256 + 64 + 16 + 4 + 1),
+		{ JOB_TEXTURE, 15 * 64 + 32, TEXTURED(4, VIRGE_FILTER_NEAREST) },
+		{ JOB_TEXTURE, 8192, TEXTURED(6, VIRGE_FILTER_NEAREST) },
+		{ JOB_TEXTURE, 2 * (1024 + 256 + 64 + 16 + 4 + 1),
 		  TEXTURED(5, VIRGE_FILTER_MIP_NEAREST) },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		begin();
-		bos[cases[i].bo].size = cases[i].size;
+		job.bos[cases[i].bo].size = cases[i].size;
 		assert_int_equal(draw(cases[i].command), 0);
-		bos[cases[i].bo].size--;
+		job.bos[cases[i].bo].size--;
 		assert_int_equal(run(), -EACCES);
 	}
 }
@@ -178,13 +162,13 @@ static void bounds_hold_to_the_byte(void **state)
 static void writes_need_a_writable_buffer(void **state)
 {
 	begin();
-	bos[DEPTH].writable = false;
+	job.bos[JOB_DEPTH].writable = false;
 	assert_int_equal(draw(GOURAUD), 0);
 	assert_int_equal(draw(GOURAUD | VIRGE_CMD_Z_WRITE), -EACCES);
 
 	begin();
-	point(VIRGE_DEST_BASE, TEXTURE, 0);
-	bos[TEXTURE].size = 4096;
+	point(VIRGE_DEST_BASE, JOB_TEXTURE, 0);
+	job.bos[JOB_TEXTURE].size = 4096;
 	assert_int_equal(draw(GOURAUD), -EACCES);
 }
 
@@ -223,7 +207,7 @@ static void unsafe_commands_are_refused(void **state)
 
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		begin();
-		bos[TEXTURE].size = 4 << 20;
+		job.bos[JOB_TEXTURE].size = 4 << 20;
 		assert_int_equal(draw(commands[i]), -EACCES);
 	}
 }
@@ -238,7 +222,7 @@ static void state_changes_are_proved_again(void **state)
 	/* The same offset, in another buffer. */
 	begin();
 	assert_int_equal(draw(GOURAUD), 0);
-	point(VIRGE_Z_BASE, TEXTURE, 0);
+	point(VIRGE_Z_BASE, JOB_TEXTURE, 0);
 	assert_int_equal(draw(GOURAUD), -EACCES);
 }
 
@@ -250,20 +234,20 @@ static void a_fault_among_repeats_is_found(void **state)
 
 		begin();
 		for (int i = 0; i < 6; i++) {
-			fourth = i == 3 ? check.length : fourth;
+			fourth = i == 3 ? job.check.length : fourth;
 			put_parameters();
 			put(VIRGE_CMD, GOURAUD);
 		}
 		assert_int_equal(run(), 0);
 
 		if (word == 0)
-			words[fourth] = VIRGE_PACKET(VIRGE_DMA_BASE, PARAMETERS);
+			job.words[fourth] = VIRGE_PACKET(VIRGE_DMA_BASE, PARAMETERS);
 		else if (word == 1)
-			words[fourth + PARAMETERS + 1] = VIRGE_PACKET(VIRGE_DMA_BASE, 1);
+			job.words[fourth + PARAMETERS + 1] = VIRGE_PACKET(VIRGE_DMA_BASE, 1);
 		else
-			words[fourth + PARAMETERS + 2] &= ~VIRGE_CMD_CLIP;
+			job.words[fourth + PARAMETERS + 2] &= ~VIRGE_CMD_CLIP;
 		assert_int_equal(run(), -EACCES);
-		assert_int_equal(check.error_at, word ? fourth + PARAMETERS + 1 : fourth);
+		assert_int_equal(job.check.error_at, word ? fourth + PARAMETERS + 1 : fourth);
 	}
 }
 

@@ -2,14 +2,12 @@
 
 #include "g100_stream.h"
 
-struct g100_stream g100;
-
 void g100_put4(u32 header, u32 a, u32 b, u32 c, u32 d)
 {
 	const u32 packet[] = { header, a, b, c, d };
 
-	memcpy(&g100.words[g100.check.length], packet, sizeof(packet));
-	g100.check.length += G100_PACKET_WORDS;
+	for (size_t i = 0; i < ARRAY_SIZE(packet); i++)
+		job_word(packet[i]);
 }
 
 void g100_put(u32 reg, u32 value)
@@ -20,7 +18,7 @@ void g100_put(u32 reg, u32 value)
 void g100_point(u32 reg, u32 bo, u32 offset)
 {
 	g100_put(reg, offset);
-	g100.relocs[g100.check.reloc_count++] = bo;
+	job_reloc(bo);
 }
 
 void g100_begin_without(u32 left_out)
@@ -28,9 +26,9 @@ void g100_begin_without(u32 left_out)
 	/* First and last register, and their value or their buffer. */
 	static const u32 state[][3] = {
 		{ G100_MACCESS, G100_MACCESS, G100_PLAIN },
-		{ G100_YDSTORG, 0, G100_COLOR },
-		{ G100_ZORG, 0, G100_DEPTH },
-		{ G100_TEXORG, 0, G100_TEXTURE },
+		{ G100_YDSTORG, 0, JOB_COLOR },
+		{ G100_ZORG, 0, JOB_DEPTH },
+		{ G100_TEXORG, 0, JOB_TEXTURE },
 		{ G100_DWGCTL, G100_DWGCTL, G100_TEXTURED },
 		{ G100_PITCH, G100_PITCH, 64 | G100_PITCH_LINEAR },
 		{ G100_CXBNDRY, G100_CXBNDRY, 63 << 16 },
@@ -46,15 +44,11 @@ void g100_begin_without(u32 left_out)
 		{ G100_A_START, G100_A_DY },
 	};
 
-	g100.check = (struct mipless_check){
-		g100.patched, 0, g100.relocs, 0, g100.bos, G100_BUFFERS,
-	};
-	for (u32 i = 0; i < G100_BUFFERS; i++)
-		g100.bos[i] = (struct mipless_check_bo){
-			.address = 0x2000 * (i + 1),
-			.size = i == G100_TEXTURE ? 2048 : 4096,
-			.writable = i != G100_TEXTURE,
-		};
+	job_reset();
+	/* The depth buffer lies below the target, so ZORG wraps. */
+	job.bos[JOB_DEPTH].address = 0x2000;
+	job.bos[JOB_COLOR].address = 0x4000;
+	job.bos[JOB_TEXTURE].address = 0x6000;
 
 	for (size_t i = 0; i < ARRAY_SIZE(state); i++) {
 		if (!state[i][1] && state[i][0] != left_out)
@@ -67,7 +61,5 @@ void g100_begin_without(u32 left_out)
 
 int g100_check(void)
 {
-	memcpy(g100.patched, g100.words, sizeof(g100.words));
-
-	return mipless_check_stream(&mipless_g100_checker, &g100.check);
+	return job_check(&mipless_g100_checker);
 }

@@ -3,8 +3,8 @@
 #ifndef MIPLESS_TEST_JOB_H
 #define MIPLESS_TEST_JOB_H
 
-#include "canvas.h"
 #include "check/mipless_check.h"
+#include "unit.h"
 
 #define JOB_WORDS	1024
 
@@ -15,12 +15,15 @@ extern struct test_job {
 	struct mipless_check_bo bos[JOB_BUFFERS];
 	u32 words[JOB_WORDS];
 	u32 patched[JOB_WORDS];
-	u32 relocs[32];
+	u32 relocs[64];
 } job;
 
 /* No words, and buffers just large enough for 64x32 pixels with depth and 32x32 texels. */
 void job_reset(void);
 void job_word(u32 word);
+/* The next address in the stream points into this buffer. */
+void job_reloc(u32 bo);
+/* Checks a copy of the stream so far. */
 int job_check(const struct mipless_checker *checker);
 
 #endif

@@ -10,7 +10,7 @@ void job_put(u32 reg, u32 value)
 void job_point(u32 reg, u32 bo, u32 value)
 {
 	job_put(reg, value);
-	job.relocs[job.check.reloc_count++] = bo;
+	job_reloc(bo);
 }
 
 u32 *job_burst(u32 reg, u32 count)

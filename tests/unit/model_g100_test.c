@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* The G100 model: edges, pixels, DMA, failures, and what it will not forgive. */
 
-#include "canvas.h"
 #include "chips/g100/g100_dac_regs.h"
 #include "g100_stream.h"
 #include "model_card.h"
 #include "models/pixel.h"
 #include "winsys/sim.h"
 
-#define GO		(G100_LEN + G100_GO)
 #define CHANNEL(value)	((value) << G100_FRACTION_BITS)
 #define TEXEL		(BIT(G100_ST_BITS) / 32)
 #define RED		0xf800
@@ -25,12 +23,12 @@ static void set(u32 reg, u32 value)
 
 static u8 *at(int bo, int index)
 {
-	return card.vram + g100.bos[bo].address + (ptrdiff_t)index * 2;
+	return card.vram + job.bos[bo].address + (ptrdiff_t)index * 2;
 }
 
 static u32 pixel(int x, int y)
 {
-	return pixel_load(at(G100_COLOR, 64 * y + x), 2);
+	return pixel_load(at(JOB_COLOR, 64 * y + x), 2);
 }
 
 /* A black target, texels that hold their index, and all set for a red rectangle. */
@@ -39,9 +37,9 @@ static void start(const char *spec)
 	card_power(spec);
 	sim_g100.wake(card.model);
 	g100_begin_without(0);
-	memset(at(G100_COLOR, 0), 0, g100.bos[G100_COLOR].size);
+	memset(at(JOB_COLOR, 0), 0, job.bos[JOB_COLOR].size);
 	for (int i = 0; i < 32 * 32; i++)
-		pixel_store(at(G100_TEXTURE, i), 2, i);
+		pixel_store(at(JOB_TEXTURE, i), 2, i);
 
 	g100_put(G100_DWGCTL, G100_SHADED);
 	g100_put(G100_R_START, CHANNEL(255));
@@ -52,7 +50,7 @@ static void draw(u32 rows)
 {
 	g100_put(GO, rows);
 	assert_int_equal(g100_check(), 0);
-	sim_g100.run(card.model, g100.patched, g100.check.length);
+	sim_g100.run(card.model, job.patched, job.check.length);
 	card_advance(MODEL_NEVER);
 }
 
@@ -164,6 +162,7 @@ static void accepted_parameters_touch_only_their_buffers(void **state)
 
 	start("g100:memory=2");
 	memcpy(before, card.vram, sizeof(before));
+	random_seed(1);
 	for (int round = 0; round < 1000; round++) {
 		g100_begin_without(0);
 		g100_put(G100_TEXFILTER, round & 1 ? G100_FILTER_BILINEAR : 0);
@@ -173,8 +172,8 @@ static void accepted_parameters_touch_only_their_buffers(void **state)
 	}
 
 	for (u32 i = 0; i < sizeof(before); i++) {
-		bool inside = i - g100.bos[G100_COLOR].address < g100.bos[G100_COLOR].size ||
-			      i - g100.bos[G100_DEPTH].address < g100.bos[G100_DEPTH].size;
+		bool inside = i - job.bos[JOB_COLOR].address < job.bos[JOB_COLOR].size ||
+			      i - job.bos[JOB_DEPTH].address < job.bos[JOB_DEPTH].size;
 
 		assert_true(inside || card.vram[i] == before[i]);
 		drew |= card.vram[i] != before[i];
@@ -186,13 +185,13 @@ static void start_dma(void)
 {
 	g100_put(GO, 1);
 	assert_int_equal(g100_check(), 0);
-	memcpy(card.bus, g100.patched, sizeof(g100.patched));
-	card.bus[g100.check.length] = G100_PACKET(G100_PAD, G100_SOFTRAP, GO, GO);
-	card.bus[g100.check.length + 3] = 1;
+	memcpy(card.bus, job.patched, sizeof(job.patched));
+	card.bus[job.check.length] = G100_PACKET(G100_PAD, G100_SOFTRAP, GO, GO);
+	card.bus[job.check.length + 3] = 1;
 
 	set(G100_IEN, G100_IRQ_TRAP);
 	set(G100_PRIMADDRESS, CARD_BUS);
-	set(G100_PRIMEND, CARD_BUS + 4 * (g100.check.length + 2 * G100_PACKET_WORDS));
+	set(G100_PRIMEND, CARD_BUS + 4 * (job.check.length + 2 * G100_PACKET_WORDS));
 }
 
 static void dma_takes_time_and_ends_at_its_trap(void **state)
@@ -214,7 +213,7 @@ static void dma_takes_time_and_ends_at_its_trap(void **state)
 static void a_hang_lasts_until_a_long_enough_reset(void **state)
 {
 	start("g100");
-	assert_true(card.model->ops->set(card.model, "hang", "1"));
+	assert_true(card_flip("hang", "1"));
 	start_dma();
 	card_advance(MODEL_NEVER);
 	assert_int_equal(get(G100_STATUS) & (G100_IRQ_TRAP | G100_STATUS_BUSY), G100_STATUS_BUSY);
@@ -235,7 +234,7 @@ static void a_drivers_mistakes_are_faults(void **state)
 	set(G100_PRIMEND, CARD_BUS + 16);
 	card_expect_fault("whole packets");
 
-	assert_true(card.model->ops->set(card.model, "stuck_fifo", "1"));
+	assert_true(card_flip("stuck_fifo", "1"));
 	for (int i = 0; i < G100_FIFO_DEPTH; i++)
 		set(G100_PAD, 0);
 	assert_string_equal(card.fault, "");

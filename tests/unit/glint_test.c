@@ -94,9 +94,10 @@ static void a_width_with_no_pitch_code_gets_the_next(void **state)
 	static const u8 green[4] = { 0, 255, 0, 255 };
 	struct mipless_scanout scanout;
 	struct mipless_target *target;
-	u8 rgba[3 * 480][4];
 
 	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+		u8 rgba[3 * 480][4] = { 0 };
+
 		canvas_open(boards[i]);
 		expect_ok(mipless_target_create(canvas.device, 480, 3, MIPLESS_TARGET_DEPTH,
 						&target));

@@ -271,7 +271,7 @@ static void two_trapezoids_draw_what_one_does(void **state)
 		launch(&shapes[scene->shape].trail, SCENE_ROWS - 3);
 		compare_row(scene->name, &scene->row);
 	}
-	assert_int_equal(matched, compared);
+	expect_all_matched(ARRAY_SIZE(address_scenes));
 }
 
 /* Steps of a grain and a bit show whether skipped pixels lose what drawn ones would. */

@@ -36,6 +36,7 @@ static void pixels_are_copied_in_order_with_drawing(void **state)
 	for_each_chip() {
 		canvas_quad(0, RED, 0, 1);
 		expect_ok(mipless_target_put(canvas.target, &patch, in[0]));
+		memset(out, 0, sizeof(out));
 		expect_ok(mipless_target_get(canvas.target, &patch, out[0]));
 		assert_memory_equal(in, out, sizeof(in));
 		expect_patch(GREEN, RED);

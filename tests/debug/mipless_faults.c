@@ -12,7 +12,6 @@
 
 #include "../igt/lib/display.h"
 
-#define DRIVER	"/sys/bus/pci/drivers/mipless"
 #define FBDEV	"/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 #define SIDE	64
 

@@ -21,7 +21,7 @@ static void idle(void)
 	igt_assert_eq(try_wait(fd, handle, 0, INT64_MAX), 0);
 }
 
-/* A wedged engine keeps the job busy for far longer than these calls take. */
+/* The job is held on the chip, however long these calls take. */
 static void busy(void)
 {
 	int fd = open_render(0);
@@ -29,7 +29,8 @@ static void busy(void)
 	struct surface texture = surface_create(fd, 64, 64, MIPLESS_DOMAIN_TEXTURE0);
 	s64 deadline;
 
-	shell("rig-set hang=1");
+	set_hang_ms(60000);
+	shell("rig-set stuck_fifo=1");
 	blit(&target, &texture);
 
 	igt_assert_eq(try_wait(fd, target.handle, 0, 0), -ETIMEDOUT);
@@ -39,6 +40,14 @@ static void busy(void)
 	deadline = now_ns() + 20000000;
 	igt_assert_eq(try_wait(fd, target.handle, 0, deadline), -ETIMEDOUT);
 	igt_assert(now_ns() > deadline - 10000000);
+
+	shell("rig-set stuck_fifo=0");
+	igt_assert_eq(try_wait(fd, texture.handle, MIPLESS_WAIT_READERS, INT64_MAX), 0);
+
+	/* A reset ends the wait too. */
+	set_hang_ms(200);
+	shell("rig-set hang=1");
+	blit(&target, &texture);
 	igt_assert_eq(try_wait(fd, texture.handle, MIPLESS_WAIT_READERS, INT64_MAX), 0);
 }
 

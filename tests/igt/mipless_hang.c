@@ -26,8 +26,7 @@ static void recovers_from(const char *failure, int rounds)
 
 		shell("rig-set %s=1", failure);
 		hung = fill(&guilty, RED);
-		while (counter(front.fd, "ring", "jobs") == jobs)
-			usleep(1000);
+		wait_until_started(front.fd, jobs);
 		queued = fill(&innocent, GREEN + round);
 
 		igt_assert_eq(sync_status(guilty.fd, hung), -ETIMEDOUT);
@@ -93,10 +92,10 @@ static void lost_interrupt(void)
 	igt_assert_eq(sync_status(front.fd, submit(stream_slow_fill(&front, GREEN))), 1);
 	flip(&display, add_fb(&front));
 	expect_on_screen(&display, 0, 0, GREEN);
+	expect_vblank_from(front.fd, "polled", polled);
 	igt_assert_eq(counter(front.fd, "ring", "irqs"), irqs);
 	shell("rig-set lose_irq=0");
 
-	igt_assert(counter(front.fd, "vblank", "polled") > polled);
 	igt_assert_eq(get_param(front.fd, MIPLESS_PARAM_RESET_COUNT), resets);
 }
 
@@ -124,6 +123,7 @@ static void killed_with_work_queued(void)
 static _Noreturn void queue_and_die(const int *syncs)
 {
 	int i, fd = open_render(0);
+	unsigned long jobs = counter(fd, "ring", "jobs");
 
 	for (i = 0; i < QUEUED; i++) {
 		struct surface target = surface_create(fd, 64, 64, MIPLESS_DOMAIN_COLOR);
@@ -133,6 +133,7 @@ static _Noreturn void queue_and_die(const int *syncs)
 		    try_ioctl(fd, DRM_IOCTL_MIPLESS_SUBMIT, &args))
 			_exit(1);
 	}
+	wait_until_started(fd, jobs);
 	raise(SIGKILL);
 	_exit(1);
 }

@@ -4,14 +4,6 @@
 
 #include "lib/display.h"
 
-static unsigned int wait_vblank(int fd)
-{
-	drmVBlank vblank = { .request = { .type = DRM_VBLANK_RELATIVE, .sequence = 1 } };
-
-	igt_assert_eq(drmWaitVBlank(fd, &vblank), 0);
-	return vblank.reply.sequence;
-}
-
 static void modes(void)
 {
 	static const u32 sizes[][2] = { { 640, 480 }, { 800, 600 }, { 1024, 768 } };
@@ -338,7 +330,7 @@ static void one_flip_a_frame(void)
 		last = frame;
 	}
 	if (get_param(display.fd, MIPLESS_PARAM_FEATURES) & MIPLESS_FEATURE_IRQ)
-		igt_assert(counter(display.fd, "vblank", "irqs") > irqs);
+		expect_vblank_from(display.fd, "irqs", irqs);
 }
 
 static void off_and_back_to_console(void)

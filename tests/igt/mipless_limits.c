@@ -40,6 +40,7 @@ static void system_memory(void)
 	igt_assert_eq(limit / MIB, (u64)system.totalram * system.mem_unit / 2 / MIB);
 	igt_assert_eq(exhaust(first, MIB), limit / MIB);
 	expect_working(third);
+	wait_until_freed(third);
 
 	rest = exhaust(second, MIB);
 	igt_assert(rest && rest <= limit / 2 / MIB + 1);

@@ -6,8 +6,6 @@
 
 #include "lib/display.h"
 
-#define DRIVER	"/sys/bus/pci/drivers/mipless"
-
 static void reload(const char *options)
 {
 	close_all();
@@ -46,7 +44,6 @@ static void refused_while_open(void)
 	expect_working(fd);
 }
 
-/* The counters show that the work went the way that the features claim. */
 /* On a busy host, the driver may see that a job is done before its interrupt arrives. */
 static void expect_interrupt(const struct surface *surface)
 {
@@ -56,6 +53,7 @@ static void expect_interrupt(const struct surface *surface)
 	igt_assert(counter(surface->fd, "ring", "irqs"));
 }
 
+/* The counters show that the work went the way that the features claim. */
 static void draws_with(const char *options, u32 without)
 {
 	struct display display;
@@ -81,7 +79,7 @@ static void draws_with(const char *options, u32 without)
 		igt_assert_eq(counter(front.fd, "ring", "irqs"), 0);
 	else if (features & MIPLESS_FEATURE_DMA)
 		expect_interrupt(&front);
-	igt_assert(counter(front.fd, "vblank", features & MIPLESS_FEATURE_IRQ ? "irqs" : "polled"));
+	expect_vblank_from(front.fd, features & MIPLESS_FEATURE_IRQ ? "irqs" : "polled", 0);
 
 	set_hang_ms(200);
 	shell("rig-set hang=1");
@@ -109,15 +107,15 @@ static void option_poll(void)
 static void fence_outlives_module(void)
 {
 	struct surface target = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
-	struct sync_fence_info fence = { 0 };
-	struct sync_file_info info = { .num_fences = 1, .sync_fence_info = (uintptr_t)&fence };
+	u32 sync = fill(&target, RED);
 	int file;
 
-	igt_assert_eq(drmSyncobjExportSyncFile(target.fd, fill(&target, RED), &file), 0);
+	igt_assert_eq(drmSyncobjExportSyncFile(target.fd, sync, &file), 0);
+	/* Unloading would fail a job that is still running. */
+	igt_assert_eq(sync_status(target.fd, sync), 1);
 	close_all();
 	shell("rmmod mipless");
-	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
-	igt_assert_eq(fence.status, 1);
+	igt_assert_eq(fence_info(file).status, 1);
 	close(file);
 	shell("modprobe mipless");
 }
@@ -128,7 +126,7 @@ static void unbind_while_busy(void)
 	struct display display = display_open(640, 480);
 	struct surface front = display_show(&display, GREEN);
 	struct surface target = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
-	struct sync_file_info info = { 0 };
+	unsigned long jobs = counter(target.fd, "ring", "jobs");
 	struct stream *stream;
 	drmDevice *device;
 	char name[16];
@@ -144,11 +142,11 @@ static void unbind_while_busy(void)
 	stream = stream_fill(&target, RED);
 	submit(stream);
 	igt_assert_eq(drmSyncobjExportSyncFile(target.fd, submit(stream), &file), 0);
+	wait_until_started(target.fd, jobs);
 	shell("echo %s >" DRIVER "/unbind", name);
 
 	igt_assert_eq(poll(&(struct pollfd) { file, POLLIN, 0 }, 1, -1), 1);
-	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
-	igt_assert_eq(info.status, -ENODEV);
+	igt_assert_eq(fence_info(file).status, -ENODEV);
 	close(file);
 	igt_assert_eq(try_submit(stream), -ENODEV);
 	expect_color(&front, whole(&front), GREEN);

@@ -7,10 +7,11 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "stream.h"
+#include "client.h"
 
 #define MAX_OPEN	1024
 #define DEFAULT_HANG_MS	2000
+#define PATIENCE_NS	(60 * 1000000000LL)
 
 static struct {
 	int fds[MAX_OPEN];
@@ -55,16 +56,21 @@ void *map_fd(int fd, u64 offset, size_t size)
 	return start;
 }
 
-static void unmap(unsigned int index)
+void unmap(void *start)
 {
-	munmap(opened.maps[index].start, opened.maps[index].size);
-	opened.maps[index] = opened.maps[--opened.map_count];
+	unsigned int i = 0;
+
+	while (i < opened.map_count && opened.maps[i].start != start)
+		i++;
+	igt_assert(i < opened.map_count);
+	munmap(start, opened.maps[i].size);
+	opened.maps[i] = opened.maps[--opened.map_count];
 }
 
 void close_all(void)
 {
 	while (opened.map_count)
-		unmap(0);
+		unmap(opened.maps[0].start);
 	while (opened.fd_count)
 		close(opened.fds[--opened.fd_count]);
 	if (opened.hang_ms_set)
@@ -137,6 +143,11 @@ s64 now_ns(void)
 	return now.tv_sec * 1000000000LL + now.tv_nsec;
 }
 
+void expect_in_time(s64 start, const char *what)
+{
+	igt_assert_f(now_ns() - start < PATIENCE_NS, "gave up waiting for %s\n", what);
+}
+
 u32 sync_create(int fd)
 {
 	u32 sync;
@@ -145,14 +156,22 @@ u32 sync_create(int fd)
 	return sync;
 }
 
-struct sync_fence_info sync_info(int fd, u32 sync)
+struct sync_fence_info fence_info(int file)
 {
 	struct sync_fence_info fence = { 0 };
 	struct sync_file_info info = { .num_fences = 1, .sync_fence_info = (uintptr_t)&fence };
+
+	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
+	return fence;
+}
+
+struct sync_fence_info sync_info(int fd, u32 sync)
+{
+	struct sync_fence_info fence;
 	int file;
 
 	igt_assert_eq(drmSyncobjExportSyncFile(fd, sync, &file), 0);
-	igt_assert_eq(try_ioctl(file, SYNC_IOC_FILE_INFO, &info), 0);
+	fence = fence_info(file);
 	close(file);
 
 	return fence;
@@ -163,121 +182,6 @@ int sync_status(int fd, u32 sync)
 {
 	igt_assert_eq(drmSyncobjWait(fd, &sync, 1, INT64_MAX, 0, NULL), 0);
 	return sync_info(fd, sync).status;
-}
-
-static struct surface surface_map(int fd, u32 handle, u32 width, u32 height)
-{
-	struct drm_mipless_gem_info info = gem_info(fd, handle);
-
-	return (struct surface) {
-		.fd = fd, .handle = handle, .width = width, .height = height,
-		.format = info.domain == MIPLESS_DOMAIN_DEPTH ? 0 : chip_of(fd)->format,
-		.pixels = map_fd(fd, info.mmap_offset, info.size),
-	};
-}
-
-struct surface surface_create(int fd, u32 width, u32 height, u32 domain)
-{
-	return surface_map(fd, gem_create(fd, (u64)width * height * 2, domain), width, height);
-}
-
-/* The same buffer in another file, by way of PRIME. */
-struct surface surface_share(const struct surface *surface, int fd)
-{
-	u32 handle;
-	int dmabuf;
-
-	igt_assert_eq(drmPrimeHandleToFD(surface->fd, surface->handle, DRM_RDWR, &dmabuf), 0);
-	igt_assert_eq(drmPrimeFDToHandle(fd, dmabuf, &handle), 0);
-	close(dmabuf);
-
-	return surface_map(fd, handle, surface->width, surface->height);
-}
-
-void surface_destroy(struct surface *surface)
-{
-	unsigned int i;
-
-	for (i = 0; i < opened.map_count; i++)
-		if (opened.maps[i].start == surface->pixels)
-			unmap(i);
-	igt_assert_eq(drmCloseBufferHandle(surface->fd, surface->handle), 0);
-}
-
-struct rect whole(const struct surface *surface)
-{
-	return (struct rect) { 0, 0, surface->width, surface->height };
-}
-
-u16 to_pixel(const struct surface *surface, u16 color)
-{
-	if (surface->format != DRM_FORMAT_RGB565)
-		return color;
-
-	return (color & (RED | GREEN)) << 1 | (color >> 4 & 0x20) | (color & BLUE);
-}
-
-u16 color_at(const struct surface *surface, u32 x, u32 y)
-{
-	u16 pixel = surface->pixels[y * surface->width + x];
-
-	if (surface->format != DRM_FORMAT_RGB565)
-		return pixel & WHITE;
-
-	return (pixel >> 1 & (RED | GREEN)) | (pixel & BLUE);
-}
-
-void paint(struct surface *surface, u32 x, u32 y, u16 color)
-{
-	surface->pixels[y * surface->width + x] = to_pixel(surface, color);
-}
-
-static u16 pattern(u32 index, u32 seed)
-{
-	return (index + seed * 7919) * 2654435761U >> 17;
-}
-
-void paint_pattern(struct surface *surface, u32 seed)
-{
-	u32 i;
-
-	for (i = 0; i < surface->width * surface->height; i++)
-		surface->pixels[i] = to_pixel(surface, pattern(i, seed));
-}
-
-static void expect_pixel(const struct surface *surface, u32 index, u16 expected)
-{
-	u16 pixel = color_at(surface, index, 0);
-
-	igt_assert_f(pixel == expected, "pixel %u,%u is %04x, not %04x\n", index % surface->width,
-		     index / surface->width, pixel, expected);
-}
-
-/* Once a card is unbound its ioctls fail, but its jobs are over too. */
-static void settle(const struct surface *surface)
-{
-	int ret = try_wait(surface->fd, surface->handle, 0, INT64_MAX);
-
-	igt_assert(!ret || ret == -ENODEV);
-}
-
-void expect_color(const struct surface *surface, struct rect rect, u16 color)
-{
-	u32 x, y;
-
-	settle(surface);
-	for (y = rect.y; y < rect.y + rect.height; y++)
-		for (x = rect.x; x < rect.x + rect.width; x++)
-			expect_pixel(surface, y * surface->width + x, color);
-}
-
-void expect_pattern(const struct surface *surface, u32 seed)
-{
-	u32 i;
-
-	settle(surface);
-	for (i = 0; i < surface->width * surface->height; i++)
-		expect_pixel(surface, i, pattern(i, seed));
 }
 
 unsigned long counter(int fd, const char *file, const char *name)
@@ -306,6 +210,18 @@ unsigned long counter(int fd, const char *file, const char *name)
 	igt_assert_f(found, "%s has no %s\n", path, name);
 
 	return sum;
+}
+
+void wait_until_started(int fd, unsigned long jobs)
+{
+	for (s64 start = now_ns(); counter(fd, "ring", "jobs") == jobs; usleep(1000))
+		expect_in_time(start, "a job to start");
+}
+
+void wait_until_freed(int fd)
+{
+	for (s64 start = now_ns(); counter(fd, "ring", "queued"); usleep(1000))
+		expect_in_time(start, "the jobs to be freed");
 }
 
 void shell(const char *format, ...)

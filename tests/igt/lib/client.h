@@ -3,7 +3,6 @@
 #ifndef TEST_CLIENT_H
 #define TEST_CLIENT_H
 
-#include <drm_fourcc.h>
 #include <fcntl.h>
 #include <linux/sync_file.h>
 #include <xf86drm.h>
@@ -14,25 +13,13 @@
 
 #define PAGE		4096
 #define NO_HANDLE	0xdead
-
-/* A mapped buffer of 16-bit pixels in tight rows. Depth has no format. */
-struct surface {
-	int fd;
-	u32 handle;
-	u32 offset;
-	u32 width, height;
-	u32 format;
-	u16 *pixels;
-};
-
-struct rect {
-	u32 x, y, width, height;
-};
+#define DRIVER		"/sys/bus/pci/drivers/mipless"
 
 /* Cards count from 0. What is opened or mapped here lasts until the subtest ends. */
 int open_render(int card);
 int open_master(int card);
 void *map_fd(int fd, u64 offset, size_t size);
+void unmap(void *start);
 void close_all(void);
 
 int try_ioctl(int fd, unsigned long request, void *args);
@@ -45,27 +32,19 @@ u32 gem_create(int fd, u64 size, u32 domain);
 struct drm_mipless_gem_info gem_info(int fd, u32 handle);
 int try_wait(int fd, u32 handle, u32 flags, s64 deadline);
 s64 now_ns(void);
+/* Fails once a wait that began at @start has lasted longer than any busy host explains. */
+void expect_in_time(s64 start, const char *what);
 u32 sync_create(int fd);
+struct sync_fence_info fence_info(int file);
 struct sync_fence_info sync_info(int fd, u32 sync);
 int sync_status(int fd, u32 sync);
 
-struct surface surface_create(int fd, u32 width, u32 height, u32 domain);
-struct surface surface_share(const struct surface *surface, int fd);
-void surface_destroy(struct surface *surface);
-struct rect whole(const struct surface *surface);
-
-/* Colours in tests have five bits a channel, whatever the surface's format. */
-u16 to_pixel(const struct surface *surface, u16 color);
-u16 color_at(const struct surface *surface, u32 x, u32 y);
-void paint(struct surface *surface, u32 x, u32 y, u16 color);
-void paint_pattern(struct surface *surface, u32 seed);
-
-/* These wait for the jobs that write the surface. */
-void expect_color(const struct surface *surface, struct rect rect, u16 color);
-void expect_pattern(const struct surface *surface, u32 seed);
-
 /* The sum of the "name: value" lines in one of the card's debugfs files. */
 unsigned long counter(int fd, const char *file, const char *name);
+/* Until the engine has taken up a job, given the ring's "jobs" from before its submission. */
+void wait_until_started(int fd, unsigned long jobs);
+/* A job lets go of its buffers some time after its fence has signalled. */
+void wait_until_freed(int fd);
 void shell(const char *format, ...);
 void set_option(const char *name, unsigned int value);
 void set_hang_ms(unsigned int ms);

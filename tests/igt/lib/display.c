@@ -88,6 +88,21 @@ unsigned int flip(const struct display *display, u32 fb)
 	return frame;
 }
 
+unsigned int wait_vblank(int fd)
+{
+	drmVBlank vblank = { .request = { .type = DRM_VBLANK_RELATIVE, .sequence = 1 } };
+
+	igt_assert_eq(drmWaitVBlank(fd, &vblank), 0);
+	return vblank.reply.sequence;
+}
+
+/* On a busy host, the driver's timer can take any one vblank from the usual source. */
+void expect_vblank_from(int fd, const char *source, unsigned long count)
+{
+	for (s64 start = now_ns(); counter(fd, "vblank", source) == count; wait_vblank(fd))
+		expect_in_time(start, source);
+}
+
 void expect_on_screen(const struct display *display, u32 x, u32 y, u16 color)
 {
 	shell("rig-set see=%ux%u,%u,%u,%02x%02x%02x", display->mode.hdisplay,

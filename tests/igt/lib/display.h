@@ -20,6 +20,9 @@ u32 add_fb(const struct surface *surface);
 int try_set_mode(struct display *display, u32 fb, u32 x, u32 y);
 struct surface display_show(struct display *display, u16 color);
 unsigned int flip(const struct display *display, u32 fb);
+unsigned int wait_vblank(int fd);
+/* Waits until a counter in the "vblank" file has moved on from @count. */
+void expect_vblank_from(int fd, const char *source, unsigned long count);
 
 /* These ask the rig, and wait for the picture to appear. */
 void expect_on_screen(const struct display *display, u32 x, u32 y, u16 color);

@@ -92,11 +92,6 @@ static void g100_texture(struct stream *stream, const struct surface *texture)
 		    s / 2, t / 2, s, t);
 }
 
-static u32 g100_channel(u16 color, unsigned int shift)
-{
-	return ((color >> shift & 31) * 8 + 4) << G100_FRACTION_BITS;
-}
-
 static void g100_draw(struct stream *stream, const struct draw *draw)
 {
 	const struct rect *rect = &draw->rect;
@@ -127,8 +122,9 @@ static void g100_draw(struct stream *stream, const struct draw *draw)
 		    rect->x | FIELD_PREP(G100_CLIP_RIGHT, right - 1), rect->y * pitch,
 		    (rect->y + rect->height - 1) * pitch);
 	g100_packet(stream, G100_PACKET(G100_R_START, G100_G_START, G100_B_START, G100_Z_START),
-		    g100_channel(draw->color, 10), g100_channel(draw->color, 5),
-		    g100_channel(draw->color, 0), draw->z << G100_FRACTION_BITS);
+		    draw_channel(draw, 10) << G100_FRACTION_BITS,
+		    draw_channel(draw, 5) << G100_FRACTION_BITS,
+		    draw_channel(draw, 0) << G100_FRACTION_BITS, draw->z << G100_FRACTION_BITS);
 	g100_packet(stream, G100_PACKET(G100_PAD, G100_FXBNDRY, G100_YDST, G100_LEN + G100_GO), 0,
 		    right << 16 | rect->x, rect->y * pitch / 32, rect->height);
 }

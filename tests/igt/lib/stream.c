@@ -62,6 +62,11 @@ u32 draw_argb(const struct draw *draw)
 	return 0xff000000 | rgb | (rgb >> 5 & 0x070707);
 }
 
+u32 draw_channel(const struct draw *draw, unsigned int shift)
+{
+	return (draw->color >> shift & 31) * 8 + 4;
+}
+
 /* List a buffer, once, and return its index. */
 u32 stream_use(struct stream *stream, u32 handle, bool write)
 {

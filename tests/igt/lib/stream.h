@@ -4,7 +4,7 @@
 #define TEST_STREAM_H
 
 #include "check/mipless_check.h"
-#include "client.h"
+#include "surface.h"
 
 #define RED		0x7c00
 #define GREEN		0x03e0
@@ -64,6 +64,8 @@ extern const struct test_chip glint500tx_test_chip;
 const struct test_chip *chip_of(int fd);
 /* The draw's colour, as ARGB8888. */
 u32 draw_argb(const struct draw *draw);
+/* The five bits at @shift, as the middle of their step in eight bits. */
+u32 draw_channel(const struct draw *draw, unsigned int shift);
 
 /* There is one stream: beginning again drops the last. */
 struct stream *stream_begin(int fd);

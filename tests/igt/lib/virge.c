@@ -30,10 +30,10 @@ static void virge_address(struct stream *stream, u32 reg, const struct surface *
 	stream_address(stream, surface, write);
 }
 
-/* From five bits of a colour to the middle of their step, in S8.7. */
-static u32 virge_channel(u16 color, unsigned int shift)
+/* In S8.7. */
+static u32 virge_channel(const struct draw *draw, unsigned int shift)
 {
-	return ((color >> shift & 31) * 8 + 4) << 7;
+	return draw_channel(draw, shift) << 7;
 }
 
 static void virge_params(struct stream *stream, const struct draw *draw, u32 texel)
@@ -44,9 +44,8 @@ static void virge_params(struct stream *stream, const struct draw *draw, u32 tex
 		[PARAM(VIRGE_V_DY)] = -texel,
 		[PARAM(VIRGE_U_START)] = texel / 2,
 		[PARAM(VIRGE_V_START)] = texel * rect->height - texel / 2,
-		[PARAM(VIRGE_GB_START)] = virge_channel(draw->color, 5) << 16 |
-					  virge_channel(draw->color, 0),
-		[PARAM(VIRGE_AR_START)] = virge_channel(draw->color, 10),
+		[PARAM(VIRGE_GB_START)] = virge_channel(draw, 5) << 16 | virge_channel(draw, 0),
+		[PARAM(VIRGE_AR_START)] = virge_channel(draw, 10),
 		[PARAM(VIRGE_Z_START)] = draw->z << 15,
 		[PARAM(VIRGE_X01_START)] = (rect->x + rect->width) << 20,
 		[PARAM(VIRGE_X02_START)] = rect->x << 20,

@@ -22,11 +22,6 @@ static void voodoo_set(struct stream *stream, u32 reg, u32 value)
 	stream_word(stream, value);
 }
 
-static float voodoo_channel(u16 color, unsigned int shift)
-{
-	return (float)((color >> shift & 31) * 8 + 4);
-}
-
 static void voodoo_triangle(struct stream *stream, const struct draw *draw, float texel)
 {
 	float x = (float)draw->rect.x, y = (float)draw->rect.y;
@@ -35,9 +30,9 @@ static void voodoo_triangle(struct stream *stream, const struct draw *draw, floa
 		u32 words[VOODOO_TRIANGLE_WORDS];
 	} params = { {
 		x, y, x + 2 * (float)draw->rect.width, y, x, y + 2 * (float)draw->rect.height,
-		[PARAM(VOODOO_START(VOODOO_RED))] = voodoo_channel(draw->color, 10),
-		[PARAM(VOODOO_START(VOODOO_GREEN))] = voodoo_channel(draw->color, 5),
-		[PARAM(VOODOO_START(VOODOO_BLUE))] = voodoo_channel(draw->color, 0),
+		[PARAM(VOODOO_START(VOODOO_RED))] = (float)draw_channel(draw, 10),
+		[PARAM(VOODOO_START(VOODOO_GREEN))] = (float)draw_channel(draw, 5),
+		[PARAM(VOODOO_START(VOODOO_BLUE))] = (float)draw_channel(draw, 0),
 		[PARAM(VOODOO_START(VOODOO_Z))] = draw->z,
 		[PARAM(VOODOO_DX(VOODOO_S))] = texel,
 		[PARAM(VOODOO_DY(VOODOO_T))] = texel,

@@ -15,11 +15,6 @@ CLAIM = "/sys/module/mipless/parameters/claim"
 FIRST, SECOND, THIRD = (f"0000:00:0{slot}.0" for slot in (2, 3, 4))
 R100 = 0x5144
 SUSPEND = "echo deep >/sys/power/mem_sleep && echo mem >/sys/power/state"
-UNLOAD = """
-    for console in $(grep -l 'frame buffer' /sys/class/vtconsole/*/name); do
-        echo 0 >$(dirname $console)/bind
-    done
-    rmmod mipless"""
 
 
 def bound(guest):
@@ -50,7 +45,7 @@ def test_cards_are_taken_only_on_request():
         assert guest.run(f"echo {FIRST} >{DRIVER}/bind", check=False).status
         assert bound(guest) == [SECOND, THIRD]
 
-        guest.run(f"{UNLOAD}; modprobe mipless claim={FIRST}")
+        guest.run(f"rmmod mipless; modprobe mipless claim={FIRST}")
         assert bound(guest) == [FIRST, THIRD]
 
 
@@ -77,7 +72,8 @@ def test_draws_without_good_firmware_and_says_so_once(chip):
             assert len(lines) == 1 and f"firmware {name} {complaint}" in lines[0]
             assert "commands by PIO" in log
             assert guest.machine.counter("dma-bytes") == 0
-            guest.run(f"{UNLOAD}; mkdir -p /lib/firmware/radeon; echo bad >/lib/firmware/{name}")
+            guest.run("rmmod mipless")
+            guest.put(f"/lib/firmware/{name}", b"bad\n")
 
 
 def test_believes_the_video_bios_about_the_crystal():

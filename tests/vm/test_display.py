@@ -3,12 +3,13 @@
 
 import itertools
 import re
+from contextlib import AbstractContextManager
 
 import numpy as np
 import pytest
 
 from rig.cards import CARDS, CHIPS
-from rig.guest import COLOUR_TOLERANCE, boot
+from rig.guest import COLOUR_TOLERANCE, Guest, boot
 from rig.show import holding
 
 # The upper two thirds of modetest's first picture. It flips between that and bytes of 0x77.
@@ -17,7 +18,8 @@ PLAIN = {"XR15": (239, 222, 189), "RG16": (115, 239, 189), "XR24": (119, 119, 11
 
 
 def near(picture, expected):
-    close = np.abs(np.asarray(picture, np.int16) - np.int16(expected)) <= COLOUR_TOLERANCE
+    difference = np.abs(np.asarray(picture, np.int16) - np.asarray(expected, np.int16))
+    close = difference <= COLOUR_TOLERANCE
     return close[..., 0] & close[..., 1] & close[..., 2]
 
 
@@ -36,21 +38,27 @@ def check_console(guest):
         rows, columns = np.nonzero(red)
         return blue.mean() > 0.95 and len(rows) > 100 and rows.max() < 16 and columns.max() < 56
 
+    # A busy host makes the kernel remark on its timers, which must stay off the screen.
     guest.run(r"dmesg -n 1; printf '\033[?25l\033[31;44m\033[2J\033[Hmipless' >/dev/tty1")
     guest.machine.wait_for_screen(shows_text, "the console's text")
-    guest.run(r"printf '\033[0m\033[2J' >/dev/tty1; dmesg -n 5")
+    guest.run(r"printf '\033[0m\033[2J' >/dev/tty1")
     guest.machine.wait_for_screen(lambda picture: near(picture, 0).all(), "an empty console")
+    # The rig could see no oops or warning meanwhile. They are bits 7 and 9 of the taint mask.
+    tainted = guest.run("dmesg -n 5; cat /proc/sys/kernel/tainted").text
+    assert not int(tainted) & 0x280, guest.run("dmesg").text
+
+
+def flipping(guest: Guest, listing: str, mode: str) -> AbstractContextManager[None]:
+    """Keep modetest flipping on the listed connector. It prints the rate after every 60 flips."""
+    (connector,) = re.findall(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)
+    return holding(guest, f"modetest -M mipless -v -s {connector}:{mode}", "^freq", enter=True)
 
 
 def check_mode(guest, size, fourcc):
     listing = guest.run("modetest -M mipless -c").text
-    connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)[1]
     hertz = float(re.search(rf"#\d+ {size} ([\d.]+)", listing)[1])
 
-    # modetest prints the rate after every 60 flips.
-    with holding(
-        guest, f"modetest -M mipless -v -s {connector}:{size}@{fourcc}", "^freq", enter=True
-    ):
+    with flipping(guest, listing, f"{size}@{fourcc}"):
         screen = guest.machine.screen()
         assert f"{screen.width}x{screen.height}" == size
         assert screen.refresh_millihz / 1000 == pytest.approx(hertz, rel=0.01)

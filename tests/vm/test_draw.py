@@ -17,6 +17,7 @@ from rig.host import BUILD, run
 from rig.show import DUCK, FILES, MODELS, show
 
 SCENE = f"{MODELS / DUCK} --lod batch"
+RING = "/sys/kernel/debug/dri/0/ring"
 
 
 @functools.cache
@@ -38,7 +39,7 @@ def assert_same_picture(picture, expected):
 
 
 def ring(guest):
-    text = guest.run("cat /sys/kernel/debug/dri/0/ring").text
+    text = guest.run(f"cat {RING}").text
     return {name: int(value) for name, value in re.findall(r"^(\w+): (\d+)$", text, re.MULTILINE)}
 
 
@@ -49,13 +50,7 @@ def card(request):
 
 def reload(shared_guest, card, options=""):
     guest = shared_guest(card.spec, files=FILES)
-    guest.run(f"""
-        set -e
-        for console in $(grep -l 'frame buffer' /sys/class/vtconsole/*/name); do
-            echo 0 >$(dirname $console)/bind
-        done
-        rmmod mipless
-        modprobe mipless {options}""")
+    guest.run(f"rmmod mipless && modprobe mipless {options}")
     return guest
 
 
@@ -86,6 +81,11 @@ def test_screen_shows_the_simulators_picture(shared_guest, card, options):
         assert fetched > 0.9 * stats["command_bytes"] > 0
     else:
         assert fetched == 0
+    if dma and card.interrupt and "poll=0" in options:
+        # A picture is a few batches, and on a busy host each may end before the driver waits.
+        guest.run(f"""
+            set -e
+            while grep -qx 'irqs: 0' {RING}; do mipless render {SCENE} -o a.ppm; done""")
     counts = ring(guest)
     assert counts["resets"] == 0
     if card.interrupt and "poll=0" in options:

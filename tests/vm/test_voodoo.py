@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 from PIL import Image
-from test_display import check_console
+from test_display import check_console, flipping
 from test_draw import SCENE, assert_same_picture, simulate
 
 from rig.guest import boot
@@ -31,10 +31,7 @@ def test_a_virge_and_a_voodoo_draw_at_once():
 
         # The Voodoo gives the monitor back to the VGA card.
         assert guest.machine.screen(1)
-        guest.run("""
-            while fuser /dev/dri/*; do sleep 0.1; done
-            for console in /sys/class/vtconsole/*; do echo 0 >$console/bind; done
-            rmmod mipless""")
+        guest.run("while fuser /dev/dri/*; do sleep 0.1; done; rmmod mipless")
         assert not guest.machine.screen(1)
 
 
@@ -43,9 +40,7 @@ def test_flips_copy_nothing_and_a_tall_target_borrows_the_screen():
     with boot(spec, files=FILES) as guest:
         guest.run("modprobe mipless")
         listing = guest.run("modetest -M mipless -c").text
-        connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)[1]
-        flipping = f"modetest -M mipless -v -s {connector}:640x480@RG16"
-        with holding(guest, flipping, "^freq", enter=True):
+        with flipping(guest, listing, "640x480@RG16"):
             before = frame_counter(guest, "bytes_in")
             guest.run("until [ $(grep -c ^freq held.log) -gt 1 ]; do sleep 0.1; done")
             assert frame_counter(guest, "bytes_in") == before

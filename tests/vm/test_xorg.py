@@ -5,10 +5,10 @@ import time
 
 import numpy as np
 import pytest
+from test_display import near
 
 from rig.cards import CHIPS
 from rig.desktop import desktop, dump
-from rig.guest import COLOUR_TOLERANCE
 from rig.machine import SCREEN_SECONDS
 
 BACKGROUND = (0, 128, 128)
@@ -20,23 +20,18 @@ CASES = [
 ]
 
 
-def near(picture, expected):
-    difference = np.asarray(picture, int) - np.asarray(expected, int)
-    return (np.abs(difference) <= COLOUR_TOLERANCE).all(axis=-1)
-
-
 def check_screen(guest, left, top):
     """The programs draw in their own time, so this waits for the logo to be at left, top."""
 
     def is_right(screen, meant):
         rows, columns = np.nonzero(near(screen, LOGO))
         logo = len(rows) > 2000 and 0 <= columns.min() - left < 8 and 0 <= rows.min() - top < 40
-        return logo and screen.size == meant.size and near(screen, meant).all()
+        windows = 0.5 < near(screen, BACKGROUND).mean() < 0.95
+        return logo and windows and screen.size == meant.size and near(screen, meant).all()
 
     deadline = time.monotonic() + 4 * SCREEN_SECONDS
     while not is_right(screen := guest.machine.screenshot(), dump(guest)):
         assert time.monotonic() < deadline, "the monitor never showed what X drew"
-    assert 0.5 < near(screen, BACKGROUND).mean() < 0.95
     return screen
 
 

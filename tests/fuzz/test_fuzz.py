@@ -76,7 +76,8 @@ def test_a_removed_bound_is_found(chip, refusal, fault, tmp_path):
     done = fuzz(chip, tmp_path, f"--waive={refusal}")
     assert done.returncode != 0
     assert re.search(f"FAULT: .*({fault})", done.stdout), done.stdout[-4000:]
-    (found,) = tmp_path.iterdir()
+    # On a busy host, libFuzzer may also save an input for being slow.
+    (found,) = tmp_path.glob("crash-*")
     assert f"refused: {refusal}" in fuzzer(chip, tmp_path, found).stdout
 
 

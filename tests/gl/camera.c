@@ -58,7 +58,10 @@ static void save(SDL_Window *window, const char *name)
 	fprintf(file, "P6 %d %d 255\n", width, height);
 	while (height--)
 		fwrite(pixels + (size_t)height * width * 3, 3, width, file);
-	fclose(file);
+	if (ferror(file) || fclose(file)) {
+		perror(name);
+		exit(1);
+	}
 	free(pixels);
 }
 

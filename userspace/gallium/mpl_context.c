@@ -177,6 +177,7 @@ static void mpl_flush(struct pipe_context *pipe, struct pipe_fence_handle **fenc
 	if (context->color && context->color->shown_from_card)
 		mpl_tiles_to_card(context->color, false);
 	mpl_check(mipless_flush(screen->device));
+	screen->flushes++;
 	simple_mtx_unlock(&screen->lock);
 
 	if (fence)

@@ -154,10 +154,18 @@ static struct pipe_resource *mpl_resource_from_handle(struct pipe_screen *base,
 
 	resource = screen->soft.resource_from_handle(base, template, handle, usage);
 	resource = extend(resource, template->bind);
-	if (resource && resource->target != PIPE_BUFFER)
+	if (resource && resource->target != PIPE_BUFFER) {
 		mpl_resource(resource)->obstacle = "the target was imported";
+		mpl_resource(resource)->imported = true;
+	}
 
 	return resource;
+}
+
+/* A program has bound an EGL image afresh. */
+static void mpl_resource_changed(struct pipe_screen *base, struct pipe_resource *resource)
+{
+	softpipe_resource(resource)->timestamp++;
 }
 
 static bool mpl_resource_get_handle(struct pipe_screen *base, struct pipe_context *pipe,
@@ -215,6 +223,7 @@ void mpl_resource_init_screen(struct pipe_screen *screen)
 	screen->resource_create = mpl_resource_create;
 	screen->resource_create_front = mpl_resource_create_front;
 	screen->resource_from_handle = mpl_resource_from_handle;
+	screen->resource_changed = mpl_resource_changed;
 	screen->resource_get_handle = mpl_resource_get_handle;
 	screen->resource_destroy = mpl_resource_destroy;
 	screen->flush_frontbuffer = mpl_flush_frontbuffer;

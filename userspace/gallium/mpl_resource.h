@@ -22,6 +22,7 @@ struct mpl_resource {
 	/* Chips store no alpha, so it is drawn as grey into this. A window has none. */
 	struct mipless_target *card_alpha;
 	bool true_color;		/* on the card */
+	bool imported;			/* another client may change it, and does not say so */
 	bool shown_from_card;		/* others see the card's copy, and not softpipe's */
 	struct list_head shown;		/* then in the screen's list */
 	uint8_t *tiles;			/* each one's enum mpl_newer */

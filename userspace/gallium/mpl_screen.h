@@ -38,6 +38,7 @@ struct mpl_screen {
 	struct mipless_device *device;
 	const struct mipless_info *info;
 	struct list_head shown;		/* resources that are shown from the card */
+	unsigned int flushes;		/* each outdates the copies of imported textures */
 };
 
 static inline struct mpl_screen *mpl_screen(struct pipe_screen *screen)

@@ -99,8 +99,12 @@ static bool variant_fill(struct mpl_resource *resource, struct mpl_variant *vari
 		.levels = variant->key.last_level - first + 1,
 		.flags = variant->key.true_color ? MIPLESS_TEXTURE_TRUE_COLOR : 0,
 	};
+	struct sw_winsys *winsys = mpl_screen(base->screen)->base.winsys;
 	bool done = true;
 
+	/* This waits for the other client's drawing. */
+	if (resource->imported)
+		winsys->displaytarget_map(winsys, resource->base.dt, PIPE_MAP_READ);
 	mpl_tiles_to_cpu(resource, NULL, false);
 	variant->opaque = true;
 	for (unsigned int face = 0; face < base->array_size; face++) {
@@ -129,10 +133,13 @@ static bool variant_fill(struct mpl_resource *resource, struct mpl_variant *vari
 const struct mpl_variant *mpl_variant_get(struct mpl_resource *resource,
 					  const struct mpl_variant_key *key)
 {
+	const struct mpl_screen *screen = mpl_screen(resource->base.base.screen);
+	const unsigned int timestamp = resource->base.timestamp +
+				       (resource->imported ? screen->flushes : 0);
 	struct mpl_variant *fresh;
 
 	list_for_each_entry(struct mpl_variant, variant, &resource->variants, link) {
-		if (variant->timestamp != resource->base.timestamp) {
+		if (variant->timestamp != timestamp) {
 			mpl_variants_trim(resource, 0);
 			break;
 		}
@@ -147,7 +154,7 @@ const struct mpl_variant *mpl_variant_get(struct mpl_resource *resource,
 	if (!fresh)
 		return NULL;
 	fresh->key = *key;
-	fresh->timestamp = resource->base.timestamp;
+	fresh->timestamp = timestamp;
 	if (!variant_fill(resource, fresh)) {
 		free(fresh);
 		return NULL;

@@ -166,6 +166,15 @@ static bool buffer_export(struct sw_winsys *base, struct sw_displaytarget *buffe
 
 static void *buffer_map(struct sw_winsys *base, struct sw_displaytarget *buffer, unsigned int flags)
 {
+	struct drm_mipless_gem_wait wait = {
+		.handle = buffer->handle,
+		.flags = flags & PIPE_MAP_WRITE ? MIPLESS_WAIT_READERS : 0,
+		.timeout_ns = INT64_MAX,
+	};
+
+	/* Another client's jobs may use it. The kernel ends any that hangs. */
+	drmIoctl(mpl_winsys(base)->fd, DRM_IOCTL_MIPLESS_GEM_WAIT, &wait);
+
 	return buffer->map;
 }
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The game in a Pentium II, on Debian's i386 EGL and GBM, with no override but our files."""
+"""OpenGL programs in a Pentium II, on Debian's i386 EGL and GBM, with no override but our files."""
 
 import os
 import shutil
@@ -38,6 +38,7 @@ DATA = (
 SDL = "libsdl2-2.0-0"
 SDL_WITHOUT = "assembly static video-x11 video-wayland video-vulkan kmsdrm-shared hidapi"
 SDL_OPTIONS = ("CFLAGS=-O1", *(f"--disable-{part}" for part in SDL_WITHOUT.split()))
+HEADER = ROOT / "userspace/include/mipless.h"
 MEMORY = 256
 
 
@@ -74,14 +75,21 @@ def _sdl() -> Path:
     return cached(f"sdl2-{version}-{digest(root.name, *SDL_OPTIONS)}", build)
 
 
-def _camera() -> Path:
-    source, root, sdl = ROOT / "tests/gl/camera.c", _root(), _sdl()
-    flags = ("-D_GNU_SOURCE", "-O2", "-shared", "-fPIC", f"-I{sdl}/include")
+def _built(name: str, *flags: str) -> Path:
+    """One of the C files beside the tests, built for the guest."""
+    source, root = ROOT / f"tests/gl/{name}.c", _root()
 
     def build(folder: Path) -> None:
-        run(*_compiler(root), *flags, "-o", folder / "camera.so", source)
+        run(*_compiler(root), "-D_GNU_SOURCE", "-O2", "-o", folder / name, source, *flags)
 
-    return cached(f"camera-{digest(sdl.name, source)}", build) / "camera.so"
+    return cached(f"{name}-{digest(_sdl().name, source, HEADER)}", build) / name
+
+
+def _sharing() -> Path:
+    return _built(
+        "sharing", f"-I{HEADER.parent}", f"-I{_root()}/usr/include/libdrm", f"-L{PROGRAMS}/lib",
+        "-lmipless", "-lEGL", "-lGL", "-lgbm", "-ldrm",
+    )  # fmt: skip
 
 
 def _files() -> dict[str, Path]:
@@ -90,7 +98,8 @@ def _files() -> dict[str, Path]:
     programs = {
         str(game.PROGRAM): root / game.PROGRAM.relative_to("/"),
         "/usr/lib/i386-linux-gnu/dri/mipless_dri.so": PROGRAMS / "lib/dri/mipless_dri.so",
-        "/lib/camera.so": _camera(),
+        "/lib/camera.so": _built("camera", "-shared", "-fPIC", f"-I{_sdl()}/include"),
+        "/usr/bin/sharing": _sharing(),
         **{f"/lib/{name}": lib / name for name in LIBRARIES},
     }
     return {

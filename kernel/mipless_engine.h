@@ -4,6 +4,7 @@
 
 #include <linux/completion.h>
 #include <linux/mutex.h>
+#include <linux/string.h>
 
 #include <asm/byteorder.h>
 

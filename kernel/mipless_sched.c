@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Clients, their jobs and the jobs' fences. */
 
+#include <drm/drm_file.h>
 #include <drm/drm_managed.h>
 
 #include "mipless_bo.h"

@@ -3,24 +3,17 @@
 
 import itertools
 import re
-from contextlib import AbstractContextManager
 
 import numpy as np
 import pytest
 
 from rig.cards import CARDS, CHIPS
-from rig.guest import COLOUR_TOLERANCE, Guest, boot
-from rig.show import holding
+from rig.display import check_console, flipping, near
+from rig.guest import boot
 
 # The upper two thirds of modetest's first picture. It flips between that and bytes of 0x77.
 BARS = 192 * np.array([(1, 1, 1), (1, 1, 0), (0, 1, 1), (0, 1, 0), (1, 0, 1), (1, 0, 0), (0, 0, 1)])
 PLAIN = {"XR15": (239, 222, 189), "RG16": (115, 239, 189), "XR24": (119, 119, 119)}
-
-
-def near(picture, expected):
-    difference = np.abs(np.asarray(picture, np.int16) - np.asarray(expected, np.int16))
-    close = difference <= COLOUR_TOLERANCE
-    return close[..., 0] & close[..., 1] & close[..., 2]
 
 
 def shows_bars(picture):
@@ -28,30 +21,6 @@ def shows_bars(picture):
     upper = near(picture, BARS[np.arange(width) * 7 // width])
     # The edge between the bands shows that rows are where they belong.
     return upper[: height * 6 // 9].all() and not upper[height * 6 // 9].any()
-
-
-def check_console(guest):
-    """Red text on a blue screen appears in the top left corner, and nowhere else."""
-
-    def shows_text(picture):
-        blue, red = near(picture, (0, 0, 170)), near(picture, (170, 0, 0))
-        rows, columns = np.nonzero(red)
-        return blue.mean() > 0.95 and len(rows) > 100 and rows.max() < 16 and columns.max() < 56
-
-    # A busy host makes the kernel remark on its timers, which must stay off the screen.
-    guest.run(r"dmesg -n 1; printf '\033[?25l\033[31;44m\033[2J\033[Hmipless' >/dev/tty1")
-    guest.machine.wait_for_screen(shows_text, "the console's text")
-    guest.run(r"printf '\033[0m\033[2J' >/dev/tty1")
-    guest.machine.wait_for_screen(lambda picture: near(picture, 0).all(), "an empty console")
-    # The rig could see no oops or warning meanwhile. They are bits 7 and 9 of the taint mask.
-    tainted = guest.run("dmesg -n 5; cat /proc/sys/kernel/tainted").text
-    assert not int(tainted) & 0x280, guest.run("dmesg").text
-
-
-def flipping(guest: Guest, listing: str, mode: str) -> AbstractContextManager[None]:
-    """Keep modetest flipping on the listed connector. It prints the rate after every 60 flips."""
-    (connector,) = re.findall(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)
-    return holding(guest, f"modetest -M mipless -v -s {connector}:{mode}", "^freq", enter=True)
 
 
 def check_mode(guest, size, fourcc):

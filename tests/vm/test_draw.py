@@ -1,41 +1,18 @@
 # SPDX-License-Identifier: MIT
 """The whole path, from the tool through the ioctl and the ring to the screen."""
 
-import functools
 import io
 import json
 import re
-import tempfile
-from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 
 from rig.cards import CARDS
-from rig.host import BUILD, run
-from rig.show import DUCK, FILES, MODELS, show
+from rig.show import FILES, SCENE, assert_same_picture, show, simulate
 
-SCENE = f"{MODELS / DUCK} --lod batch"
 RING = "/sys/kernel/debug/dri/0/ring"
-
-
-@functools.cache
-def simulate(spec, arguments):
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "picture.ppm")
-        run(BUILD / "bin/mipless", "render", *arguments.split(), "--sim", spec, "-o", file)
-        return np.asarray(Image.open(file).convert("RGB"), int)
-
-
-def assert_same_picture(picture, expected):
-    """The guest's x87 and the host's SSE round differently, which moves a few edge pixels."""
-    drawn = expected.any(axis=-1)
-    assert drawn.mean() > 0.05
-    difference = np.abs(np.asarray(picture, int) - expected).max(axis=-1)
-    assert (difference > 0).sum() <= 0.02 * drawn.sum()
-    # More than one step of a 5-bit channel.
-    assert (difference > 9).sum() <= 0.002 * drawn.sum()
 
 
 def ring(guest):

@@ -3,8 +3,7 @@
 
 import re
 
-from test_display import check_console
-
+from rig.display import check_console
 from rig.guest import boot
 
 DEVICES = "/sys/bus/pci/devices"

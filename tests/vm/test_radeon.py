@@ -5,8 +5,8 @@ import json
 import re
 
 import pytest
-from test_display import check_console
 
+from rig.display import check_console
 from rig.guest import boot
 from rig.host import BUILD
 

@@ -6,11 +6,10 @@ import re
 
 import numpy as np
 from PIL import Image
-from test_display import check_console, flipping
-from test_draw import SCENE, assert_same_picture, simulate
 
+from rig.display import check_console, flipping
 from rig.guest import boot
-from rig.show import FILES, holding
+from rig.show import FILES, SCENE, assert_same_picture, holding, simulate
 
 
 def frame_counter(guest, name):

@@ -5,10 +5,10 @@ import time
 
 import numpy as np
 import pytest
-from test_display import near
 
 from rig.cards import CHIPS
 from rig.desktop import desktop, dump
+from rig.display import near
 from rig.machine import SCREEN_SECONDS
 
 BACKGROUND = (0, 128, 128)

@@ -167,20 +167,23 @@ class Machine:
         words = self.command("qom-get", path=f"card{card}", property="screen").split()
         return Screen(*map(int, words)) if words else None
 
-    def screenshot(self, card: int = 0) -> Image.Image:
-        if not self.screen(card):
-            raise self.failure(f"card {card} gives no video signal")
+    def _dump(self, card: int) -> Image.Image:
         file = self.folder / "screen.ppm"
         self.command("screendump", filename=str(file), device=f"card{card}")
         with Image.open(file) as picture:
             return picture.convert("RGB")
+
+    def screenshot(self, card: int = 0) -> Image.Image:
+        if not self.screen(card):
+            raise self.failure(f"card {card} gives no video signal")
+        return self._dump(card)
 
     def wait_for_screen(
         self, test: Callable[[Image.Image], bool], what: str, card: int = 0, *, or_off: bool = False
     ) -> None:
         """Wait for a picture that passes a test or, with or_off, for no signal."""
         deadline = time.monotonic() + SCREEN_SECONDS
-        while not (test(self.screenshot(card)) if self.screen(card) else or_off):
+        while not (test(self._dump(card)) if self.screen(card) else or_off):
             self.check()
             if time.monotonic() > deadline:
                 raise self.failure(f"the screen never showed {what}")

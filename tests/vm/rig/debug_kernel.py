@@ -35,7 +35,7 @@ class DebugKernel(Kernel):
     def _tree(self) -> Path:
         def fill(folder: Path) -> None:
             unpack_linux(folder)
-            run("patch", "-p1", "--input", PATCH, cwd=folder)
+            run("patch", "-p1", "--fuzz=0", "--input", PATCH, cwd=folder)
             drm = (folder / DRIVER).parent
             with open(drm / "Kconfig", "a") as menu, open(drm / "Makefile", "a") as rules:
                 menu.write(f'source "{DRIVER}/Kconfig"\n')

@@ -23,11 +23,13 @@ EXPECTED = (
     "owner: driver mipless",
     "owner: loaded s3fb",
     "mipless selftest: PASS",
+    "OpenGL renderer string: mipless",
     "on screen",
 )
 
 
-def first_boot(folder: Path) -> None:
+def first_boot(folder: Path, cpu: str, memory: int) -> None:
+    print("== The first boot, with a ViRGE", flush=True)
     options = [
         *("-kernel", f"{folder}/vmlinuz", "-initrd", f"{folder}/initrd", "-append", COMMAND_LINE),
         *("-drive", f"file={folder}/disk,format=raw,if=ide,snapshot=on"),
@@ -38,7 +40,7 @@ def first_boot(folder: Path) -> None:
         same_size = screen.size == simulated.size
         return same_size and not ImageChops.difference(screen, simulated).getbbox()
 
-    with closing(Machine(folder, ["virge"], options, cpu="qemu64", memory=512)) as machine:
+    with closing(Machine(folder, ["virge"], options, cpu=cpu, memory=memory)) as machine:
         machine.wait_for_console("^on screen|^owner: ended", SECONDS)
         for line in EXPECTED:
             if not re.search(f"^{line}", machine.console(), re.MULTILINE):
@@ -47,8 +49,7 @@ def first_boot(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    print("== The first boot, with a ViRGE", flush=True)
     try:
-        first_boot(Path(sys.argv[1]))
+        first_boot(Path(sys.argv[1]), "qemu64", 512)
     except RigError as error:
         sys.exit(f"FAILED: {error}")

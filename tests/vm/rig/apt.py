@@ -129,10 +129,13 @@ class Archive:
         found = re.findall(r"^Inst (\S+) \((\S+)", plan, re.MULTILINE)
         return sorted(f"{name}={version}" for name, version in found)
 
+    def download(self, packages: Iterable[str], folder: Path) -> None:
+        self._download(folder, "download", *packages)
+
     def unpack(self, packages: Iterable[str], folder: Path) -> None:
         """Extract packages, without their dependencies and without running their scripts."""
         with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            self._download(Path(scratch), "download", *packages)
+            self.download(packages, Path(scratch))
             for deb in sorted(Path(scratch).glob("*.deb")):
                 run("dpkg-deb", "--extract", deb, folder)
 
@@ -140,7 +143,7 @@ class Archive:
         """Extract the files of one package that match tar's patterns."""
         script = 'dpkg-deb --fsys-tarfile "$0" | tar --extract --wildcards "$@"'
         with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            self._download(Path(scratch), "download", package)
+            self.download([package], Path(scratch))
             run("sh", "-c", script, *Path(scratch).glob("*.deb"), *members, cwd=folder)
 
     def unpack_source(self, package: str, folder: Path) -> None:

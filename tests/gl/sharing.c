@@ -84,7 +84,7 @@ static GLuint import_theirs(void)
 static void they_fill(const uint8_t color[4])
 {
 	for (int i = 0; i < CLEARS; i++)
-		need(!mipless_clear(theirs, MIPLESS_CLEAR_COLOR, (uint8_t[4]){ 0 }, 0));
+		need(!mipless_clear(theirs, MIPLESS_CLEAR_COLOR, (uint8_t[4]) { 0 }, 0));
 	need(!mipless_clear(theirs, MIPLESS_CLEAR_COLOR, color, 0) && !mipless_flush(other));
 }
 
@@ -137,9 +137,9 @@ int main(void)
 	glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
 
 	texture = import_theirs();
-	they_fill((uint8_t[4]){ 255, 0, 0 });
+	they_fill((uint8_t[4]) { 255, 0, 0 });
 	sample("theirs", texture, canvas);
-	they_fill((uint8_t[4]){ 0, 255, 0 });
+	they_fill((uint8_t[4]) { 0, 255, 0 });
 	sample("theirs again", texture, canvas);
 
 	we_fill(texture, 0, 0, 1);

@@ -359,6 +359,7 @@ struct mipless_stats {
 	uint64_t submits;
 	uint32_t lods_used;		/* a bit for each enum mipless_lod */
 	uint32_t substitutions;		/* bits for mipless_substitution() */
+	uint64_t limited_pieces;	/* drawn uncut, as a limit on cuts was reached */
 };
 
 const struct mipless_stats *mipless_device_stats(const struct mipless_device *device);

@@ -35,6 +35,7 @@ const char *mipless_substitution(unsigned int bit)
 		[SUBSTITUTE_VOLUME_RIPMAP] = "a volume has no ripmaps: offset samples",
 		[SUBSTITUTE_VOLUME_SAMPLES] = "a volume's samples cannot be mixed here: isotropic",
 		[SUBSTITUTE_NEAREST] = "two passes cannot be mixed here: the nearest level",
+		[SUBSTITUTE_CUT_LIMIT] = "a triangle reached the limit on cuts: drawn at one level",
 	};
 
 	return bit < ARRAY_SIZE(phrases) ? phrases[bit] : NULL;

@@ -41,6 +41,7 @@ static void print_counts(FILE *stream, const struct mipless_stats *stats, bool j
 		{ "triangles_out", stats->triangles_out },
 		{ "perspective_triangles", stats->perspective_triangles },
 		{ "software_triangles", stats->software_triangles },
+		{ "limited_pieces", stats->limited_pieces },
 		{ "texture_binds", stats->texture_binds },
 		{ "command_bytes", stats->command_bytes },
 		{ "submits", stats->submits },

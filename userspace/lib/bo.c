@@ -16,7 +16,7 @@ int bo_create(struct winsys *ws, u32 size, enum drm_mipless_domain domain, struc
 
 	*new = (struct bo){
 		.ws = ws,
-		.size = (size + BO_PAGE - 1) & ~(BO_PAGE - 1),
+		.size = bo_pages(size) * BO_PAGE,
 		.domain = domain,
 		.references = 1,
 		.slot = -1,

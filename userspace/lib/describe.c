@@ -36,6 +36,10 @@ const char *mipless_substitution(unsigned int bit)
 		[SUBSTITUTE_VOLUME_SAMPLES] = "a volume's samples cannot be mixed here: isotropic",
 		[SUBSTITUTE_NEAREST] = "two passes cannot be mixed here: the nearest level",
 		[SUBSTITUTE_CUT_LIMIT] = "a triangle reached the limit on cuts: drawn at one level",
+		[SUBSTITUTE_ROOM_BITS] = "the card has too little memory for a texture: 16 bits",
+		[SUBSTITUTE_ROOM_LEVELS] =
+			"the card has too little memory for a texture: finest levels left out",
+		[SUBSTITUTE_ROOM_SIZE] = "the card has too little memory for a texture: reduced",
 	};
 
 	return bit < ARRAY_SIZE(phrases) ? phrases[bit] : NULL;

@@ -62,6 +62,12 @@ static int identify(struct mipless_device *device)
 	      ws->ops->get_param(ws, MIPLESS_PARAM_PCI_ID, 0, &pci_id) ?:
 	      ws->ops->get_param(ws, MIPLESS_PARAM_FEATURES, 0, &features) ?:
 	      ws->ops->get_param(ws, MIPLESS_PARAM_MEMORY_SIZE, 0, &memory);
+	for (u32 domain = 0; domain < BO_DOMAINS && !ret; domain++) {
+		u64 size = 0;
+
+		ret = ws->ops->get_param(ws, MIPLESS_PARAM_DOMAIN_SIZE, domain, &size);
+		device->domain_sizes[domain] = size;
+	}
 	if (ret)
 		return ret;
 

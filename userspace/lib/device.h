@@ -27,6 +27,9 @@ enum substitution {
 	SUBSTITUTE_VOLUME_SAMPLES,
 	SUBSTITUTE_NEAREST,
 	SUBSTITUTE_CUT_LIMIT,
+	SUBSTITUTE_ROOM_BITS,
+	SUBSTITUTE_ROOM_LEVELS,
+	SUBSTITUTE_ROOM_SIZE,
 	SUBSTITUTE_COUNT
 };
 
@@ -36,6 +39,8 @@ struct mipless_device {
 	void *chip_state;
 	enum simd simd;
 	bool no_model;
+	u32 domain_sizes[BO_DOMAINS];
+	u32 scanout_bytes;	/* in the targets that the display may be given */
 	struct mipless_info info;
 	struct mipless_stats stats;
 	struct draw draw;

@@ -9,15 +9,12 @@
 
 #include "device.h"
 #include "error.h"
+#include "fit.h"
 #include "lod/cube.h"
+#include "room.h"
 #include "texture.h"
 
 #define IMAGE_ALIGN	32
-
-static unsigned int log2_up(unsigned int value)
-{
-	return value > 1 ? 32 - __builtin_clz(value - 1) : 0;
-}
 
 /* Earlier levels would only be reduced to copies of later ones. */
 int texture_finest_level(const struct mipless_texture *texture)
@@ -66,37 +63,39 @@ static enum format image_format(const struct mipless_texture *texture, struct im
 	const struct chip *chip = texture->device->chip;
 	enum texture_alpha alpha = texture->alpha;
 
-	if (texture->flags & MIPLESS_TEXTURE_TRUE_COLOR && chip->true_texel_format)
+	if (texture->flags & MIPLESS_TEXTURE_TRUE_COLOR && chip->true_texel_format && !key.narrow)
 		return chip->true_texel_format;
 
 	/* Reducing or mixing a mask leaves fractions, which one bit would turn into holes. */
-	if (alpha == ALPHA_MASK && (key.level[0] || key.level[1] || key.chain ||
+	if (alpha == ALPHA_MASK && (key.level[0] || key.level[1] || key.chain || key.halvings ||
 				    texture->type == MIPLESS_TEXTURE_3D))
 		alpha = ALPHA_SMOOTH;
 
 	return chip->texel_formats[alpha];
 }
 
-/* Sets the image's shape, and gives the size of the picture that is tiled over it. */
-static void image_layout(const struct mipless_texture *texture, struct image *image,
-			 unsigned int picture_log2[2])
+/* Sets the image's shape, and the size of the picture that is tiled over it. */
+static void image_shape(struct image *image)
 {
+	const struct mipless_texture *texture = image->texture;
 	const struct chip *chip = texture->device->chip;
+	const int most = chip->max_texture_log2 - image->key.halvings;
+	const unsigned int depth = texture->faces[0][image->key.level[0]].size[2];
 	int log2[2];
 
 	for (int i = 0; i < 2; i++) {
 		int mirror = image->key.mirror >> i & 1;
 		int size = (int)log2_up(texture->faces[0][image->key.level[i]].size[i]);
 
-		picture_log2[i] = mini(size, chip->max_texture_log2 - mirror);
-		image->texels[i] = (float)BIT(picture_log2[i]);
+		size = mini(mini(size, most), chip->max_texture_log2 - mirror);
+		image->texels[i] = (float)BIT(size);
 		image->half_texel[i] = 0.5f / image->texels[i];
-		log2[i] = maxi((int)picture_log2[i] + mirror, chip->min_texture_log2);
+		log2[i] = maxi(size + mirror, chip->min_texture_log2);
 	}
 	for (int i = 0; i < 2; i++)
 		image->log2[i] = maxi(log2[i], log2[!i] - chip->max_aspect_log2);
 	if (image->key.whole)
-		image->log2[2] = log2_up(texture->faces[0][image->key.level[0]].size[2]);
+		image->log2[2] = mini((int)log2_up(depth), most);
 
 	image->format = image_format(texture, image->key);
 	image->levels = image->key.chain ? maxi(image->log2[0], image->log2[1]) + 1 : 1;
@@ -118,21 +117,39 @@ static u32 level_pitch(const struct image *image, unsigned int level)
 			image->texture->device->chip->row_align);
 }
 
-static int image_allocate(struct mipless_texture *texture, struct image *image)
+/* Sets all that follows from the image's texture and key. */
+static void image_lay_out(struct image *image)
 {
-	enum drm_mipless_domain domain = MIPLESS_DOMAIN_TEXTURE0 + image->key.unit;
-	struct bo **page = &texture->pages[image->key.unit];
-	u32 *used = &texture->pages_used[image->key.unit];
-	struct mipless_device *device = texture->device;
+	const struct chip *chip = image->texture->device->chip;
 	u32 bytes = 0;
 
+	image_shape(image);
 	for (unsigned int level = 0; level < image->levels; level++) {
 		image->offsets[level] = bytes;
 		bytes += align_up(level_pitch(image, level) * level_side(image, 1, level) *
-				  level_side(image, 2, level), device->chip->level_align);
+				  level_side(image, 2, level), chip->level_align);
 	}
 	image->face_bytes = bytes;
-	bytes *= image_faces(image);
+	image->pages = bo_pages(bytes * image_faces(image));
+}
+
+u32 image_pages(struct mipless_texture *texture, struct image_key key)
+{
+	struct image image = { .texture = texture, .key = key };
+
+	image_lay_out(&image);
+
+	return image.pages;
+}
+
+static int image_allocate(struct image *image)
+{
+	enum drm_mipless_domain domain = MIPLESS_DOMAIN_TEXTURE0 + image->key.unit;
+	struct bo **page = &image->texture->pages[image->key.unit];
+	u32 *used = &image->texture->pages_used[image->key.unit];
+	struct mipless_device *device = image->texture->device;
+	const u32 bytes = image->face_bytes * image_faces(image);
+
 	if (bytes > BO_PAGE / 2 || device->chip->image_a_buffer)
 		return bo_create(device->ws, bytes, domain, &image->bo);
 
@@ -182,12 +199,11 @@ static int load_picture(const struct image *image, unsigned int face, unsigned i
 	return ret;
 }
 
-static int write_level(const struct image *image, const unsigned int picture_log2[2],
-		       unsigned int face, unsigned int level)
+static int write_level(const struct image *image, unsigned int face, unsigned int level)
 {
 	unsigned int source = mini(image->key.level[0], image->key.level[1]) + level;
 	struct bitmap picture = {
-		.size = { BIT(picture_log2[0]) >> level ?: 1, BIT(picture_log2[1]) >> level ?: 1,
+		.size = { (u32)image->texels[0] >> level ?: 1, (u32)image->texels[1] >> level ?: 1,
 			  level_side(image, 2, level) },
 	};
 	u32 width = level_side(image, 0, level), height = level_side(image, 1, level);
@@ -217,60 +233,126 @@ static int write_level(const struct image *image, const unsigned int picture_log
 	return 0;
 }
 
-static int image_make(struct mipless_texture *texture, struct image *image)
+static int image_write(struct image *image)
 {
-	unsigned int picture_log2[2];
-	int ret;
-
-	image_layout(texture, image, picture_log2);
-	ret = image_allocate(texture, image) ?: bo_map(image->bo);
-	if (ret)
-		return ret;
+	int ret = bo_map(image->bo);
 
 	/* No wait is needed: no job reads this part of a shared page. */
 	for (unsigned int face = 0; face < image_faces(image); face++)
 		for (unsigned int level = 0; level < image->levels && !ret; level++)
-			ret = write_level(image, picture_log2, face, level);
+			ret = write_level(image, face, level);
 	bo_unmap(image->bo);
 
 	return ret;
 }
 
-int texture_image(struct mipless_texture *texture, struct image_key key, const struct image **image)
+static int image_make(struct image *image)
+{
+	int ret = image_allocate(image) ?: image_write(image);
+
+	if (ret) {
+		bo_put(image->bo);
+		image->bo = NULL;
+		/* A shared page has moved the offsets. */
+		image_lay_out(image);
+	}
+
+	return ret;
+}
+
+/* Clears what makes no difference to this texture's images. */
+static void simplify_key(const struct mipless_texture *texture, struct image_key *key)
 {
 	const unsigned int *size = texture->faces[0][0].size;
 	const u8 *memory_of = texture->device->chip->memory_of;
-	struct image *found, **list = &texture->images[key.part % IMAGE_LISTS];
-	int ret;
 
 	/* Wrapping matters only to resampling. */
 	if (!(size[0] & (size[0] - 1)) && !(size[1] & (size[1] - 1)))
-		key.repeat &= BIT(2);
+		key->repeat &= BIT(2);
 	if (memory_of[MIPLESS_DOMAIN_TEXTURE0] == memory_of[MIPLESS_DOMAIN_TEXTURE1])
-		key.unit = 0;
+		key->unit = 0;
+}
 
-	for (found = *list; found; found = found->next) {
-		if (!memcmp(&found->key, &key, sizeof(key))) {
-			*image = found;
-			return 0;
-		}
-	}
+static bool keys_equal(const struct image_key *a, const struct image_key *b)
+{
+	return !memcmp(a, b, offsetof(struct image_key, limit));
+}
 
-	found = calloc(1, sizeof(*found));
+bool image_same(const struct mipless_texture *texture, struct image_key a, struct image_key b)
+{
+	simplify_key(texture, &a);
+	simplify_key(texture, &b);
+
+	return keys_equal(&a, &b);
+}
+
+/* It has no buffer yet, as it may turn out not to fit. */
+static struct image *image_add(struct mipless_texture *texture, const struct image_key *key)
+{
+	struct image **list = &texture->images[key->part % IMAGE_LISTS];
+	struct image *image = calloc(1, sizeof(*image));
+
+	if (!image)
+		return NULL;
+	image->texture = texture;
+	image->key = *key;
+	image_lay_out(image);
+	image->next = *list;
+	*list = image;
+
+	return image;
+}
+
+static __always_inline struct image *image_find(struct mipless_texture *texture,
+						const struct image_key *key)
+{
+	struct image *image = texture->images[key->part % IMAGE_LISTS];
+
+	while (image && !keys_equal(&image->key, key))
+		image = image->next;
+
+	return image ?: image_add(texture, key);
+}
+
+/* The choice is kept, because a draw may ask for an image at every triangle. */
+static int image_give_way(struct image *image, struct image_key key)
+{
+	const struct image_limit limit = key.limit;
+
+	if (image->stand_in && image->stand_in_limit.pages == limit.pages &&
+	    image->stand_in_limit.last == limit.last)
+		return 0;
+	if (!fit_image(image->texture, &key))
+		return room_refuse(image->texture->device->draw.target);
+
+	image->stand_in = image_find(image->texture, &key);
+	image->stand_in_limit = limit;
+
+	return image->stand_in ? 0 : fail_memory();
+}
+
+/* Gives a smaller image, perhaps of a later level, if the key's limit leaves no room for this. */
+int texture_image(struct mipless_texture *texture, struct image_key key, const struct image **image)
+{
+	struct image *found;
+	int ret;
+
+	simplify_key(texture, &key);
+	found = image_find(texture, &key);
 	if (!found)
 		return fail_memory();
-	found->texture = texture;
-	found->key = key;
 
-	ret = image_make(texture, found);
-	if (ret) {
-		bo_put(found->bo);
-		free(found);
-		return ret;
+	if (unlikely(found->pages > key.limit.pages)) {
+		ret = image_give_way(found, key);
+		if (ret)
+			return ret;
+		found = found->stand_in;
+		texture->device->stats.substitutions |= fit_substitutions(&key, &found->key);
 	}
-	found->next = *list;
-	*list = found;
-	*image = found;
 
-	return 0;
+	ret = found->bo ? 0 : image_make(found);
+	if (!ret)
+		*image = found;
+
+	return ret;
 }

@@ -2,6 +2,7 @@
 /* Fit the user's state to the chip, and record whatever has to stand in. */
 
 #include "device.h"
+#include "fit.h"
 
 static bool can(const struct draw *draw, u32 abilities)
 {
@@ -353,6 +354,7 @@ static void plan_levels(struct draw *draw, struct lod_rule *rule)
 	if (plan->lod == MIPLESS_LOD_AUTO && !plan->layers && rule->mip == MIPLESS_MIP_LINEAR &&
 	    rule->last > rule->finest && can(draw, CHIP_TRILINEAR) && plan_hardware(draw, rule))
 		plan->lod = MIPLESS_LOD_HARDWARE;
+	fit_plan(draw, rule);
 	if (!plan->layers && !plan->keys[0].chain)
 		plan_without_layers(draw, rule);
 	plan_ladders(plan, rule);

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: MIT
 
 #include "error.h"
+#include "room.h"
 #include "stream.h"
-
-/* Textures that are taken to fit beside a target, without an ioctl to ask. */
-#define UNASKED_BYTES	(256 * 1024)
+#include "target.h"
 
 static void stream_reset(struct stream *stream)
 {
@@ -16,7 +15,6 @@ static void stream_reset(struct stream *stream)
 	stream->fresh = true;
 	stream->reloc_count = 0;
 	stream->bo_count = 0;
-	stream->texture_bytes = 0;
 	memset(stream->bytes, 0, sizeof(stream->bytes));
 	memset(stream->room, 0, sizeof(stream->room));
 }
@@ -45,6 +43,22 @@ int stream_take_error(struct stream *stream)
 	return error;
 }
 
+/*
+ * Textures are fitted to the room, so if the kernel finds none, a target is too large,
+ * or has left the screen since it was probed.
+ */
+static void explain_no_room(const struct stream *stream)
+{
+	for (u32 i = 0; i < stream->bo_count; i++) {
+		struct mipless_target *target = stream->bos[i]->target;
+
+		if (target) {
+			target->probed_room = 0;
+			room_refuse(target);
+		}
+	}
+}
+
 void stream_flush(struct stream *stream)
 {
 	struct drm_mipless_submit submit = {
@@ -60,6 +74,8 @@ void stream_flush(struct stream *stream)
 		stream->stats->submits++;
 		stream->stats->command_bytes += submit.stream_size;
 		stream->error = stream->ws->ops->submit(stream->ws, &submit);
+		if (stream->error == -ENOSPC)
+			explain_no_room(stream);
 	}
 	stream_reset(stream);
 }
@@ -69,25 +85,26 @@ static bool is_texture(const struct bo *bo)
 	return bo->domain >= MIPLESS_DOMAIN_TEXTURE0;
 }
 
-static u32 stream_room(struct stream *stream, enum drm_mipless_domain domain)
+static u32 room_taken(const struct bo *bo)
 {
-	u32 *room = &stream->room[stream->memory_of[domain]];
+	return bo->target && room_is_shown(bo->target) ? 0 : bo->size;
+}
+
+u32 stream_ask_room(struct stream *stream, enum drm_mipless_domain domain)
+{
 	struct winsys *ws = stream->ws;
-	u64 value = 0;
+	u64 room = 0;
 
-	if (!*room) {
-		stream_fail(stream,
-			    ws->ops->get_param(ws, MIPLESS_PARAM_DOMAIN_ROOM, domain, &value));
-		*room = value;
-	}
+	stream_fail(stream, ws->ops->get_param(ws, MIPLESS_PARAM_DOMAIN_ROOM, domain, &room));
+	stream->room[stream->memory_of[domain]] = room;
 
-	return *room;
+	return room;
 }
 
 /* A submission's buffers must all be on the card at once. */
 static bool stream_fits(struct stream *stream, struct bo *const *bos, unsigned int count)
 {
-	u32 bytes[BO_DOMAINS], texture_bytes = stream->texture_bytes;
+	u32 bytes[BO_DOMAINS];
 
 	if (!stream->bo_count)
 		return true;
@@ -102,10 +119,8 @@ static bool stream_fits(struct stream *stream, struct bo *const *bos, unsigned i
 		if (!bo || bo->slot >= 0)
 			continue;
 		used = &bytes[stream->memory_of[bo->domain]];
-		*used += bo->size;
-		texture_bytes += is_texture(bo) ? bo->size : 0;
-		if ((!is_texture(bo) || texture_bytes > UNASKED_BYTES) &&
-		    *used > stream_room(stream, bo->domain))
+		*used += room_taken(bo);
+		if (*used > stream_room(stream, bo->domain))
 			return false;
 	}
 
@@ -129,8 +144,6 @@ void stream_admit(struct stream *stream, struct bo *const *bos, unsigned int cou
 			.handle = bo->handle,
 			.flags = is_texture(bo) ? 0 : MIPLESS_SUBMIT_BO_WRITE,
 		};
-		stream->bytes[stream->memory_of[bo->domain]] += bo->size;
-		if (is_texture(bo))
-			stream->texture_bytes += bo->size;
+		stream->bytes[stream->memory_of[bo->domain]] += room_taken(bo);
 	}
 }

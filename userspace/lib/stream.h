@@ -23,7 +23,6 @@ struct stream {
 
 	u32 reloc_count;
 	u32 bo_count;
-	u32 texture_bytes;
 	/* By memory. */
 	const u8 *memory_of;
 	u32 bytes[BO_DOMAINS];
@@ -39,6 +38,13 @@ void stream_init(struct stream *stream, struct winsys *ws, struct mipless_stats 
 void stream_flush(struct stream *stream);
 void stream_admit(struct stream *stream, struct bo *const *bos, unsigned int count);
 int stream_take_error(struct stream *stream);
+u32 stream_ask_room(struct stream *stream, enum drm_mipless_domain domain);
+
+/* Bytes that a submission may use. The display changes that, so each asks the kernel once. */
+static inline u32 stream_room(struct stream *stream, enum drm_mipless_domain domain)
+{
+	return stream->room[stream->memory_of[domain]] ?: stream_ask_room(stream, domain);
+}
 
 static inline bool stream_has_room(const struct stream *stream, const u32 *next, u32 words)
 {

@@ -5,6 +5,7 @@
 
 #include "device.h"
 #include "error.h"
+#include "room.h"
 #include "target.h"
 
 static u32 pitch_for(const struct chip *chip, unsigned int width, unsigned int cpp)
@@ -15,15 +16,28 @@ static u32 pitch_for(const struct chip *chip, unsigned int width, unsigned int c
 	return (width + chip->pitch_align - 1) / chip->pitch_align * chip->pitch_align * cpp;
 }
 
+/* These two go by the size and the format alone, and count whole pages. */
+u32 target_color_bytes(const struct mipless_target *target)
+{
+	u32 pitch = pitch_for(target->device->chip, target->width, formats[target->format].cpp);
+
+	return bo_pages(pitch * target->height) * BO_PAGE;
+}
+
+u32 target_depth_bytes(const struct mipless_target *target)
+{
+	const struct chip *chip = target->device->chip;
+	unsigned int tile = chip->depth_tile_rows ?: 1;
+	unsigned int rows = (target->height + tile - 1) / tile * tile;
+
+	return bo_pages(pitch_for(chip, target->width, 2) * rows) * BO_PAGE;
+}
+
 static int target_allocate(struct mipless_target *target, bool color, bool depth)
 {
 	struct mipless_device *device = target->device;
 	const struct chip *chip = device->chip;
 	unsigned int cpp = formats[target->format].cpp;
-	unsigned int tile = chip->depth_tile_rows ?: 1;
-	unsigned int depth_rows = (target->height + tile - 1) / tile * tile;
-	u64 memory = 0;
-	u32 bytes;
 	int ret;
 
 	target->color_pitch = pitch_for(chip, target->width, cpp);
@@ -33,28 +47,19 @@ static int target_allocate(struct mipless_target *target, bool color, bool depth
 			    chip->max_pitch / cpp / chip->pitch_align * chip->pitch_align,
 			    device->info.name);
 
-	ret = device->ws->ops->get_param(device->ws, MIPLESS_PARAM_DOMAIN_SIZE,
-					 MIPLESS_DOMAIN_COLOR, &memory);
-	if (ret)
-		return ret;
-	bytes = target->color_pitch * target->height;
-	if (chip->target_bytes)
-		bytes = chip->target_bytes(target->width, target->height, depth);
-	else if (chip->memory_of[MIPLESS_DOMAIN_DEPTH] == chip->memory_of[MIPLESS_DOMAIN_COLOR])
-		bytes += target->depth_pitch * depth_rows;
-	if (bytes > memory)
-		return fail(-ENOSPC, "a %ux%u target needs %u KiB, and the card has %u",
-			    target->width, target->height, (bytes + 1023) / 1024,
-			    (u32)memory / 1024);
-
-	if (color)
-		ret = bo_create(device->ws, target->color_pitch * target->height,
-				MIPLESS_DOMAIN_COLOR, &target->color);
-	if (ret || !depth)
+	ret = room_check(target, depth);
+	if (!ret && depth)
+		ret = bo_create(device->ws, target_depth_bytes(target), MIPLESS_DOMAIN_DEPTH,
+				&target->depth);
+	if (ret || !color)
 		return ret;
 
-	return bo_create(device->ws, target->depth_pitch * depth_rows, MIPLESS_DOMAIN_DEPTH,
-			 &target->depth);
+	ret = bo_create(device->ws, target_color_bytes(target), MIPLESS_DOMAIN_COLOR,
+			&target->color);
+	if (!ret)
+		target->color->target = target;
+
+	return ret;
 }
 
 int mipless_target_create(struct mipless_device *device, unsigned int width, unsigned int height,
@@ -98,6 +103,11 @@ void mipless_target_destroy(struct mipless_target *target)
 	if (!target)
 		return;
 
+	/* A stream may hold the buffer for longer. */
+	if (target->color) {
+		target->color->target = NULL;
+		target->device->scanout_bytes -= target->scanout ? target->color->size : 0;
+	}
 	bo_put(target->color);
 	bo_put(target->depth);
 	free(target->depth_places);
@@ -129,6 +139,11 @@ int mipless_target_use_depth(struct mipless_target *target, const struct mipless
 
 void mipless_target_scanout(const struct mipless_target *target, struct mipless_scanout *scanout)
 {
+	if (target->color && !target->scanout) {
+		target->color->target->scanout = true;
+		target->device->scanout_bytes += target->color->size;
+	}
+
 	*scanout = (struct mipless_scanout){
 		.handle = target->color ? target->color->handle : 0,
 		.fourcc = formats[target->format].fourcc,

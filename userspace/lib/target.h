@@ -25,11 +25,16 @@ struct mipless_target {
 	u32 depth_pitch;
 	u32 *depth_places;	/* where depth is tiled: each pixel's word, once it is needed */
 	u16 dropped_clear;	/* a depth that no chip model ran to write, or 0 */
+	bool scanout;		/* the display may have been given its colour buffer */
+	bool shown;		/* and held it, when the kernel reported this room: */
+	u32 probed_room;
 };
 
 struct lod_planes;
 struct pass;
 
+u32 target_color_bytes(const struct mipless_target *target);
+u32 target_depth_bytes(const struct mipless_target *target);
 int target_access(struct mipless_target *target);
 int target_fill(struct mipless_target *target, const struct pass *pass,
 		const struct lod_planes *planes);

@@ -79,6 +79,15 @@ static int load_level(struct mipless_texture *texture, const struct mipless_text
 	return 0;
 }
 
+/* Lets most draws see at a glance that their textures fit. */
+static u32 most_pages(struct mipless_texture *texture)
+{
+	const struct image_key largest = { .mirror = BIT(0) | BIT(1), .chain = true };
+
+	return image_pages(texture, largest) * face_count(texture->type)
+	       << log2_up(texture->faces[0][0].size[2]);
+}
+
 int mipless_texture_create(struct mipless_device *device, const struct mipless_texture_desc *desc,
 			   struct mipless_texture **texture)
 {
@@ -103,6 +112,7 @@ int mipless_texture_create(struct mipless_device *device, const struct mipless_t
 		mipless_texture_destroy(new);
 		return ret;
 	}
+	new->most_pages = most_pages(new);
 	*texture = new;
 
 	return 0;

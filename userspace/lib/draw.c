@@ -4,6 +4,7 @@
 
 #include "device.h"
 #include "error.h"
+#include "fit.h"
 
 static int grow(void **array, u32 *room, u32 needed, size_t size)
 {
@@ -162,8 +163,9 @@ const char *mipless_draw_obstacle(struct mipless_target *target, const struct mi
 		return "the state or the mesh is out of range";
 
 	draw_begin(draw, target, state, mesh);
-	if (draw->plan.lod != MIPLESS_LOD_SOFTWARE ||
-	    state->units[0].sampler.lod == MIPLESS_LOD_SOFTWARE)
+	if (draw->plan.lod != MIPLESS_LOD_SOFTWARE)
+		return fit_possible(draw) ? NULL : "the target leaves no room for a texture";
+	if (state->units[0].sampler.lod == MIPLESS_LOD_SOFTWARE)
 		return NULL;
 
 	/* The reasons for software come before what stands in within it. */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Drawing a scene with libmipless. */
+#include <errno.h>
 #include <string.h>
 
 #include "tint.h"
@@ -21,12 +22,24 @@ static int create_texture(struct mipless_device *device, const struct image *ima
 					    mipless_texture_create(device, &desc, texture));
 }
 
+static int create_target(struct renderer *renderer, const struct options *options)
+{
+	const unsigned int flags =
+		MIPLESS_TARGET_DEPTH | (options->true_color ? MIPLESS_TARGET_TRUE_COLOR : 0);
+	int error = mipless_target_create(renderer->device, options->width, options->height, flags,
+					  &renderer->target);
+
+	/* The size that the library offers is unlikely to be a mode's. */
+	if (error == -ENOSPC && options->show)
+		return screen_refuse_size(renderer->device, options, flags);
+	return check(error);
+}
+
 int renderer_init(struct renderer *renderer, struct mipless_device *device,
 		  const struct options *options)
 {
 	const struct mipless_info *info = mipless_device_info(device);
 	struct scene *scene = &renderer->scene;
-	unsigned int flags = MIPLESS_TARGET_DEPTH;
 	int status;
 
 	*renderer = (struct renderer){ .device = device };
@@ -42,10 +55,7 @@ int renderer_init(struct renderer *renderer, struct mipless_device *device,
 	memcpy(renderer->state.matrix, scene->matrix, sizeof(scene->matrix));
 	renderer->state.units[0].sampler = options->sampler;
 
-	if (options->true_color)
-		flags |= MIPLESS_TARGET_TRUE_COLOR;
-	status = check(mipless_target_create(device, options->width, options->height, flags,
-					     &renderer->target));
+	status = create_target(renderer, options);
 
 	renderer->textures = xcalloc(scene->texture_count, sizeof(struct mipless_texture *));
 	for (unsigned int i = 0; i < scene->texture_count && !status; i++)

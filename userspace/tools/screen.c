@@ -45,29 +45,14 @@ static int open_primary(struct screen *screen)
 	return screen->fd < 0 ? kms_failure("open the card's primary node") : 0;
 }
 
-/* Adds the sizes that were passed over to @sizes. */
-static bool find_mode(struct screen *screen, const drmModeConnector *connector,
-		      const struct mipless_scanout *scanout, char **sizes)
-{
-	for (int i = 0; i < connector->count_modes; i++) {
-		const drmModeModeInfo *mode = &connector->modes[i];
+/* Returns whether the search is over. */
+typedef bool mode_visitor(const drmModeModeInfo *mode, void *data);
 
-		if (mode->hdisplay == scanout->width && mode->vdisplay == scanout->height) {
-			screen->connector = connector->connector_id;
-			screen->mode = *mode;
-			return true;
-		}
-		if (!*sizes || !strstr(*sizes, mode->name))
-			list_append(sizes, mode->name);
-	}
-	return false;
-}
-
-static int find_output(struct screen *screen, const struct mipless_scanout *scanout)
+/* Leaves in @screen the mode at which @visit stopped, or one with no width. */
+static int search_modes(struct screen *screen, mode_visitor *visit, void *data)
 {
 	drmModeRes *resources = drmModeGetResources(screen->fd);
 	bool found = false;
-	char *sizes = NULL;
 
 	if (!resources)
 		return kms_failure("list the card's outputs");
@@ -78,18 +63,99 @@ static int find_output(struct screen *screen, const struct mipless_scanout *scan
 								  resources->connectors[i]);
 
 		screen->crtc = resources->crtcs[0];
-		found = connector && find_mode(screen, connector, scanout, &sizes);
+		screen->connector = resources->connectors[i];
+		for (int j = 0; connector && j < connector->count_modes && !found; j++) {
+			found = visit(&connector->modes[j], data);
+			if (found)
+				screen->mode = connector->modes[j];
+		}
 		drmModeFreeConnector(connector);
 	}
 	drmModeFreeResources(resources);
 
-	if (!found && sizes)
-		warnx("with --show, --size must be one of %s, not '%ux%u'", sizes, scanout->width,
-		      scanout->height);
-	else if (!found)
-		return fail("--show: no monitor is connected");
-	free(sizes);
-	return found ? 0 : EXIT_USAGE;
+	return 0;
+}
+
+struct size_search {
+	const struct mipless_scanout *scanout;
+	char *others;		/* the sizes that were passed over */
+};
+
+static bool has_size(const drmModeModeInfo *mode, void *data)
+{
+	struct size_search *search = data;
+
+	if (mode->hdisplay == search->scanout->width && mode->vdisplay == search->scanout->height)
+		return true;
+	if (!search->others || !strstr(search->others, mode->name))
+		list_append(&search->others, mode->name);
+	return false;
+}
+
+static int find_output(struct screen *screen, const struct mipless_scanout *scanout)
+{
+	struct size_search search = { scanout };
+	int status = search_modes(screen, has_size, &search);
+
+	if (!status && !screen->mode.hdisplay && !search.others) {
+		status = fail("--show: no monitor is connected");
+	} else if (!status && !screen->mode.hdisplay) {
+		warnx("with --show, --size must be one of %s, not '%ux%u'", search.others,
+		      scanout->width, scanout->height);
+		status = EXIT_USAGE;
+	}
+	free(search.others);
+	return status;
+}
+
+struct fit_search {
+	struct mipless_device *device;
+	const struct options *options;
+	unsigned int flags;
+	uint64_t merit;
+	drmModeModeInfo best;
+};
+
+/* The shape that was asked for comes first, and then the area. */
+static bool try_mode(const drmModeModeInfo *mode, void *data)
+{
+	struct fit_search *search = data;
+	const unsigned int width = mode->hdisplay, height = mode->vdisplay;
+	const bool same_shape = width * search->options->height == height * search->options->width;
+	const uint64_t merit = (uint64_t)same_shape << 32 | (uint64_t)width * height;
+	struct mipless_target *target;
+
+	if (merit > search->merit &&
+	    !mipless_target_create(search->device, width, height, search->flags, &target)) {
+		mipless_target_destroy(target);
+		search->merit = merit;
+		search->best = *mode;
+	}
+	return false;
+}
+
+static struct screen *screen_create(struct mipless_device *device)
+{
+	struct screen *screen = xcalloc(1, sizeof(*screen));
+
+	screen->device_fd = mipless_device_info(device)->fd;
+	return screen;
+}
+
+int screen_refuse_size(struct mipless_device *device, const struct options *options,
+		       unsigned int target_flags)
+{
+	struct fit_search search = { device, options, target_flags };
+	struct screen *screen = screen_create(device);
+	int status = open_primary(screen) ?: search_modes(screen, try_mode, &search);
+
+	screen_close(screen);
+	if (status)
+		return status;
+	if (!search.merit)
+		return fail("--show: the card has too little memory to draw in any mode");
+	return fail("the card has too little memory for %ux%u: with --show, %ux%u would fit",
+		    options->width, options->height, search.best.hdisplay, search.best.vdisplay);
 }
 
 static int add_framebuffer(const struct screen *screen, const struct mipless_target *target,
@@ -133,13 +199,12 @@ static int present(const struct screen *screen, uint32_t framebuffer)
 int screen_show(struct screen **result, struct mipless_device *device,
 		struct mipless_target *picture, unsigned int target_flags)
 {
-	struct screen *screen = xcalloc(1, sizeof(*screen));
+	struct screen *screen = screen_create(device);
 	struct mipless_scanout scanout;
 	uint32_t blank_id = 0, picture_id = 0;
 	int status;
 
 	*result = screen;
-	screen->device_fd = mipless_device_info(device)->fd;
 	mipless_target_scanout(picture, &scanout);
 
 	/* The mode starts on a new, so black, buffer, which hides the monitor settling. */

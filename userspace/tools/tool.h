@@ -53,6 +53,9 @@ struct screen;
 /* Call screen_close() whatever this returns. */
 int screen_show(struct screen **screen, struct mipless_device *device,
 		struct mipless_target *picture, unsigned int target_flags);
+/* For a --size that the card has no room for: fails, and names a mode that would fit. */
+int screen_refuse_size(struct mipless_device *device, const struct options *options,
+		       unsigned int target_flags);
 /* Says that the picture is there, and waits; with negative @seconds, for a signal. */
 void screen_hold(const struct screen *screen, double seconds);
 void screen_close(struct screen *screen);

@@ -200,8 +200,6 @@ void slice_queue(const struct brush *brush, const struct lod_planes *planes,
 		 const struct lod_polygon *polygon, const struct layer *layer);
 
 /* layer.c */
-bool split_or_divide(const struct lod_polygon *polygon, const float *side,
-		     struct lod_polygon parts[2]);
 void layer_queue_flat(const struct brush *brush, const struct lod_planes *planes,
 		      const struct lod_polygon *polygon, const struct layer *layer);
 void layer_queue(const struct brush *brush, const struct lod_planes *planes,

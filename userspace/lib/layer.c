@@ -108,20 +108,6 @@ static void across_length(const struct lod_polygon *polygon, float *side)
 			  (low[axis] + high[axis]) / 2;
 }
 
-/* Where no cut can be made, a polygon may only have had too many corners. */
-bool split_or_divide(const struct lod_polygon *polygon, const float *side,
-		     struct lod_polygon parts[2])
-{
-	lod_polygon_split(polygon, side, &parts[0], &parts[1]);
-	if (parts[0].count && parts[1].count)
-		return true;
-	if (polygon->count == 3)
-		return false;
-	lod_polygon_divide(polygon, &parts[0], &parts[1]);
-
-	return true;
-}
-
 static unsigned int queue_halves(const struct brush *brush, const struct lod_planes *planes,
 				 const struct lod_polygon *polygon, const struct layer *layer,
 				 enum chip_fit fit, int halvings)
@@ -137,7 +123,7 @@ static unsigned int queue_halves(const struct brush *brush, const struct lod_pla
 		lod_polygon_depths(polygon, planes, side, &near, &far);
 	else
 		across_length(polygon, side);
-	if (!split_or_divide(polygon, side, parts))
+	if (!lod_polygon_split_or_divide(polygon, side, parts))
 		return queue_polygon(brush, planes, polygon, layer);
 
 	for (int i = 0; i < 2; i++) {

@@ -99,7 +99,7 @@ static void cut_strips(const struct slicer *slicer, const struct lod_polygon *po
 
 		for (unsigned int i = 0; i < polygon->count; i++)
 			places[i] = (places[i] - cut) * q[i];
-		if (split_or_divide(polygon, places, parts)) {
+		if (lod_polygon_split_or_divide(polygon, places, parts)) {
 			cut_strips(slicer, &parts[0], halvings - 1);
 			cut_strips(slicer, &parts[1], halvings - 1);
 			return;

@@ -152,7 +152,7 @@ static void cut_faces(const struct cube *cube, const struct lod_polygon *polygon
 		if (tried & plane || !(least < 0))
 			continue;
 
-		if (!split_or_divide(polygon, side, parts))
+		if (!lod_polygon_split_or_divide(polygon, side, parts))
 			continue;
 
 		/* A cut adds corners, unless it ends on two. Parts with fewer may try again. */

@@ -8,19 +8,22 @@
 #define BUDGET_EXTRA	170
 /* Shares of the draw's area: the least piece, and what one cut may misplace. */
 #define LEAST_SHARE	(1.0f / 40000)
-#define TOLERANCE	8.0f
+#define TOLERANCE	2.0f
 /* Pixels that a polygon needs to show a dither's pattern. */
 #define LEAST_DITHERED	16.0f
 
 void strategy_begin(struct draw *draw, u32 count)
 {
+	const vec4 box = draw->high - draw->low;
+	const float window = box[0] * box[1];
+
 	draw->rho2 = 1;
 	if (draw->plan.lod == MIPLESS_LOD_BATCH)
 		draw->rho2 = batch_rho2(draw);
 	else if (draw->plan.texture)
 		draw->rho2 = exp2f(2 * draw->plan.rule.bias);
 
-	draw->least_area = clampf(draw->area / 2 * LEAST_SHARE, 0.25f, 8);
+	draw->least_area = clampf(minf(draw->area / 2, window) * LEAST_SHARE, 0.125f, 8);
 	draw->spare = (float)(BUDGET_EACH * count + BUDGET_EXTRA) - (float)draw->triangle_count;
 	draw->area_left = draw->area;
 	draw->area_counted = 0;
@@ -180,6 +183,7 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 	const struct triangle *last;
 	struct lod_polygon polygon;
 	struct outline outline;
+	struct lod_limit limit = { 100000 };
 	struct brush brush;
 	float allowance = 0;
 
@@ -196,7 +200,7 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 	/* Triangles are joined by s and t alone. */
 	last = outline_find(&brush, triangle, brush.rho2 < 0 && !plan->spatial, &outline);
 	lod_polygon_init(&polygon, outline.corners, outline.count,
-			 draw->chip->cuts_off_grid ? 0 : draw->chip->grid);
+			 draw->chip->cuts_off_grid ? 0 : draw->chip->grid, &limit);
 	if (plan->pass.second_unit && !give_second_coords(&brush, triangle))
 		return last;
 

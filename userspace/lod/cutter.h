@@ -17,7 +17,7 @@ struct lod_cutter {
 	void (*piece)(void *opaque, struct lod_polygon *piece, unsigned int rung);
 	void *opaque;
 	bool trapezoids;	/* pieces may be flattened */
-	float straight;		/* private: edges no longer need no closer look */
+	float straight2;	/* private: the square of a length that needs no closer look */
 };
 
 static inline void lod_cutter_give(const struct lod_cutter *cutter, struct lod_polygon *piece,

@@ -8,6 +8,10 @@
  * bend changes no row's first pixel. On an edge that runs almost along the grid
  * the nearest may be far away; it then becomes a corner of its own, a knot, and
  * the search goes on between it and the other end.
+ *
+ * Even the nearest point misses the ideal cut by part of a step, which adds up
+ * along a long cut. A corner inside the polygon, a bend, can be any grid point,
+ * so one near the end brings the rest of the cut back to its line.
  */
 
 #include <stdlib.h>
@@ -17,9 +21,12 @@
 #define MAX_KNOTS	3
 /* Beside an edge that runs almost along the grid, even a wide sliver may be empty. */
 #define FREE_TRIES	8
-/* A long cut gets only this share of its slack, as a miss misplaces more pixels than this. */
-#define LEAST_SLACK	0.25f
-#define SLACK_PIXELS	24.0f
+/* Steps past the first harmless point in which to look for a better one. */
+#define FURTHER_STEPS	2
+
+/* The share of a cut's length that a bend keeps from its end, and the places that are tried. */
+#define BEND_INSET	0.03f
+#define BEND_TRIES	6
 
 #define NOT_COUNTED	INT64_MIN
 
@@ -76,19 +83,20 @@ struct search {
 	struct point bottom;
 	int grid;
 	int length;		/* along the longer axis */
-	int failures;
-	int hopeless;		/* twice the area of a sliver not worth counting */
 	s64 pixels;		/* first_pixels() of the edge, or NOT_COUNTED */
+	/* For each side of the edge. */
+	int failures[2];
+	int hopeless[2];	/* twice the area of a sliver not worth counting */
 };
 
 /* A bend moves every row the same way, so equal sums mean equal rows. */
-static bool is_harmless(struct search *search, struct point p, int area2)
+static bool is_harmless(struct search *search, struct point p, int side, int area2)
 {
 	const int grid = search->grid;
 
 	if (!area2)
 		return true;
-	if (area2 > search->hopeless)
+	if (area2 > search->hopeless[side])
 		return false;
 	if (search->pixels == NOT_COUNTED)
 		search->pixels = first_pixels(search->top, search->bottom, grid);
@@ -97,29 +105,23 @@ static bool is_harmless(struct search *search, struct point p, int area2)
 		return true;
 
 	/* Thinner slivers are likelier to be empty, and this bounds the counting. */
-	if (++search->failures > FREE_TRIES)
-		search->hopeless -= search->hopeless / 4;
+	if (++search->failures[side] > FREE_TRIES)
+		search->hopeless[side] -= search->hopeless[side] / 4;
 
 	return false;
 }
 
-/* Try the grid points on either side of the edge, @along from its top. */
-static bool try_at(struct search *search, int along, struct point *p)
+/* The grid point on one @side of the edge, @along from its top, and its bend's doubled area. */
+static struct point point_at(const struct search *search, int along, int side, int *area2)
 {
-	int dx = search->bottom.x - search->top.x, dy = search->bottom.y - search->top.y;
-	int length = search->length, shorter = mini(abs(dx), dy);
-	int across = along * shorter / length, rest = along * shorter % length;
+	const int dx = search->bottom.x - search->top.x, dy = search->bottom.y - search->top.y;
+	const int length = search->length, product = along * mini(abs(dx), dy);
+	const int across = product / length + side, rest = product % length;
+	const int x = dy == length ? across : along, y = dy == length ? along : across;
 
-	for (int i = 0; i < 2; i++) {
-		bool up = (2 * rest > length) != i;
-		int x = dy == length ? across + up : along, y = dy == length ? along : across + up;
+	*area2 = side ? length - rest : rest;
 
-		*p = (struct point){ search->top.x + (dx < 0 ? -x : x), search->top.y + y };
-		if (is_harmless(search, *p, up ? length - rest : rest))
-			return true;
-	}
-
-	return false;
+	return (struct point){ search->top.x + (dx < 0 ? -x : x), search->top.y + y };
 }
 
 static struct point on_grid(const struct lod_corner *corner, int grid)
@@ -128,48 +130,104 @@ static struct point on_grid(const struct lod_corner *corner, int grid)
 			       (int)lrintf(corner->y * (float)grid) };
 }
 
-/* How far from @a to @b the nearest harmless point to @t is. Only a near end counts as one. */
+/*
+ * Twice the pixels that a cut misplaces if it ends at @p. A cut along a row or a column
+ * moves none until it passes their centres, and then all of them.
+ */
+static float cost_of(const struct lod_segment *chord, int grid, struct point p)
+{
+	const float x = (float)p.x / (float)grid, y = (float)p.y / (float)grid;
+	const float area2 = fabsf((x - chord->x) * chord->dy - (y - chord->y) * chord->dx);
+
+	if (fabsf(chord->dy) * (float)grid < 1)
+		return area2 / 16 + fabsf((float)(ceil_int(y) - ceil_int(chord->y)) * chord->dx);
+	if (fabsf(chord->dx) * (float)grid < 1)
+		return area2 / 16 + fabsf((float)(ceil_int(x) - ceil_int(chord->x)) * chord->dy);
+
+	return area2;
+}
+
+struct candidate {
+	struct point p;
+	int along;
+	float cost;
+};
+
+static void consider(struct search *search, const struct lod_segment *chord, int along,
+		     struct candidate *best)
+{
+	for (int side = 0; side < 2; side++) {
+		int area2;
+		const struct point p = point_at(search, along, side, &area2);
+		float cost;
+
+		/* Beside a point that is on the edge, a whole step away is no use. */
+		if (area2 > search->hopeless[side] || area2 == search->length)
+			continue;
+		cost = cost_of(chord, search->grid, p);
+		if (cost < best->cost && is_harmless(search, p, side, area2))
+			*best = (struct candidate){ p, along, cost };
+	}
+}
+
+/*
+ * Finds the harmless point from @a to @b that suits @chord best, near @t. Returns how
+ * far along it is. If that is not within @share of @t, it is not @near, and is no end.
+ */
 static float find_corner(const struct lod_corner *a, const struct lod_corner *b, float t,
-			 float share, int grid, float cut_length, struct lod_corner *corner,
-			 bool *near)
+			 float share, int grid, const struct lod_segment *chord,
+			 struct lod_corner *corner, bool *near)
 {
 	const struct lod_corner *top = a->y <= b->y ? a : b, *bottom = top == a ? b : a;
 	struct search search = { on_grid(top, grid), on_grid(bottom, grid), grid };
-	int length = maxi(abs(search.bottom.x - search.top.x), search.bottom.y - search.top.y);
-	int wanted = (int)lrintf((top == a ? t : 1 - t) * (float)length);
-	float most = minf(share, 1) * (float)length;
-	int slack = maxi(grid / 2, (int)lrintf(clampf(2 * SLACK_PIXELS * (float)grid / cut_length,
-						      LEAST_SLACK * most, most)));
-	struct point p;
+	const int length = maxi(abs(search.bottom.x - search.top.x), search.bottom.y - search.top.y);
+	const int wanted = (int)lrintf((top == a ? t : 1 - t) * (float)length);
+	const int slack = maxi(1, (int)lrintf(minf(share, 1) * (float)length));
+	/* A knot on this side leaves the shorter edge to search. */
+	const int knot_side = 2 * wanted < length ? 1 : -1;
+	struct candidate best = { .cost = INFINITY };
+	int reach = slack;
 
 	search.length = length;
-	search.hopeless = length;
+	search.hopeless[0] = length;
+	search.hopeless[1] = length;
 	search.pixels = NOT_COUNTED;
 
-	for (int miss = 0; length && abs(miss) <= length; miss = (miss <= 0) - miss) {
-		int along = wanted + miss, margin = abs(miss) > slack;
+	for (int miss = 0; length && abs(miss) <= reach; miss = (miss <= 0) - miss) {
+		if (wanted + miss >= 0 && wanted + miss <= length)
+			consider(&search, chord, wanted + miss, &best);
+		if (best.cost < INFINITY)
+			reach = mini(reach, abs(best.along - wanted) + FURTHER_STEPS);
+	}
+	*near = best.cost < INFINITY;
+	for (int miss = slack + 1; !(best.cost < INFINITY) && miss < length; miss++) {
+		const int along = wanted + knot_side * miss, back = wanted - knot_side * (miss / 4);
 
-		if (along < margin || along > length - margin || !try_at(&search, along, &p))
-			continue;
+		if (along > 0 && along < length)
+			consider(&search, chord, along, &best);
+		if (miss % 4 == 0 && miss / 4 > slack && back > 0 && back < length)
+			consider(&search, chord, back, &best);
+	}
 
-		t = (float)(top == a ? along : length - along) / (float)length;
-		*corner = (struct lod_corner){
-			.x = (float)p.x / (float)grid,
-			.y = (float)p.y / (float)grid,
-			.value = a->value + (b->value - a->value) * t,
-		};
-		*near = !margin;
+	if (!(best.cost < INFINITY)) {
+		*corner = t < 0.5f ? *a : *b;
+		*near = true;
 		return t;
 	}
 
-	*corner = t < 0.5f ? *a : *b;
-	*near = true;
+	t = (float)(top == a ? best.along : length - best.along) / (float)length;
+	*corner = (struct lod_corner){
+		.x = (float)best.p.x / (float)grid,
+		.y = (float)best.p.y / (float)grid,
+		.value = a->value + (b->value - a->value) * t,
+	};
 
 	return t;
 }
 
-/* Find one end of @cut, of about @length, on the grid, adding knots to @polygon as needed. */
-void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end, float length)
+/* Find one end of @cut on the grid, adding knots to @polygon as needed. */
+void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end,
+		  const struct lod_segment *chord)
 {
 	struct lod_corner *corners = polygon->corners;
 	float t = clampf(cut->t[end], 0, 1), slack = cut->slack[end];
@@ -178,7 +236,7 @@ void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end, flo
 		unsigned int edge = cut->edge[end];
 		bool near;
 		float at = find_corner(&corners[edge], &corners[lod_next(polygon, edge)], t, slack,
-				       (int)polygon->grid, length, &cut->ends[end], &near);
+				       (int)polygon->grid, chord, &cut->ends[end], &near);
 
 		if (near || knots == MAX_KNOTS || polygon->count + 2 > LOD_MAX_CORNERS)
 			return;
@@ -191,4 +249,42 @@ void lod_grid_end(struct lod_polygon *polygon, struct lod_cut *cut, int end, flo
 		slack /= t > at ? 1 - at : at;
 		t = t > at ? (t - at) / (1 - at) : t / at;
 	}
+}
+
+/*
+ * Finds a grid point close to @chord, a little way from the @end that stands for its start.
+ * False unless a cut through it puts @pixels right.
+ */
+bool lod_grid_bend(const struct lod_segment *chord, const struct lod_corner *end, int grid,
+		   float pixels, struct lod_corner *bend)
+{
+	const bool steep = fabsf(chord->dy) > fabsf(chord->dx);
+	const float steps = (float)grid, miss = cost_of(chord, grid, on_grid(end, grid));
+	/* In steps of the grid, along the axis that the chord crosses more slowly. */
+	const float start = (steep ? chord->x : chord->y) * steps;
+	const float rise = (steep ? chord->dx : chord->dy) * steps, way = rise < 0 ? -1 : 1;
+	const float first = rintf(start + rise * BEND_INSET + way / 2);
+	float best = 2 * pixels;
+
+	/* The nearest points lie where the chord crosses the grid's lines on that axis. */
+	for (int i = 0; i < BEND_TRIES && miss > best; i++) {
+		const float t = (first + way * (float)i - start) / rise;
+		struct lod_corner on = { .x = chord->x + chord->dx * t,
+					 .y = chord->y + chord->dy * t, .value = end->value };
+		struct point p;
+		float gain;
+
+		if (!(t < 0.45f))
+			break;
+		p = on_grid(&on, grid);
+		gain = miss * (1 - t) - cost_of(chord, grid, p);
+		if (gain > best) {
+			best = gain;
+			on.x = (float)p.x / steps;
+			on.y = (float)p.y / steps;
+			*bend = on;
+		}
+	}
+
+	return best > 2 * pixels;
 }

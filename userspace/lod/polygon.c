@@ -4,22 +4,19 @@
 
 /* How far a new corner keeps from a row: well above a float's error at 2048. */
 #define ROW_MARGIN	(0.5f / LOD_SUBPIXELS)
-
-static vec4 line_between(const struct lod_corner *a, const struct lod_corner *b)
-{
-	if (a->y < b->y)
-		return (vec4){ a->x, a->y, b->x, b->y };
-
-	return (vec4){ b->x, b->y, a->x, a->y };
-}
+/* Pixels that a split may misplace at each end, to find a place on a grid. */
+#define SPLIT_PIXELS	24.0f
 
 void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *const *vertices,
-		      unsigned int count, unsigned int grid)
+		      unsigned int count, unsigned int grid, struct lod_limit *limit)
 {
 	struct lod_corner *corners = polygon->corners;
 
 	polygon->count = count;
 	polygon->grid = grid;
+	polygon->limit = limit;
+	polygon->depth = 0;
+	polygon->fan = true;
 	polygon->trapezoid = false;
 	for (unsigned int i = 0; i < count; i++) {
 		corners[i].x = vertices[i]->x;
@@ -27,16 +24,44 @@ void lod_polygon_init(struct lod_polygon *polygon, const struct lod_vertex *cons
 		corners[i].value = 0;
 	}
 	for (unsigned int i = 0; i < count; i++)
-		corners[i].line = line_between(&corners[i], &corners[lod_next(polygon, i)]);
+		corners[i].line = lod_line_between(&corners[i], &corners[lod_next(polygon, i)]);
 }
 
 void lod_polygon_copy(struct lod_polygon *to, const struct lod_polygon *from)
 {
 	to->count = from->count;
 	to->grid = from->grid;
+	to->limit = from->limit;
+	to->depth = from->depth;
+	to->fan = from->fan;
+	if (!from->fan)
+		memcpy(to->triangles, from->triangles, sizeof(to->triangles));
 	to->trapezoid = from->trapezoid;
 	for (unsigned int i = 0; i < from->count; i++)
 		to->corners[i] = from->corners[i];
+}
+
+static void begin_part(struct lod_polygon *part, const struct lod_polygon *whole)
+{
+	part->grid = whole->grid;
+	part->limit = whole->limit;
+	part->depth = whole->depth + 1;
+	part->fan = true;
+	part->trapezoid = false;
+}
+
+/* Every cut passes through here, so no caller can recurse or loop without end. */
+static bool take_step(const struct lod_polygon *polygon)
+{
+	struct lod_limit *limit = polygon->limit;
+
+	if (unlikely(limit->steps <= 0 || polygon->depth >= LOD_MAX_DEPTH)) {
+		limit->reached = true;
+		return false;
+	}
+	limit->steps--;
+
+	return true;
 }
 
 /* Twice the area of triangle @index of the fan from the first corner. */
@@ -103,6 +128,7 @@ unsigned int lod_polygon_crossings(const struct lod_polygon *polygon, const floa
 {
 	unsigned int crossings = 0;
 
+	cut->bend_pixels = 0;
 	for (unsigned int i = 0; i < polygon->count; i++) {
 		float from = side[i], to = side[lod_next(polygon, i)];
 		bool leaves = from < 0;
@@ -146,6 +172,39 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 	};
 }
 
+/* Lessens the slack, so that a miss at either end misplaces at most @pixels. */
+void lod_cut_narrow_slack(const struct lod_polygon *polygon, struct lod_cut *cut, float pixels)
+{
+	const struct lod_segment chord = lod_cut_chord(polygon, cut);
+
+	for (int end = 0; end < 2; end++) {
+		const struct lod_segment edge = lod_polygon_edge(polygon, cut->edge[end]);
+		const float swept = fabsf(edge.dx * chord.dy - edge.dy * chord.dx) / 2;
+
+		cut->slack[end] = minf(pixels / swept, cut->slack[end]);
+	}
+}
+
+/* The area that a cut would take off. */
+float lod_cut_area(const struct lod_polygon *polygon, const struct lod_cut *cut)
+{
+	const struct lod_segment chord = lod_cut_chord(polygon, cut);
+	float x = 0, y = 0, area2 = 0;
+	unsigned int i = cut->edge[0];
+
+	do {
+		const struct lod_corner *corner;
+
+		i = lod_next(polygon, i);
+		corner = &polygon->corners[i];
+		area2 += x * (corner->y - chord.y) - y * (corner->x - chord.x);
+		x = corner->x - chord.x;
+		y = corner->y - chord.y;
+	} while (i != cut->edge[1]);
+
+	return (area2 + x * chord.dy - y * chord.dx) / 2;
+}
+
 /* The outline from one end of a cut to the other, closed by the cut. */
 static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut, unsigned int from,
 		 struct lod_polygon *part)
@@ -160,84 +219,61 @@ static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut, u
 		*out++ = polygon->corners[i];
 	} while (i != cut->edge[!from]);
 	*out = ends[!from];
-	out->line = line_between(&ends[0], &ends[1]);
+	out->line = lod_line_between(&ends[0], &ends[1]);
 	part->count = out + 1 - part->corners;
-	part->grid = polygon->grid;
-	part->trapezoid = false;
+	begin_part(part, polygon);
 }
 
-static bool fan_folds(const struct lod_polygon *polygon, unsigned int apex)
+/* The ends miss the line by part of a step. Corners just inside bring a long cut back to it. */
+static unsigned int find_bends(const struct lod_cut *cut, const struct lod_segment chords[2],
+			       unsigned int grid, struct lod_corner bends[2])
 {
-	const struct lod_corner *a = &polygon->corners[apex];
+	unsigned int count = 0;
 
-	for (unsigned int i = 0; i < polygon->count; i++) {
-		const struct lod_corner *b = &polygon->corners[i];
-		const struct lod_corner *c = &polygon->corners[lod_next(polygon, i)];
+	for (int end = 0; end < 2; end++)
+		count += lod_grid_bend(&chords[end], &cut->ends[end], (int)grid, cut->bend_pixels,
+				       &bends[count]);
 
-		if ((double)(b->x - a->x) * (c->y - a->y) < (double)(c->x - a->x) * (b->y - a->y))
-			return true;
-	}
-
-	return false;
-}
-
-/*
- * Corners on the grid lie a little off their edges, so a part may not be quite
- * convex. It still tiles as a fan from any corner that sees all the others.
- */
-static bool settle(const struct lod_polygon *from, struct lod_polygon *part)
-{
-	struct lod_corner *corners = part->corners;
-	unsigned int apex = 0;
-
-	while (fan_folds(from, apex))
-		if (++apex == from->count)
-			return false;
-
-	/* A cut may end on a corner. */
-	part->count = 0;
-	part->grid = from->grid;
-	part->trapezoid = false;
-	for (unsigned int i = 0; i < from->count; i++, apex = lod_next(from, apex)) {
-		const struct lod_corner *corner = &from->corners[apex];
-		const struct lod_corner *next = &from->corners[lod_next(from, apex)];
-
-		if (corner->x != next->x || corner->y != next->y ||
-		    part->count + from->count - i <= 3)
-			corners[part->count++] = *corner;
-	}
-	for (unsigned int i = 0; i < part->count; i++)
-		corners[i].line = line_between(&corners[i], &corners[lod_next(part, i)]);
-
-	return true;
+	return count;
 }
 
 static bool cut_on_grid(const struct lod_polygon *polygon, struct lod_cut *cut,
 			struct lod_polygon *off, struct lod_polygon *rest)
 {
-	float length = hypotf(cut->ends[1].x - cut->ends[0].x, cut->ends[1].y - cut->ends[0].y);
+	const struct lod_corner a = cut->ends[0], b = cut->ends[1];
+	const struct lod_segment chords[] = {
+		{ a.x, a.y, b.x - a.x, b.y - a.y }, { b.x, b.y, a.x - b.x, a.y - b.y },
+	};
 	struct lod_polygon knotted, part;
+	struct lod_corner bends[2];
+	unsigned int count = 0;
 
 	lod_polygon_copy(&knotted, polygon);
-	lod_grid_end(&knotted, cut, 0, length);
-	lod_grid_end(&knotted, cut, 1, length);
+	lod_grid_end(&knotted, cut, 0, &chords[0]);
+	lod_grid_end(&knotted, cut, 1, &chords[1]);
+	if (cut->bend_pixels > 0 && knotted.count + 1 + ARRAY_SIZE(bends) <= LOD_MAX_CORNERS)
+		count = find_bends(cut, chords, polygon->grid, bends);
 
-	walk(&knotted, cut, 0, &part);
-	if (!settle(&part, off))
-		return false;
-	walk(&knotted, cut, 1, &part);
+	for (unsigned int end = 0; end < 2; end++) {
+		walk(&knotted, cut, end, &part);
+		for (unsigned int i = 0; i < count; i++)
+			part.corners[part.count++] = bends[end ? i : count - 1 - i];
+		begin_part(end ? rest : off, polygon);
+		if (!lod_polygon_tile(&part, end ? rest : off))
+			return false;
+	}
 
-	return settle(&part, rest);
+	return true;
 }
 
 /*
- * Fails if a part could have too many corners, or if the grid would fold it over.
- * The parts must not be @polygon.
+ * Fails at the polygon's limit, if a part could have too many corners, or if the grid
+ * would fold it over. The parts must not be @polygon.
  */
 bool lod_polygon_cut(const struct lod_polygon *polygon, struct lod_cut *cut,
 		     struct lod_polygon *off, struct lod_polygon *rest)
 {
-	if (polygon->count == LOD_MAX_CORNERS)
+	if (polygon->count == LOD_MAX_CORNERS || !take_step(polygon))
 		return false;
 
 	cut->ends[0] = corner_on_edge(polygon, cut->edge[0], cut->t[0]);
@@ -258,9 +294,12 @@ void lod_polygon_split(const struct lod_polygon *polygon, const float *side,
 	struct lod_cut cut;
 	float sum = 0;
 
-	if (lod_polygon_crossings(polygon, side, &cut) == 2 &&
-	    lod_polygon_cut(polygon, &cut, negative, rest))
-		return;
+	if (lod_polygon_crossings(polygon, side, &cut) == 2) {
+		if (polygon->grid)
+			lod_cut_narrow_slack(polygon, &cut, SPLIT_PIXELS);
+		if (lod_polygon_cut(polygon, &cut, negative, rest))
+			return;
+	}
 
 	for (unsigned int i = 0; i < polygon->count; i++)
 		sum += side[i];
@@ -268,123 +307,50 @@ void lod_polygon_split(const struct lod_polygon *polygon, const float *side,
 	(sum < 0 ? rest : negative)->count = 0;
 }
 
-/* Divide a polygon of four corners or more by a diagonal. */
-void lod_polygon_divide(const struct lod_polygon *polygon, struct lod_polygon *first,
-			struct lod_polygon *second)
+/* The corners from @from round to @to. */
+static bool take_corners(const struct lod_polygon *polygon, unsigned int from, unsigned int to,
+			 struct lod_polygon *part)
 {
-	const struct lod_corner *corners = polygon->corners;
-	unsigned int middle = polygon->count / 2;
-	vec4 diagonal = line_between(&corners[0], &corners[middle]);
+	struct lod_polygon outline;
 
-	lod_polygon_copy(first, polygon);
-	first->count = middle + 1;
-	first->trapezoid = false;
-	first->corners[middle].line = diagonal;
+	begin_part(part, polygon);
+	part->count = 0;
+	for (unsigned int i = from; i != to; i = lod_next(polygon, i))
+		part->corners[part->count++] = polygon->corners[i];
+	part->corners[part->count] = polygon->corners[to];
+	part->corners[part->count++].line =
+		lod_line_between(&polygon->corners[from], &polygon->corners[to]);
+	if (!polygon->grid)
+		return true;
 
-	second->count = polygon->count - middle + 1;
-	second->grid = polygon->grid;
-	second->trapezoid = false;
-	second->corners[0] = corners[0];
-	second->corners[0].line = diagonal;
-	for (unsigned int i = 1; i < second->count; i++)
-		second->corners[i] = corners[middle + i - 1];
+	lod_polygon_copy(&outline, part);
+
+	return lod_polygon_tile(&outline, part);
 }
 
-/*
- * A chip that walks trapezoids takes three edges and the rows to use them for. So
- * a quad is one shape to it if an edge crosses no row. That edge becomes the last.
- */
-bool lod_polygon_flatten(struct lod_polygon *polygon)
+/* Divide a polygon by a diagonal. Fails for a triangle, and at the polygon's limit. */
+bool lod_polygon_divide(const struct lod_polygon *polygon, struct lod_polygon parts[2])
 {
-	struct lod_corner *c = polygon->corners, quad[4];
-	ivec4 rows;
+	unsigned int from = 0, to = polygon->count / 2;
 
-	if (polygon->count != 4 || polygon->trapezoid)
-		return polygon->trapezoid;
-
-	rows = vec_ceil((vec4){ c[0].y, c[1].y, c[2].y, c[3].y });
-	for (int first = 0; first < 4; first++) {
-		if (rows[first] != rows[(first + 3) % 4])
-			continue;
-		memcpy(quad, c, sizeof(quad));
-		for (int i = 0; i < 4; i++)
-			c[i] = quad[(first + i) % 4];
-		polygon->trapezoid = true;
-		break;
-	}
-
-	return polygon->trapezoid;
-}
-
-/* Triangle @index of the fan from the first corner. False if it covers no row. */
-bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
-		       struct lod_shape *shape)
-{
-	const struct lod_corner *a = polygon->corners, *b = a + index + 1, *c = b + 1;
-	vec4 x = { a->x, b->x, c->x, c->x }, y = { a->y, b->y, c->y, c->y };
-	ivec4 rows = vec_ceil(y);
-	vec4 lines[3], upper, lower, along, low, high;
-	unsigned int top, next, last, middle, bottom;
-
-	if (rows[0] == rows[1] && rows[1] == rows[2])
-		return false;
-	/* A setup engine divides by the area. */
-	if (polygon->grid &&
-	    (double)(x[1] - x[0]) * (y[2] - y[0]) == (double)(x[2] - x[0]) * (y[1] - y[0]))
+	if (polygon->count == 3 || !take_step(polygon))
 		return false;
 
-	lines[0] = index ? line_between(a, b) : a->line;
-	lines[1] = b->line;
-	lines[2] = index + 1 == lod_polygon_shapes(polygon) ? c->line : line_between(c, a);
-
-	/* The winding says which side is which, even where the area is lost in rounding. */
-	top = y[1] < y[0];
-	top = y[2] < y[top] ? 2 : top;
-	next = top == 2 ? 0 : top + 1;
-	last = 3 - top - next;
-	shape->long_on_left = y[next] <= y[last];
-	upper = lines[shape->long_on_left ? top : last];
-	along = lines[shape->long_on_left ? last : top];
-	lower = lines[next];
-
-	middle = shape->long_on_left ? next : last;
-	bottom = 3 - top - middle;
-	shape->x = (vec4){ x[top], x[middle], x[bottom], x[bottom] };
-	shape->y = (vec4){ y[top], y[middle], y[bottom], y[bottom] };
-
-	low = vec_shuffle(upper, lower, 0, 4, 1, 5);
-	high = vec_shuffle(upper, lower, 2, 6, 3, 7);
-	shape->x0 = vec_shuffle(low, along, 0, 1, 4, 4);
-	shape->y0 = vec_shuffle(low, along, 2, 3, 5, 5);
-	shape->x1 = vec_shuffle(high, along, 0, 1, 6, 6);
-	shape->y1 = vec_shuffle(high, along, 2, 3, 7, 7);
-	shape->rows = (ivec4){ rows[top], rows[middle], rows[bottom], rows[bottom] };
-	shape->width = vec_max3(x) - vec_min3(x);
-	shape->whole = false;
-	if (polygon->trapezoid) {
-		shape->x[3] = c[1].x;
-		shape->y[3] = c[1].y;
-		shape->width = maxf(vec_max3(x), c[1].x) - minf(vec_min3(x), c[1].x);
+	/* The third side of each ear but the last is a diagonal, and later ones take off more. */
+	if (!polygon->fan) {
+		from = polygon->triangles[polygon->count - 4][0];
+		to = polygon->triangles[polygon->count - 4][2];
 	}
 
-	return true;
+	return take_corners(polygon, from, to, &parts[0]) &&
+	       take_corners(polygon, to, from, &parts[1]);
 }
 
-/* Put the plane of the corners' values over a fan triangle into one lane of @plane. */
-void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index,
-			  const struct lod_planes *origin, struct lod_plane *plane, int lane)
+/* A polygon that cannot be split may only have too many corners, so divide it instead. */
+bool lod_polygon_split_or_divide(const struct lod_polygon *polygon, const float *side,
+				 struct lod_polygon parts[2])
 {
-	const struct lod_corner *a = polygon->corners, *b = a + index + 1, *c = b + 1;
-	float area2 = fan_area2(polygon, index);
-	float ab = b->value - a->value, ac = c->value - a->value;
-	float at = a->value + (ab + ac) / 3, dx = 0, dy = 0;
+	lod_polygon_split(polygon, side, &parts[0], &parts[1]);
 
-	if (area2 >= 0.25f) {
-		dx = (ab * (c->y - a->y) - ac * (b->y - a->y)) / area2;
-		dy = (ac * (b->x - a->x) - ab * (c->x - a->x)) / area2;
-		at = a->value + dx * (origin->x - a->x) + dy * (origin->y - a->y);
-	}
-	plane->at[lane] = at;
-	plane->dx[lane] = dx;
-	plane->dy[lane] = dy;
+	return (parts[0].count && parts[1].count) || lod_polygon_divide(polygon, parts);
 }

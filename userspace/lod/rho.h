@@ -65,8 +65,17 @@ static __always_inline float lod_field_straight2(const struct lod_field *field)
 	       (lod_slope_rho2(field->twist) + LOD_TINY);
 }
 
-/* At four points: the larger squared numerator, and Q. */
-static __always_inline vec4 lod_field_terms(const struct lod_field *field, vec4 x, vec4 y, vec4 *q)
+/* At four points: Q, and the squared numerators, with how each changes along its own axis. */
+struct lod_terms {
+	vec4 q;
+	vec4 of_x;	/* of the step down */
+	vec4 of_y;	/* of the step across */
+	vec4 dx;
+	vec4 dy;
+};
+
+static __always_inline struct lod_terms lod_field_both_terms(const struct lod_field *field, vec4 x,
+							     vec4 y)
 {
 	vec4 dx = x - field->x, dy = y - field->y;
 	vec4 ux = field->slope[0] + field->twist[0] * dy;
@@ -74,8 +83,22 @@ static __always_inline vec4 lod_field_terms(const struct lod_field *field, vec4 
 	vec4 uy = field->slope[2] + field->twist[2] * dx;
 	vec4 vy = field->slope[3] + field->twist[3] * dx;
 
-	*q = vec_max(1.0f + field->qx * dx + field->qy * dy, vec_splat(1e-6f));
-	return vec_max(ux * ux + vx * vx, uy * uy + vy * vy);
+	return (struct lod_terms){
+		.q = vec_max(1.0f + field->qx * dx + field->qy * dy, vec_splat(1e-6f)),
+		.of_x = uy * uy + vy * vy,
+		.of_y = ux * ux + vx * vx,
+		.dx = 2 * (uy * field->twist[2] + vy * field->twist[3]),
+		.dy = 2 * (ux * field->twist[0] + vx * field->twist[1]),
+	};
+}
+
+/* At four points: the larger squared numerator, and Q. */
+static __always_inline vec4 lod_field_terms(const struct lod_field *field, vec4 x, vec4 y, vec4 *q)
+{
+	const struct lod_terms terms = lod_field_both_terms(field, x, y);
+
+	*q = terms.q;
+	return vec_max(terms.of_y, terms.of_x);
 }
 
 static __always_inline vec4 lod_field_rho2(const struct lod_field *field, vec4 x, vec4 y)

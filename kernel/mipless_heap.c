@@ -7,8 +7,9 @@
  * up to no more than the heap. Each step is taken only if the last one failed:
  *
  * 1. Use free space, or evict the buffers that have gone unused for longest.
- * 2. Evict all but the screen's buffers, and place the set afresh.
- * 3. Move the screen's buffers too. The screen is dark for the moment.
+ * 2. Evict all that the card has not written, and place the set afresh.
+ * 3. Evict the rest too, but for the screen's buffers. That reads across the bus.
+ * 4. Move the screen's buffers too. The screen is dark for the moment.
  *
  * The console does not count against a set. If both cannot fit, it stays dark
  * until such sets have stopped coming for a second.
@@ -159,15 +160,30 @@ static int mipless_heap_fill(struct mipless_heap *heap, const struct mipless_set
 	return 0;
 }
 
+/* What a repack evicts, from the cheapest to the dearest. */
+enum mipless_repack {
+	MIPLESS_REPACK_CLEAN,
+	MIPLESS_REPACK_UNPINNED,
+	MIPLESS_REPACK_ALL,
+};
+
+static enum mipless_repack mipless_repack_needed(const struct mipless_bo *bo)
+{
+	if (mipless_bo_pinned(bo))
+		return MIPLESS_REPACK_ALL;
+
+	return READ_ONCE(bo->dirty) ? MIPLESS_REPACK_UNPINNED : MIPLESS_REPACK_CLEAN;
+}
+
 static int mipless_heap_repack(struct mipless_heap *heap, const struct mipless_set *set,
-			       bool screen_too)
+			       enum mipless_repack reach)
 {
 	struct mipless_bo *bo, *next;
 	int ret = 0;
 
 	heap->repacks++;
 	list_for_each_entry_safe(bo, next, &heap->lru, link)
-		if (screen_too || !mipless_bo_pinned(bo))
+		if (mipless_repack_needed(bo) <= reach)
 			ret = ret ?: mipless_heap_evict(bo);
 
 	ret = ret ?: mipless_heap_fill(heap, set);
@@ -233,10 +249,12 @@ static int mipless_heap_place(struct mipless_memory *memory, struct mipless_heap
 	if (wanted + mipless_heap_pinned(heap, true) <= heap->size) {
 		ret = mipless_heap_fill(heap, set);
 		if (ret == -ENOSPC)
-			ret = mipless_heap_repack(heap, set, false);
+			ret = mipless_heap_repack(heap, set, MIPLESS_REPACK_CLEAN);
+		if (ret == -ENOSPC)
+			ret = mipless_heap_repack(heap, set, MIPLESS_REPACK_UNPINNED);
 	}
 	if (ret == -ENOSPC)
-		ret = mipless_heap_repack(heap, set, true);
+		ret = mipless_heap_repack(heap, set, MIPLESS_REPACK_ALL);
 
 	return ret;
 }

@@ -9,34 +9,25 @@ import struct
 import numpy as np
 import pytest
 from gauge import measures
-from gauge.chips import CHIPS
-from gauge.programs import REAL_MODELS, Renderer
+from gauge.programs import REAL_MODELS
+from gauge.squares import (
+    BLACK,
+    BLUE,
+    CORNERS,
+    FACE,
+    FRONT,
+    GREEN,
+    RED,
+    SIM,
+    SQUARE,
+    WHITE,
+    assert_shows,
+    obj,
+    quarters,
+)
 from PIL import Image
 
 pytest_plugins = ["gauge.fixtures"]
-
-SIM = Renderer(CHIPS[0].name)
-# The square from -1 to 1 fills this view.
-FRONT = "--unlit --size 64x64 --fov 90 --eye 0,0,1 --at 0,0,0"
-SQUARE = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n"
-FACE = "f 1/1 2/2 3/3 4/4\n"
-RED, GREEN, BLUE, WHITE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255,) * 3, (0, 0, 0)
-CORNERS = [[RED, GREEN], [BLUE, WHITE]]
-
-
-def quarters(colors, size=(32, 32)):
-    return Image.fromarray(np.array(colors, np.uint8)).resize(size, Image.NEAREST)
-
-
-def assert_shows(frame, colors):
-    """The middles of the picture's four quarters."""
-    np.testing.assert_allclose(frame.picture[16::32, 16::32].astype(int), colors, atol=16)
-
-
-def obj(folder, material, geometry=SQUARE + "usemtl m\n" + FACE):
-    (folder / "m.mtl").write_text(f"newmtl m\n{material}\n")
-    (folder / "m.obj").write_text(f"mtllib m.mtl\n{geometry}")
-    return folder / "m.obj"
 
 
 def gltf(folder, image, *, nodes=None, repeats=1, wrap=10497, alpha="OPAQUE"):

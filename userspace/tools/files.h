@@ -5,17 +5,15 @@
 #include <assimp/cfileio.h>
 
 #include "ration.h"
-
-#define MAX_FILE_MIB	1024
+#include "tidy.h"
 
 struct model_files {
 	struct aiFileIO io;
-	const char *model;
-	char *missing;		/* a material library that was not found; the caller frees it */
-	char *too_large;	/* likewise, a file past the limit */
+	const struct tidied *tidied;
+	char *problem;		/* why a file that exists was not opened; the caller frees it */
 	struct ration ration;
 };
 
-void model_files_init(struct model_files *files, const char *model);
+void model_files_init(struct model_files *files, const struct tidied *tidied);
 
 #endif

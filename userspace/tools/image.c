@@ -9,7 +9,11 @@
 
 #include "image.h"
 #include "path.h"
-#include "util.h"
+#include "warnings.h"
+
+#define TGA_DESCRIPTOR	17
+#define TGA_ALPHA_BITS	0x0f
+#define TGA_FROM_RIGHT	0x10
 
 static const char too_large[] = "it is more than 8192 texels wide or high";
 
@@ -20,8 +24,53 @@ static bool fits(unsigned int width, unsigned int height)
 	return width <= MIPLESS_MAX_TEXTURE_SIZE && height <= MIPLESS_MAX_TEXTURE_SIZE;
 }
 
+static size_t image_bytes(const struct image *image)
+{
+	return (size_t)image->width * image->height * 4;
+}
+
+static bool alpha_varies(const struct image *image)
+{
+	for (size_t i = 3; i < image_bytes(image); i += 4)
+		if (image->pixels[i] != image->pixels[3])
+			return true;
+	return false;
+}
+
+static void mirror(struct image *image)
+{
+	for (size_t y = 0; y < image->height; y++) {
+		uint32_t *left = (uint32_t *)image->pixels + y * image->width;
+
+		for (uint32_t *right = left + image->width - 1; left < right; left++, right--) {
+			uint32_t texel = *left;
+
+			*left = *right;
+			*right = texel;
+		}
+	}
+}
+
+/* stb_image takes any fourth byte for alpha, and any row to run from the left. */
+static void obey_tga_header(struct image *image, FILE *file, const char *name)
+{
+	uint8_t header[TGA_DESCRIPTOR + 1];
+
+	/* In stb_image's other formats, the second byte is part of a signature. */
+	if (fseek(file, 0, SEEK_SET) || fread(header, sizeof(header), 1, file) != 1 ||
+	    header[1] > 1)
+		return;
+	if (header[TGA_DESCRIPTOR] & TGA_FROM_RIGHT)
+		mirror(image);
+	if (header[TGA_DESCRIPTOR] & TGA_ALPHA_BITS)
+		return;
+	if (alpha_varies(image))
+		warn_later("texture '%s' declares no alpha bits, so its alpha is ignored", name);
+	image_drop_alpha(image);
+}
+
 /* The decoders return NULL, or what is wrong. This one closes @file. */
-static const char *decode_stream(struct image *image, FILE *file)
+static const char *decode_stream(struct image *image, FILE *file, const char *name)
 {
 	const char *problem = NULL;
 	int width, height, channels;
@@ -43,18 +92,21 @@ static const char *decode_stream(struct image *image, FILE *file)
 			problem = strerror(errno);
 		else if (!image->pixels || !width || !height)
 			problem = "the image is damaged";
+		else
+			obey_tga_header(image, file, name);
 	}
 	fclose(file);
 	return problem;
 }
 
-static const char *decode_embedded(struct image *image, const struct aiTexture *texture)
+static const char *decode_embedded(struct image *image, const struct aiTexture *texture,
+				   const char *name)
 {
 	size_t count = (size_t)texture->mWidth * texture->mHeight;
 
 	/* With no height, the data is an image file of mWidth bytes. */
 	if (!texture->mHeight)
-		return decode_stream(image, fmemopen(texture->pcData, texture->mWidth, "rb"));
+		return decode_stream(image, fmemopen(texture->pcData, texture->mWidth, "rb"), name);
 	if (!count)
 		return "it is empty";
 	if (!fits(texture->mWidth, texture->mHeight))
@@ -92,27 +144,21 @@ bool image_load(struct image *image, const struct aiScene *source, const char *m
 
 	*image = (struct image){ };
 	if (embedded)
-		problem = decode_embedded(image, embedded);
+		problem = decode_embedded(image, embedded, name);
 	else if (path)
-		problem = decode_stream(image, fopen(path, "rb"));
+		problem = decode_stream(image, fopen(path, "rb"), name);
 	else if (!strcmp(name, UNNAMED_SKIN))
 		problem = "the model names no skin; put an image with the model's name beside it";
 	free(path);
 
 	if (problem) {
-		char *shown = make_printable(xasprintf("%s", name));
-
-		warnx("warning: %s: drawing without texture '%s': %s", model, shown, problem);
-		free(shown);
+		warn_later("%s: drawing without texture '%s': %s", model, name, problem);
 		free(image->pixels);
 		image->pixels = NULL;
+	} else if (!image->pixels[3] && !alpha_varies(image)) {
+		warn_later("%s: texture '%s' has an alpha of 0 throughout", model, name);
 	}
 	return !problem;
-}
-
-static size_t image_bytes(const struct image *image)
-{
-	return (size_t)image->width * image->height * 4;
 }
 
 bool image_has_alpha(const struct image *image)

@@ -5,8 +5,7 @@
 #include <assimp/material.h>
 #include <assimp/scene.h>
 
-#include "scene.h"
-#include "util.h"
+#include "model.h"
 
 struct texture_ref {
 	struct aiString name;
@@ -109,9 +108,22 @@ static void load_color(float *rgba, const struct aiMaterial *from, bool textured
 	memcpy(rgba, (float[]){ color.r, color.g, color.b, opacity }, 4 * sizeof(*rgba));
 }
 
-void material_load(struct material *material, struct scene *scene, const struct aiScene *source,
-		   unsigned int index, const char *model)
+static struct placement load_placement(const struct model *model, const struct aiMaterial *from)
 {
+	struct placement placement = PLACEMENT_NONE;
+	struct aiString name;
+
+	if (aiGetMaterialString(from, AI_MATKEY_NAME, &name) == aiReturn_SUCCESS)
+		placement = mtl_placement(&model->tidied.materials, name.data);
+	/* The file's v runs upwards, and the mesh's has been flipped. */
+	placement.offset[1] = 1 - placement.scale[1] - placement.offset[1];
+	return placement;
+}
+
+void material_load(struct material *material, struct scene *scene, const struct model *model,
+		   unsigned int index)
+{
+	const struct aiScene *source = model->source;
 	const struct aiMaterial *from = source->mMaterials[index];
 	struct texture_ref color, mask;
 	bool has_color = get_texture(from, aiTextureType_BASE_COLOR, &color) ||
@@ -124,10 +136,11 @@ void material_load(struct material *material, struct scene *scene, const struct 
 		.texture = -1,
 		.uv_channel = ref->uv_channel < AI_MAX_NUMBER_OF_TEXTURECOORDS ? ref->uv_channel :
 										 0,
+		.placement = load_placement(model, from),
 		.wrap = { wrap_from(ref->modes[0]), wrap_from(ref->modes[1]) },
 	};
 	if (has_color || has_mask)
-		material->texture = share_texture(scene, source, model, color.name.data,
+		material->texture = share_texture(scene, source, model->path, color.name.data,
 						  mask.name.data, declared_opaque(from));
 	load_color(material->color, from, has_color);
 }

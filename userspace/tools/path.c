@@ -5,8 +5,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "encoding.h"
 #include "path.h"
-#include "util.h"
+#include "warnings.h"
 
 #define SEPARATORS "/\\"
 
@@ -27,40 +28,89 @@ bool path_is_file(const char *path)
 	return !stat(path, &status) && S_ISREG(status.st_mode);
 }
 
-/* An exact match wins over one in another letter case. */
-static char *find_entry(const char *folder, const char *name)
+const char *path_extension(const char *path)
 {
-	char *path = xasprintf("%s/%s", folder, name);
+	const char *dot = strrchr(path_last(path), '.');
+
+	return dot ? dot + 1 : path + strlen(path);
+}
+
+size_t path_folder_length(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 - path : 0;
+}
+
+static bool same_after(char *(*change)(const char *), const char *name, const char *changed)
+{
+	char *own = change(name);
+	bool same = !strcmp(own, changed);
+
+	free(own);
+	return same;
+}
+
+/* Of the entries of @folder that are @name after a @change, the first in the alphabet. */
+static char *find_alike(const char *folder, const char *name, char *(*change)(const char *))
+{
+	DIR *dir = opendir(*folder ? folder : ".");
 	const struct dirent *entry;
-	DIR *dir;
+	char *wanted, *path = NULL;
+	unsigned int count = 0;
 
-	if (!access(path, F_OK))
-		return path;
-	free(path);
-	path = NULL;
-
-	dir = opendir(folder);
 	if (!dir)
 		return NULL;
-	while (!path && (entry = readdir(dir)))
-		if (!strcasecmp(entry->d_name, name))
-			path = xasprintf("%s/%s", folder, entry->d_name);
+	wanted = change(name);
+	while ((entry = readdir(dir))) {
+		if (!same_after(change, entry->d_name, wanted))
+			continue;
+		count++;
+		if (!path || strcmp(entry->d_name, path + strlen(folder)) < 0) {
+			free(path);
+			path = xasprintf("%s%s", folder, entry->d_name);
+		}
+	}
+	if (count > 1)
+		warn_later("'%s' matches %u names that differ in letter case: using '%s'", name,
+			   count, path);
+	free(wanted);
 	closedir(dir);
 	return path;
 }
 
-static char *find_beside(const char *model, const char *name)
+/* @folder is empty or ends with a slash. An exact match wins, then one in the same case. */
+static char *find_entry(const char *folder, const char *name)
 {
-	const char *slash = strrchr(model, '/');
-	char *path = slash ? xasprintf("%.*s.", (int)(slash + 1 - model), model) : xasprintf(".");
-	char *parts = xasprintf("%s", name), *rest = parts;
+	char *path = xasprintf("%s%s", folder, name);
+
+	if (!access(path, F_OK))
+		return path;
+	free(path);
+	path = is_ascii(name) ? NULL : find_alike(folder, name, name_to_utf8);
+	return path ?: find_alike(folder, name, name_fold);
+}
+
+char *path_find_beside(const char *model, const char *name)
+{
+	char *parts, *rest, *path;
 	const char *part;
 
-	while (path && (part = strsep(&rest, SEPARATORS))) {
-		char *folder = path;
+	if (name[0] == '/' && path_is_file(name))
+		return xasprintf("%s", name);
 
-		path = find_entry(folder, part);
-		free(folder);
+	path = xasprintf("%.*s", (int)path_folder_length(model), model);
+	parts = xasprintf("%s", name);
+	rest = parts;
+	while (path && (part = strsep(&rest, SEPARATORS))) {
+		char *entry;
+
+		if (!*part || !strcmp(part, "."))
+			continue;
+		entry = find_entry(path, part);
+		free(path);
+		path = entry ? xasprintf("%s%s", entry, rest ? "/" : "") : NULL;
+		free(entry);
 	}
 	free(parts);
 	if (path && path_is_file(path))
@@ -69,14 +119,20 @@ static char *find_beside(const char *model, const char *name)
 	return NULL;
 }
 
+bool path_is_beside(const char *model, const char *name)
+{
+	char *path = path_find_beside(model, name);
+	bool found = path;
+
+	free(path);
+	return found;
+}
+
 char *path_find(const char *model, const char *name)
 {
-	if (name[0] == '/' && path_is_file(name))
-		return xasprintf("%s", name);
-
 	/* Folders of the author's machine are dropped, one at a time. */
 	for (;;) {
-		char *path = find_beside(model, name);
+		char *path = path_find_beside(model, name);
 
 		name = strpbrk(name, SEPARATORS);
 		if (path || !name++)
@@ -117,6 +173,17 @@ static char *unescape(const char *name)
 		out--;
 	*out = '\0';
 	return plain;
+}
+
+char *path_find_library(const char *model, const char *name)
+{
+	char *plain = unescape(name), *extended = xasprintf("%s.mtl", plain);
+	char *path = path_find(model, name) ?: path_find(model, plain) ?:
+		     path_find(model, extended);
+
+	free(extended);
+	free(plain);
+	return path;
 }
 
 char *path_find_texture(const char *model, const char *name)

@@ -5,8 +5,10 @@
 #include <assimp/cimport.h>
 #include <assimp/scene.h>
 
-#include "scene.h"
-#include "util.h"
+#include "diagnose.h"
+#include "model.h"
+#include "shape.h"
+#include "warnings.h"
 
 /* Instancing lets a small file ask for any amount. */
 #define MAX_SCENE		(1U << 24)
@@ -16,8 +18,9 @@
 struct loader {
 	struct scene *scene;
 	const struct options *options;
-	const struct aiScene *source;
+	struct model model;
 	struct material *materials;
+	struct shape *shapes;	/* one for each of assimp's meshes */
 	unsigned int mesh_room;
 	unsigned int vertex_count;
 	unsigned int face_count;
@@ -28,19 +31,12 @@ static uint8_t to_byte(float value)
 	return lrintf(fminf(fmaxf(value, 0), 1) * 255);
 }
 
-static void copy_indices(struct scene_mesh *mesh, const struct aiMesh *from)
+static const struct aiVector3D *uv_of(const struct aiMesh *mesh, const struct material *material)
 {
-	mesh->indices = xcalloc(from->mNumFaces, 3 * sizeof(*mesh->indices));
-	for (unsigned int i = 0; i < from->mNumFaces; i++) {
-		/* Points and lines are left out. */
-		if (from->mFaces[i].mNumIndices != 3)
-			continue;
-		for (unsigned int corner = 0; corner < 3; corner++)
-			mesh->indices[mesh->index_count++] = from->mFaces[i].mIndices[corner];
-	}
+	return mesh->mTextureCoords[material->uv_channel] ?: mesh->mTextureCoords[0];
 }
 
-static void copy_geometry(struct scene_mesh *mesh, const struct aiMesh *from,
+static void copy_geometry(struct scene_mesh *mesh, const struct shape *from,
 			  const struct aiMatrix4x4 *transform)
 {
 	struct aiMatrix3x3 normal_transform;
@@ -49,38 +45,36 @@ static void copy_geometry(struct scene_mesh *mesh, const struct aiMesh *from,
 	aiMatrix3Inverse(&normal_transform);
 	aiTransposeMatrix3(&normal_transform);
 
-	mesh->vertex_count = from->mNumVertices;
+	mesh->index_count = from->index_count;
+	mesh->indices = xcalloc(mesh->index_count, sizeof(*mesh->indices));
+	memcpy(mesh->indices, from->indices, mesh->index_count * sizeof(*mesh->indices));
+
+	mesh->vertex_count = from->vertex_count;
 	mesh->vertices = xcalloc(mesh->vertex_count, sizeof(*mesh->vertices));
 	mesh->normals = xcalloc(mesh->vertex_count, sizeof(*mesh->normals));
 	for (unsigned int i = 0; i < mesh->vertex_count; i++) {
-		struct aiVector3D v = from->mVertices[i];
+		struct aiVector3D v = from->vertices[i].position;
 
 		aiTransformVecByMatrix4(&v, transform);
 		memcpy(mesh->vertices[i].position, (float[]){ v.x, v.y, v.z, 1 }, sizeof(float[4]));
-		if (!from->mNormals)
-			continue;
-		v = from->mNormals[i];
+		v = from->vertices[i].normal;
 		aiTransformVecByMatrix3(&v, &normal_transform);
 		memcpy(mesh->normals[i], (float[]){ v.x, v.y, v.z }, sizeof(float[3]));
 	}
 }
 
 static void copy_surface(const struct loader *loader, struct scene_mesh *mesh,
-			 const struct aiMesh *from, const struct material *material)
+			 const struct shape *from, const struct material *material)
 {
-	const struct aiVector3D *uv = from->mTextureCoords[material->uv_channel] ?:
-				      from->mTextureCoords[0];
+	const struct placement *placement = &material->placement;
 	bool tinted = loader->options->tint_levels;
 
-	mesh->texture = uv ? material->texture : -1;
 	memcpy(mesh->wrap, material->wrap, sizeof(mesh->wrap));
 	mesh->depth_write = true;
 
 	for (unsigned int i = 0; i < mesh->vertex_count; i++) {
-		struct aiColor4D c = from->mColors[0] ? from->mColors[0][i] :
-							(struct aiColor4D){ 1, 1, 1, 1 };
 		struct mipless_vertex *vertex = &mesh->vertices[i];
-		const float color[] = { c.r, c.g, c.b, c.a };
+		const float *color = from->vertices[i].color, *uv = from->vertices[i].uv;
 
 		for (unsigned int k = 0; k < 4; k++)
 			vertex->color[k] = to_byte(color[k] * material->color[k]);
@@ -88,8 +82,8 @@ static void copy_surface(const struct loader *loader, struct scene_mesh *mesh,
 			mesh->depth_write = false;
 		if (mesh->texture < 0)
 			continue;
-		vertex->texcoord[0] = uv[i].x;
-		vertex->texcoord[1] = uv[i].y;
+		for (unsigned int k = 0; k < 2; k++)
+			vertex->texcoord[k] = uv[k] * placement->scale[k] + placement->offset[k];
 		if (tinted)
 			memset(vertex->color, 255, 3);
 	}
@@ -98,27 +92,25 @@ static void copy_surface(const struct loader *loader, struct scene_mesh *mesh,
 					     loader->scene->textures[mesh->texture].has_alpha);
 }
 
-static void add_mesh(struct loader *loader, const struct aiMesh *from,
-		     const struct aiMatrix4x4 *transform)
+static void add_mesh(struct loader *loader, unsigned int index, const struct aiMatrix4x4 *transform)
 {
-	struct material *material = &loader->materials[from->mMaterialIndex];
-	const char *model = loader->options->model;
+	const struct aiMesh *source = loader->model.source->mMeshes[index];
+	const struct material *material = &loader->materials[source->mMaterialIndex];
+	const struct shape *from = &loader->shapes[index];
 	struct scene *scene = loader->scene;
 	struct scene_mesh *mesh;
 
-	if (!(from->mPrimitiveTypes & aiPrimitiveType_TRIANGLE))
+	if (!from->index_count)
 		return;
 
-	if (!material->loaded)
-		material_load(material, scene, loader->source, from->mMaterialIndex, model);
 	if (scene->mesh_count == loader->mesh_room) {
 		loader->mesh_room = 2 * loader->mesh_room + 1;
 		scene->meshes = xreallocarray(scene->meshes, loader->mesh_room, sizeof(*mesh));
 	}
 	mesh = &scene->meshes[scene->mesh_count];
 	*mesh = (struct scene_mesh){ .order = scene->mesh_count++ };
+	mesh->texture = uv_of(source, material) ? material->texture : -1;
 
-	copy_indices(mesh, from);
 	copy_geometry(mesh, from, transform);
 	copy_surface(loader, mesh, from, material);
 	scene->triangle_count += mesh->index_count / 3;
@@ -131,33 +123,52 @@ static void add_node(struct loader *loader, const struct aiNode *node,
 
 	aiMultiplyMatrix4(&transform, &node->mTransformation);
 	for (unsigned int i = 0; i < node->mNumMeshes; i++)
-		add_mesh(loader, loader->source->mMeshes[node->mMeshes[i]], &transform);
+		add_mesh(loader, node->mMeshes[i], &transform);
 	for (unsigned int i = 0; i < node->mNumChildren; i++)
 		add_node(loader, node->mChildren[i], &transform);
 }
 
-/* Before anything is copied, so that a refusal costs no memory. */
-static int check_size(struct loader *loader, const struct aiNode *node)
+static int build_shape(struct loader *loader, unsigned int index)
 {
-	const char *model = loader->options->model;
+	const struct aiMesh *mesh = loader->model.source->mMeshes[index];
+	struct material *material = &loader->materials[mesh->mMaterialIndex];
+	struct shape *shape = &loader->shapes[index];
+	uint64_t triangles = count_triangles(mesh);
+
+	if (triangles && triangles <= MIPLESS_MAX_MESH) {
+		if (!material->loaded)
+			material_load(material, loader->scene, &loader->model,
+				      mesh->mMaterialIndex);
+		if (material->texture >= 0 && !uv_of(mesh, material))
+			warn_later("%s: a mesh has no texture coordinates, so it has no texture",
+				   loader->model.path);
+		shape_build(shape, mesh, uv_of(mesh, material));
+	}
+	if (triangles > MIPLESS_MAX_MESH || shape->vertex_count > MIPLESS_MAX_MESH)
+		return fail("%s: a mesh has more than %u vertices or triangles", loader->model.path,
+			    MIPLESS_MAX_MESH);
+	return 0;
+}
+
+/* Before any instance is copied, so that a refusal costs little memory. */
+static int build_shapes(struct loader *loader, const struct aiNode *node)
+{
+	const char *model = loader->model.path;
 	int status = 0;
 
 	for (unsigned int i = 0; i < node->mNumMeshes; i++) {
-		const struct aiMesh *mesh = loader->source->mMeshes[node->mMeshes[i]];
+		const struct shape *shape = &loader->shapes[node->mMeshes[i]];
 
-		if (!(mesh->mPrimitiveTypes & aiPrimitiveType_TRIANGLE))
-			continue;
-		if (mesh->mNumVertices > MIPLESS_MAX_MESH || mesh->mNumFaces > MIPLESS_MAX_MESH)
-			return fail("%s: a mesh has more than %u vertices or triangles", model,
-				    MIPLESS_MAX_MESH);
-		loader->vertex_count += mesh->mNumVertices;
-		loader->face_count += mesh->mNumFaces;
+		if (!shape->indices && build_shape(loader, node->mMeshes[i]))
+			return EXIT_FAILURE;
+		loader->vertex_count += shape->vertex_count;
+		loader->face_count += shape->index_count / 3;
 		if (loader->vertex_count > MAX_SCENE || loader->face_count > MAX_SCENE)
 			return fail("%s: the model has more than %u vertices or triangles", model,
 				    MAX_SCENE);
 	}
 	for (unsigned int i = 0; i < node->mNumChildren && !status; i++)
-		status = check_size(loader, node->mChildren[i]);
+		status = build_shapes(loader, node->mChildren[i]);
 	return status;
 }
 
@@ -219,34 +230,43 @@ static void prepare_meshes(struct scene *scene, bool unlit)
 	qsort(scene->meshes, scene->mesh_count, sizeof(*scene->meshes), compare_meshes);
 }
 
-int scene_load(struct scene *scene, const struct options *options)
+static int add_model(struct loader *loader)
 {
-	struct loader loader = { .scene = scene, .options = options };
+	const struct aiScene *source = loader->model.source;
+	struct scene *scene = loader->scene;
 	struct aiMatrix4x4 identity;
 	int status;
 
-	*scene = (struct scene){ };
-	status = import_model(options->model, &loader.source);
-	if (status)
-		return status;
-
-	loader.materials = xcalloc(loader.source->mNumMaterials, sizeof(*loader.materials));
-	scene->textures = xcalloc(loader.source->mNumMaterials, sizeof(*scene->textures));
+	loader->materials = xcalloc(source->mNumMaterials, sizeof(*loader->materials));
+	loader->shapes = xcalloc(source->mNumMeshes, sizeof(*loader->shapes));
+	scene->textures = xcalloc(source->mNumMaterials, sizeof(*scene->textures));
 	aiIdentityMatrix4(&identity);
-	if (loader.source->mRootNode && loader.source->mNumMaterials) {
-		status = check_size(&loader, loader.source->mRootNode);
-		if (!status)
-			add_node(&loader, loader.source->mRootNode, &identity);
-	}
-	free(loader.materials);
-	aiReleaseImport(loader.source);
-
+	status = build_shapes(loader, source->mRootNode);
+	if (!status)
+		add_node(loader, source->mRootNode, &identity);
 	if (!status && !scene->triangle_count)
-		status = fail("%s: the model has no triangles", options->model);
+		status = diagnose_no_triangles(loader->model.path, source, NULL);
+
+	for (unsigned int i = 0; i < source->mNumMeshes; i++)
+		shape_free(&loader->shapes[i]);
+	free(loader->shapes);
+	free(loader->materials);
+	return status;
+}
+
+int scene_load(struct scene *scene, const struct options *options)
+{
+	struct loader loader = { .scene = scene, .options = options };
+	int status;
+
+	*scene = (struct scene){ };
+	status = import_model(&loader.model, options->model) ?: add_model(&loader);
+	model_free(&loader.model);
 	if (!status)
 		status = camera_place(scene, options);
 	if (!status)
 		prepare_meshes(scene, options->unlit);
+	warnings_end(!status);
 	return status;
 }
 

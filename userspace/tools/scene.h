@@ -8,20 +8,10 @@
 #include "options.h"
 #include "vec.h"
 
-struct aiScene;
-
 struct scene_texture {
 	struct image image;	/* no pixels: it could not be loaded */
 	char *key;		/* what it was made from, so that materials share it */
 	bool has_alpha;
-};
-
-struct material {
-	bool loaded;
-	float color[4];
-	int texture;		/* index, or -1 */
-	unsigned int uv_channel;
-	enum mipless_wrap wrap[2];
 };
 
 /* One batch, in world space. */
@@ -54,10 +44,7 @@ struct scene {
 int scene_load(struct scene *scene, const struct options *options);
 void scene_free(struct scene *scene);
 
-/* The steps of scene_load(). */
-int import_model(const char *path, const struct aiScene **source);
-void material_load(struct material *material, struct scene *scene, const struct aiScene *source,
-		   unsigned int index, const char *model);
+/* A step of scene_load(). */
 int camera_place(struct scene *scene, const struct options *options);
 
 #endif

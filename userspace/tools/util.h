@@ -3,6 +3,7 @@
 #define TOOLS_UTIL_H
 
 #include <err.h>
+#include <stdarg.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <time.h>
@@ -23,6 +24,7 @@
 void *xcalloc(size_t count, size_t size);
 void *xreallocarray(void *old, size_t count, size_t size);
 __printf(1, 2) char *xasprintf(const char *format, ...);
+__printf(1, 0) char *xvasprintf(const char *format, va_list args);
 
 /* Adds @word to a comma-separated list, which starts as NULL. */
 void list_append(char **list, const char *word);

@@ -92,10 +92,18 @@ def test_side_file_too_large(tmp_path):
 
 
 @pytest.mark.parametrize("count", [30_000_000, 100_000_000, 2_000_000_000])
-@pytest.mark.parametrize(("name", "text"), [("m.ply", PLY), ("m.off", "OFF\n{0} {0} 0\n0 0 0\n")])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.ply", PLY),
+        ("m.ply", PLY.replace("ascii", "binary_little_endian") + "padding"),
+        ("m.off", "OFF\n{0} {0} 0\n0 0 0\n"),
+    ],
+    ids=["ply", "binary", "off"],
+)
 def test_header_that_claims_too_much(tmp_path, name, text, count):
     (tmp_path / name).write_text(text.format(count))
-    # The tool's own ration must stop these, not the cap.
+    # The tool's own checks and ration must stop these, not the cap.
     assert_refused(tmp_path / name, "claims far more than it holds", mebibytes=4000)
 
 
@@ -106,6 +114,12 @@ def test_mesh_too_large(tmp_path):
 @pytest.mark.parametrize(("vertices", "triangles"), [(30000, 10000), (3, 30000)])
 def test_too_many_instances(tmp_path, vertices, triangles):
     assert_refused(gltf(tmp_path, vertices, triangles, 600), "model has more than 16777216")
+
+
+def test_concave_polygon_too_large(tmp_path):
+    comb = "".join(f"v {x} {1 + x % 2} 0\n" for x in range(32766)) + "v 32765 0 0\nv 0 0 0\n"
+    (tmp_path / "m.obj").write_text(comb + "f " + " ".join(map(str, range(1, 32769))))
+    assert_refused(tmp_path / "m.obj", "more than 32767 corners")
 
 
 @pytest.mark.parametrize("size", [(8193, 1), (1, 8193), (16000, 16000)])

@@ -3,7 +3,7 @@
 
 #include "canvas.h"
 #include "lod/cutter.h"
-#include "lod/edge.h"
+#include "lod/span.h"
 
 #define WIDTH	640
 #define HEIGHT	480
@@ -201,11 +201,12 @@ static void footprint_finds_the_long_axis(void **state)
 
 static void cover(const struct lod_shape *shape, int add, unsigned int rung)
 {
-	struct lod_edges edges = lod_edges_upwards(shape);
+	struct lod_spans spans;
 	int left, right;
 
+	lod_spans_init(&spans, shape, LOD_EDGES_20_BITS);
 	for (int y = shape->rows[ROW_TOP]; y < shape->rows[ROW_END]; y++) {
-		lod_span(shape, &edges, y, &left, &right);
+		lod_span(&spans, shape, y, &left, &right);
 		for (int x = left; x < right; x++) {
 			covered[y][x] += add;
 			rungs[y][x] = add > 0 ? rung : rungs[y][x];
@@ -235,12 +236,13 @@ static unsigned int cut(const struct subject *subject, bool exact, unsigned int 
 		&subject->field, ladder, 1, 8, 100, grid ? cover_grid_piece : cover_piece,
 		&triangles, !grid,
 	};
+	struct lod_limit limit = { 1000 };
 	struct lod_polygon polygon;
 	struct lod_rule rule;
 
 	lod_rule_init(&rule, &sampler, LEVELS, 0);
 	lod_ladder_init(ladder, &rule, rule.rounding);
-	lod_polygon_init(&polygon, subject->clockwise, 3, grid);
+	lod_polygon_init(&polygon, subject->clockwise, 3, grid, &limit);
 	if (exact)
 		lod_cut_exact(&cutter, &polygon);
 	else
@@ -259,7 +261,7 @@ static void pieces_tile_their_triangle(void **state)
 
 	random_seed(3);
 	memset(covered, 0, sizeof(covered));
-	for (int i = 0; i < 6000; i++) {
+	for (int i = 0; i < 20000; i++) {
 		random_subject(&subject, i % 10 ? 60 : 470, grids[i % 3]);
 		assert_in_range(cut(&subject, i % 4, 0, &ladder), 0, 200);
 		lod_shape_init(&whole, subject.sorted[0], subject.sorted[1], subject.sorted[2],
@@ -296,9 +298,12 @@ static void cover_grid_piece(void *opaque, struct lod_polygon *piece, unsigned i
 		assert_true(fmodf(c->x * (float)piece->grid, 1) == 0 &&
 			    fmodf(c->y * (float)piece->grid, 1) == 0);
 
-	for (unsigned int i = 0; i + 2 < piece->count; i++)
-		cover_on_grid((const struct lod_corner *[]){ piece->corners, &piece->corners[i + 1],
-							     &piece->corners[i + 2] }, 1);
+	for (unsigned int i = 0; i + 2 < piece->count; i++) {
+		const u8 *at = piece->fan ? (u8[]){ 0, i + 1, i + 2 } : piece->triangles[i];
+		const struct lod_corner *c = piece->corners;
+
+		cover_on_grid((const struct lod_corner *[]){ &c[at[0]], &c[at[1]], &c[at[2]] }, 1);
+	}
 	++*(unsigned int *)opaque;
 }
 
@@ -317,7 +322,7 @@ static void pieces_on_a_grid_tile_their_triangle(void **state)
 
 		random_subject(&subject, i % 31 ? 40 : 470, (float)grid);
 		pieces += cut(&subject, i % 5, grid, &ladder);
-		lod_polygon_init(&whole, subject.clockwise, 3, grid);
+		lod_polygon_init(&whole, subject.clockwise, 3, grid, NULL);
 		cover_on_grid((const struct lod_corner *[]){ whole.corners, whole.corners + 1,
 							     whole.corners + 2 }, -1);
 		expect(!memcmp(covered, none, sizeof(none)), "triangle %d is not tiled", i);

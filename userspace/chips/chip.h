@@ -6,6 +6,7 @@
 #include "lib/simd.h"
 #include "lib/target.h"
 #include "lib/texture.h"
+#include "lod/edge.h"
 #include "prim.h"
 
 #define MAX_TARGET_SIZE	2048
@@ -56,6 +57,11 @@ struct chip {
 	unsigned int grid;
 	/* It walks trapezoids too, so the pieces of a cut need not keep to the grid. */
 	bool cuts_off_grid;
+	enum lod_edge_rule edge_rule;
+	/* Pixels by which it may misplace the start of a row when it works out depth. */
+	float prestep_error;
+	/* It takes depth from 0 to 1, and stores the nearest of 65535 steps. */
+	bool rounds_depth;
 	/* Which of the card's memories holds each domain. */
 	u8 memory_of[BO_DOMAINS];
 

@@ -268,6 +268,7 @@ const struct chip chip_g100 = {
 	.id = MIPLESS_CHIP_G100,
 	.abilities = CHIP_CLAMP | CHIP_ALPHA_PRODUCT | CHIP_ALPHA_STIPPLE | CHIP_STIPPLE |
 		     CHIP_FOG_UNTEXTURED | CHIP_FOG_BLENDED | CHIP_FOG_VERTEX_ALPHA,
+	.edge_rule = LOD_EDGES_BRESENHAM,
 	.max_target_size = 2048,
 	.max_pitch = 2048 * 4,
 	.pitch_align = 32,

@@ -213,6 +213,7 @@ static int glint_probe(struct mipless_device *device);
 	.src_factors = FACTORS(DST_COLOR), \
 	.dst_factors = FACTORS(SRC_COLOR), \
 	.cuts_off_grid = true, \
+	.edge_rule = LOD_EDGES_16_BITS, \
 	.memory_of = { 0, 1, 2, 2 }, \
 	.max_target_size = 2048, \
 	.max_pitch = 2048 * 4, \

@@ -192,10 +192,22 @@ static __always_inline u32 *glint_vertex(u32 *out, u32 header, const struct prim
 	return out + 3;
 }
 
+/* One depth all over may be a whole number, which scaling it to 1 could round down. */
+static __always_inline struct lod_plane glint_delta_plane(const struct prim *prim,
+							  const struct glint_run *run)
+{
+	struct lod_plane tex = lod_projective(&prim->planes.tex, run->scale, run->wraps);
+
+	if (unlikely(tex.dx[LANE_Z] == 0 && tex.dy[LANE_Z] == 0))
+		tex.at[LANE_Z] = 0.5f - (float)ceil_int(-tex.at[LANE_Z]);
+
+	return tex;
+}
+
 static __always_inline u32 *glint_delta(u32 *restrict out, const struct prim *prim,
 					const struct glint_run *run, bool shaded)
 {
-	const struct lod_plane tex = lod_projective(&prim->planes.tex, run->scale, run->wraps);
+	const struct lod_plane tex = glint_delta_plane(prim, run);
 	const vec4 x = prim->shape.x - prim->planes.x, y = prim->shape.y - prim->planes.y;
 	const vec4 xs = prim->shape.x + GLINT_DELTA_CENTRE, ys = prim->shape.y + GLINT_DELTA_CENTRE;
 	const vec4 values[] = {

@@ -120,6 +120,7 @@ chip_emit_fn radeon_emit_generic, radeon_emit_sse2, radeon_emit_avx2;
 
 /* For a struct chip. Targets are whole tiles of depth. */
 #define RADEON_COMMON \
+	.rounds_depth = true, \
 	.src_factors = UINT8_MAX, \
 	.dst_factors = UINT8_MAX, \
 	.grid = RADEON_GRID, \

@@ -111,6 +111,7 @@ const struct chip chip_rage2c = {
 	.name = "rage2c",
 	.id = MIPLESS_CHIP_RAGE2C,
 	.abilities = CHIP_DECAL | CHIP_FOG_UNTEXTURED,
+	.edge_rule = LOD_EDGES_BRESENHAM,
 	MACH64_LIMITS,
 	.hardware_lod = "the chip chooses a level for each pixel, from its largest step",
 	.state_size = sizeof(struct rage2c),

@@ -5,6 +5,9 @@
 #include "chip.h"
 #include "chips/virge/virge_regs.h"
 
+/* The chip steps from the edge to the first pixel in 32nds, erring this far to the right. */
+#define VIRGE_PRESTEP_BIAS	(1.0f / 64)
+
 struct virge {
 	/* Found by probing. U / W, on raw register values, for one texel. */
 	float per_texel;

@@ -16,8 +16,6 @@
 #define LEVEL_ONE	0x1p27f
 /* 86Box keeps 2^46 / W as an integer, so a larger W would cost precision. */
 #define W_HEADROOM	16.0f
-/* The chip steps from the edge to the first pixel in 32nds, erring this far to the right. */
-#define PRESTEP_BIAS	(1.0f / 64)
 
 /* What triangles of one material share. */
 struct virge_run {
@@ -251,7 +249,7 @@ static __always_inline void virge_walk_init(struct virge_walk *walk, const struc
 
 	walk->edges = edges;
 	walk->x = (float)(s32)edges.x[EDGE_LONG] * (1.0f / LOD_EDGE_ONE) -
-		  (prim->planes.x + PRESTEP_BIAS);
+		  (prim->planes.x + VIRGE_PRESTEP_BIAS);
 	walk->y = (float)(prim->shape.rows[ROW_END] - 1) - prim->planes.y;
 	walk->slope = (float)(s32)edges.step[EDGE_LONG] * (1.0f / LOD_EDGE_ONE);
 	walk->way = prim->shape.long_on_left ? 1 : -1;

@@ -125,19 +125,26 @@ static __always_inline void voodoo_confine(struct lod_plane *plane,
 	vec4 a = plane->at;
 	vec4 b = a + plane->dx * corners->bx + plane->dy * corners->by;
 	vec4 c = a + plane->dx * corners->cx + plane->dy * corners->cy;
-	vec4 area;
+	u32 outside = vec_unless_ge(vec_min(a, vec_min(b, c)), low) |
+		      vec_unless_ge(high, vec_max(a, vec_max(b, c)));
+	vec4 area, dx, dy;
 
-	if (likely(!(vec_unless_ge(vec_min(a, vec_min(b, c)), low) |
-		     vec_unless_ge(high, vec_max(a, vec_max(b, c))))))
+	if (likely(!outside))
 		return;
 
 	area = corners->bx * corners->cy - corners->cx * corners->by;
 	a = vec_min(vec_max(a, low), high);
 	b = (vec_min(vec_max(b, low), high) - a) / area;
 	c = (vec_min(vec_max(c, low), high) - a) / area;
-	*plane = (struct lod_plane){
-		a, b * corners->cy - c * corners->by, c * corners->bx - b * corners->cx,
-	};
+	dx = b * corners->cy - c * corners->by;
+	dy = c * corners->bx - b * corners->cx;
+
+	/* The last lane may be depth, which must not be rounded anew for a colour's sake. */
+	if (!(outside & BIT(3))) {
+		dx[3] = plane->dx[3];
+		dy[3] = plane->dy[3];
+	}
+	*plane = (struct lod_plane){ a, dx, dy };
 }
 
 static u32 *voodoo_write_extras(u32 *out, const struct prim *prim, const struct voodoo_run *run,

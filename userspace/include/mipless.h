@@ -341,6 +341,26 @@ int mipless_draw(struct mipless_target *target, const struct mipless_state *stat
  */
 const char *mipless_draw_obstacle(struct mipless_target *target, const struct mipless_state *state,
 				  const struct mipless_mesh *mesh);
+
+/* In the units of mipless_target_get_depth(). */
+struct mipless_depth {
+	uint16_t depth;
+	/* A stored depth in this range counts as equal, and stays as it is. */
+	uint16_t least;
+	uint16_t most;
+};
+
+/* Gets @count pixels of row @y, from @x on. It must not draw, but may copy to and from targets. */
+typedef void mipless_span_fn(void *data, unsigned int x, unsigned int y, unsigned int count,
+			     const struct mipless_depth *depths);
+
+/*
+ * Draws nothing, but gives the pixels and depths that mipless_draw() would, a triangle at a
+ * time from the top down. A caller that draws them itself then meets the chip's passes.
+ */
+int mipless_rasterize(struct mipless_target *target, const struct mipless_state *state,
+		      const struct mipless_mesh *mesh, mipless_span_fn *callback, void *data);
+
 /* Submit what has been drawn. */
 int mipless_flush(struct mipless_device *device);
 /* Submit and wait. -EIO: the card lost some of the drawing in a reset. */

@@ -47,8 +47,10 @@ int mipless_clear(struct mipless_target *target, unsigned int buffers, const uin
 	if (pass.keep_color && !pass.depth_write)
 		return 0;
 
-	if (pass.depth_write)
+	if (pass.depth_write) {
 		planes.tex.at[LANE_Z] += depth * DEPTH_RANGE;
+		repeat_forget(&target->device->draw, target->history);
+	}
 	if (pass.depth_write && target->device->no_model)
 		target->dropped_clear = (u16)planes.tex.at[LANE_Z];
 	if (!pass.keep_color)

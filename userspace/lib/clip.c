@@ -43,7 +43,7 @@ static bool load_corner(const struct draw *draw, u32 index, struct corner *corne
 	if (draw->plan.whitened)
 		corner->color = vec_shuffle(vec_splat(255), corner->color, 0, 1, 2, 7);
 
-	return !(outside >> OUTSIDE_TEXCOORD_SHIFT) &&
+	return !(outside >> OUTSIDE_RANGE_SHIFT) &&
 	       isfinite(position[0] + position[1] + position[2] + position[3]);
 }
 

@@ -156,6 +156,8 @@ void mipless_device_close(struct mipless_device *device)
 	device->ws->ops->destroy(device->ws);
 	free(device->draw.vertices);
 	free(device->draw.triangles);
+	free(device->draw.written);
+	free(device->draw.repeats);
 	free(device->chip_state);
 	free(device);
 }

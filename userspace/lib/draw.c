@@ -29,7 +29,10 @@ int draw_grow(struct draw *draw, u32 vertices, u32 triangles)
 	return grow((void **)&draw->vertices, &draw->vertex_room, vertices,
 		    sizeof(*draw->vertices)) ?:
 	       grow((void **)&draw->triangles, &draw->triangle_room, triangles,
-		    sizeof(*draw->triangles));
+		    sizeof(*draw->triangles)) ?:
+	       grow((void **)&draw->written, &draw->written_room, triangles,
+		    sizeof(*draw->written)) ?:
+	       grow((void **)&draw->repeats, &draw->repeat_room, triangles, sizeof(*draw->repeats));
 }
 
 void triangle_planes(const struct draw *draw, const struct triangle *triangle,
@@ -172,28 +175,80 @@ const char *mipless_draw_obstacle(struct mipless_target *target, const struct mi
 	return mipless_substitution(__builtin_ctz(draw->plan.substitutions));
 }
 
-int mipless_draw(struct mipless_target *target, const struct mipless_state *state,
-		 const struct mipless_mesh *mesh)
+/* Plans a draw and finds its triangles, of which none may be left. @count is the mesh's. */
+int draw_assemble(struct draw *draw, struct mipless_target *target,
+		  const struct mipless_state *state, const struct mipless_mesh *mesh, u32 *count)
 {
 	static const struct pipeline *const pipelines[] = SIMD_TABLE(pipeline);
-	struct mipless_device *device = target->device;
-	const struct pipeline *pipeline = pipelines[device->simd];
-	struct draw *draw = &device->draw;
 	bool visible;
-	u32 count;
 	int ret;
 
-	ret = state_check(target, state) ?: count_triangles(mesh, &count) ?:
-	      draw_grow(draw, mesh->vertex_count, count + 1);
+	ret = state_check(target, state) ?: count_triangles(mesh, count) ?: repeat_begin(draw) ?:
+	      draw_grow(draw, mesh->vertex_count, *count + 1);
 	if (ret)
 		return ret;
 
+	draw->pipeline = pipelines[target->device->simd];
 	draw_begin(draw, target, state, mesh);
 	visible = set_window(draw) && !draw->plan.invisible;
 
 	/* A bad index is found here, before anything is drawn. */
-	pipeline->transform(draw);
-	ret = pipeline->assemble(draw, count);
+	draw->pipeline->transform(draw);
+	ret = draw->pipeline->assemble(draw, *count);
+	if (ret)
+		return ret;
+
+	draw->triangle_count = visible ? draw->triangle_count : 0;
+	draw->first = draw->triangles;
+	draw->end = draw->triangles + draw->triangle_count;
+	draw->repeat_side = 0;
+	draw->needs_offsets = false;
+	repeat_find(draw);
+
+	return 0;
+}
+
+static int draw_on_chip(struct draw *draw, u32 count)
+{
+	struct mipless_device *device = draw->target->device;
+	int ret = 0;
+
+	draw->image1 = NULL;
+	if (draw->plan.pass.second_unit)
+		ret = texture_image(draw->state->units[1].texture, draw->plan.keys[1],
+				    &draw->image1);
+	if (ret)
+		return ret;
+
+	memset(draw->materials, 0, sizeof(draw->materials));
+	draw->error = 0;
+	strategy_begin(draw, count);
+	if (draw->repeated)
+		ret = repeat_draw(draw);
+	else
+		draw->pipeline->rasterize(draw);
+
+	return ret ?: device->stream.error ? mipless_flush(device) : draw->error;
+}
+
+/* Whether every pixel that passes the depth test writes its depth. */
+static bool drops_no_pixel(const struct draw *draw)
+{
+	if (draw->plan.lod == MIPLESS_LOD_SOFTWARE)
+		return draw->state->alpha_test == MIPLESS_ALWAYS;
+
+	return draw->plan.pass.alpha_test == MIPLESS_ALWAYS &&
+	       !(draw->plan.substitutions & BIT(SUBSTITUTE_STIPPLE));
+}
+
+int mipless_draw(struct mipless_target *target, const struct mipless_state *state,
+		 const struct mipless_mesh *mesh)
+{
+	struct mipless_device *device = target->device;
+	struct draw *draw = &device->draw;
+	u32 count;
+	int ret = draw_assemble(draw, target, state, mesh, &count);
+
 	if (ret)
 		return ret;
 
@@ -201,22 +256,11 @@ int mipless_draw(struct mipless_target *target, const struct mipless_state *stat
 	device->stats.substitutions |= draw->plan.substitutions;
 	if (draw->plan.texture || draw->plan.lod == MIPLESS_LOD_SOFTWARE)
 		device->stats.lods_used |= BIT(draw->plan.lod);
-	if (!visible || !draw->triangle_count)
+	if (!draw->triangle_count)
 		return 0;
-	if (draw->plan.lod == MIPLESS_LOD_SOFTWARE)
-		return soft_draw(draw);
 
-	draw->image1 = NULL;
-	if (draw->plan.pass.second_unit) {
-		ret = texture_image(state->units[1].texture, draw->plan.keys[1], &draw->image1);
-		if (ret)
-			return ret;
-	}
+	ret = draw->plan.lod == MIPLESS_LOD_SOFTWARE ? soft_draw(draw) : draw_on_chip(draw, count);
+	repeat_end(draw, !ret && drops_no_pixel(draw));
 
-	memset(draw->materials, 0, sizeof(draw->materials));
-	draw->error = 0;
-	strategy_begin(draw, count);
-	pipeline->rasterize(draw);
-
-	return device->stream.error ? mipless_flush(device) : draw->error;
+	return ret;
 }

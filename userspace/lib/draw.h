@@ -4,21 +4,35 @@
  * triangles assembled and clipped (pipeline_simd.c, clip.c), and then each
  * triangle is set up and given levels. A triangle that needs one pass and no cut
  * goes straight to the chip's queue; the rest go through strategy.c and paint.c,
- * or to the software rasteriser.
+ * or to the software rasteriser. repeat.c sees that a triangle that is drawn again
+ * meets its own depth.
  */
 #ifndef MIPLESS_DRAW_H
 #define MIPLESS_DRAW_H
 
 #include "chips/chip.h"
+#include "history.h"
 #include "lod/cutter.h"
 
 /* Triangles set up at a time, and pieces held for the chip. */
 #define DRAW_BATCH		(CHIP_BATCH / 2)
-/* Bits of lod_vertex.outside: below and above in x, y, z and w, and a bad texcoord. */
+/* Bits of lod_vertex.outside: below and above in x, y, z and w, and s, t or w too large. */
 #define OUTSIDE_ABOVE_SHIFT	4
-#define OUTSIDE_TEXCOORD_SHIFT	8
+#define OUTSIDE_RANGE_SHIFT	8
 #define MIN_CLIP_W		1e-12f
+/* Times any position in a window, this is still finite. */
+#define MAX_CLIP_W		1e33f
 #define MAX_TEXCOORD		0x1p24f
+
+/*
+ * The steps that one triangle may take, where a step is a cut or a triangle for the chip:
+ * some, and more for each of its pixels, up to a most. No more are cut after that, so what
+ * is left comes to at most LIMIT_OVERRUN triangles.
+ */
+#define LIMIT_STEPS		2048
+#define LIMIT_STEPS_A_PIXEL	1
+#define LIMIT_MOST_STEPS	(1 << 17)
+#define LIMIT_OVERRUN		4096
 
 struct triangle {
 	u32 vertices[3];
@@ -73,6 +87,7 @@ struct plan {
 
 struct draw {
 	const struct chip *chip;
+	const struct pipeline *pipeline;
 	struct mipless_target *target;
 	const struct mipless_state *state;
 	const struct mipless_mesh *mesh;
@@ -93,6 +108,23 @@ struct draw {
 	u32 triangle_count;
 	u32 triangle_room;
 	float area;		/* of all the triangles */
+	/* The run of them that is being drawn. */
+	const struct triangle *first;
+	const struct triangle *end;
+
+	/* For each triangle: what it has left in the depth buffer, and what it found there. */
+	struct depth_range *written;
+	struct repeat *repeats;		/* set only if repeated */
+	u32 written_room;
+	u32 repeat_room;
+	bool repeated;
+	/* For a run of repeats: which end of their ranges to draw at, or EQUAL for all. */
+	enum mipless_compare repeat_side;
+	bool needs_offsets;		/* even where it is not cut */
+	bool cut;			/* the chip has got a piece of the brush's triangle */
+	/* The history that the triangles have yet to be added to, and whether as solid. */
+	struct history *unrecorded;
+	bool solid;
 
 	float rho2;		/* for base and batch */
 	float least_area;	/* for exact */
@@ -115,6 +147,8 @@ struct brush {
 	struct lod_field field;
 	const struct lod_planes *eye;	/* with the true Q, which a cube's face replaces */
 	struct draw *draw;
+	const struct prim *whole;	/* the triangle as set up; NULL if joined with others */
+	const struct repeat *repeat;	/* NULL if it is new */
 	const struct lod_ladder *ladder;
 	unsigned int phase;	/* as in struct material */
 	float rho2;		/* one for the whole triangle, or negative */
@@ -150,9 +184,12 @@ float fog_factor(const struct mipless_fog *fog, float distance);
 
 /* plan.c */
 void plan_draw(struct draw *draw);
+void plan_set_depth(struct plan *plan, enum mipless_compare test, bool write);
 
 /* draw.c */
 int draw_grow(struct draw *draw, u32 vertices, u32 triangles);
+int draw_assemble(struct draw *draw, struct mipless_target *target,
+		  const struct mipless_state *state, const struct mipless_mesh *mesh, u32 *count);
 void triangle_planes(const struct draw *draw, const struct triangle *triangle,
 		     struct lod_planes *planes);
 void draw_flush(struct draw *draw);
@@ -185,7 +222,18 @@ void brush_set_planes(struct brush *brush, const struct lod_planes *planes);
 void strategy_begin(struct draw *draw, u32 count);
 void strategy_paint(struct brush *brush, const struct lod_polygon *polygon, float allowance);
 const struct triangle *strategy_draw(struct draw *draw, const struct triangle *triangle,
-				     const struct lod_planes *planes);
+				     const struct prim *whole);
+
+/* repeat.c */
+int repeat_begin(struct draw *draw);
+void repeat_find(struct draw *draw);
+int repeat_draw(struct draw *draw);
+void repeat_end(struct draw *draw, bool solid);
+unsigned int repeat_offsets(const struct draw *draw, const struct repeat *repeat, float *offset);
+void repeat_note_cut(struct draw *draw, const struct triangle *first, const struct triangle *last,
+		     const struct lod_planes *planes);
+void repeat_forget(struct draw *draw, struct history *history);
+void repeat_disturb(struct draw *draw, struct history *history);
 
 /* space.c */
 float space_rho2(const struct draw *draw, const struct triangle *triangle, float x, float y);

@@ -6,6 +6,11 @@
 /* Enough for any Q that a float holds across the screen to come within a texel. */
 #define FIT_HALVINGS	16
 
+static bool dithers_by_rows(const struct brush *brush)
+{
+	return brush->phase && !(brush->draw->chip->abilities & CHIP_STIPPLE);
+}
+
 static void queue_rows(const struct brush *brush, struct prim *prim)
 {
 	/* Neighbouring rows get thresholds far apart. */
@@ -24,11 +29,21 @@ static void queue_rows(const struct brush *brush, struct prim *prim)
 	}
 }
 
+/* Whether the chip would get the triangle as it was set up, and so give it the same depths. */
+static bool is_whole(const struct brush *brush, const struct lod_planes *planes,
+		     const struct lod_polygon *polygon)
+{
+	return !polygon->depth && brush->whole && planes->x == brush->whole->planes.x &&
+	       planes->y == brush->whole->planes.y && !dithers_by_rows(brush);
+}
+
 static bool make_prim(const struct brush *brush, const struct lod_planes *planes,
 		      const struct lod_polygon *polygon, unsigned int index,
 		      const struct layer *layer, struct prim *prim)
 {
-	if (!lod_polygon_shape(polygon, index, &prim->shape))
+	if (is_whole(brush, planes, polygon))
+		prim->shape = brush->whole->shape;
+	else if (!lod_polygon_shape(polygon, index, &prim->shape))
 		return false;
 
 	prim->planes = *planes;
@@ -48,9 +63,10 @@ static bool make_prim(const struct brush *brush, const struct lod_planes *planes
 	return true;
 }
 
-/* Returns the triangles that the polygon came to. */
-static unsigned int queue_polygon(const struct brush *brush, const struct lod_planes *planes,
-				  const struct lod_polygon *polygon, const struct layer *layer)
+/* @depth is that at the planes' origin. Returns the triangles that the polygon came to. */
+static unsigned int queue_shapes(const struct brush *brush, const struct lod_planes *planes,
+				 const struct lod_polygon *polygon, const struct layer *layer,
+				 float depth)
 {
 	struct draw *draw = brush->draw;
 	unsigned int count = 0;
@@ -60,11 +76,41 @@ static unsigned int queue_polygon(const struct brush *brush, const struct lod_pl
 
 		if (!make_prim(brush, planes, polygon, i, layer, prim))
 			continue;
-		if (brush->phase && !(draw->chip->abilities & CHIP_STIPPLE))
+		prim->planes.tex.at[LANE_Z] = depth;
+		if (dithers_by_rows(brush))
 			queue_rows(brush, prim);
 		else
 			draw_queue_piece(draw);
 		count++;
+	}
+
+	return count;
+}
+
+/* Returns the triangles that the polygon came to. */
+static unsigned int queue_polygon(const struct brush *brush, const struct lod_planes *planes,
+				  const struct lod_polygon *polygon, const struct layer *layer)
+{
+	struct mipless_stats *stats = &brush->draw->target->device->stats;
+	const bool whole = is_whole(brush, planes, polygon);
+	float offset, depth = planes->tex.at[LANE_Z];
+	unsigned int count = 0, steps = 1;
+
+	if (unlikely(brush->repeat) && !(whole && brush->repeat->exact)) {
+		steps = repeat_offsets(brush->draw, brush->repeat, &offset);
+		/* With so few bits, adding one is exact. */
+		depth = rintf((depth + offset) * 128) / 128;
+		brush->draw->cut = true;
+	}
+	brush->draw->cut |= !whole;
+
+	for (unsigned int step = 0; step < steps; step++)
+		count = queue_shapes(brush, planes, polygon, layer, depth + (float)step);
+
+	polygon->limit->steps -= (int)count;
+	if (unlikely(polygon->limit->reached)) {
+		stats->limited_pieces++;
+		stats->substitutions |= BIT(SUBSTITUTE_CUT_LIMIT);
 	}
 
 	return count;

@@ -46,8 +46,8 @@ static const struct triangle *trace(const struct draw *draw, const struct triang
 
 	for (int i = 0; i < 3; i++)
 		corners[i] = &draw->vertices[triangle->vertices[i]];
-	for (; fan && fan_goes_on(triangle) && triangle[1].vertices[1] == triangle->vertices[2];
-	     triangle++)
+	for (; fan && triangle + 1 < draw->end && fan_goes_on(triangle) &&
+	       triangle[1].vertices[1] == triangle->vertices[2]; triangle++)
 		corners[count++] = &draw->vertices[triangle[1].vertices[2]];
 	outline->count = count;
 
@@ -169,8 +169,7 @@ const struct triangle *outline_find(struct brush *brush, const struct triangle *
 	}
 
 	/* The second unit's coordinates are those of one source. */
-	if (!join || draw->plan.pass.second_unit ||
-	    last + 1 == draw->triangles + draw->triangle_count)
+	if (!join || draw->plan.pass.second_unit || last + 1 == draw->end)
 		return last;
 
 	after = trace(draw, last + 1, true, &next);

@@ -226,7 +226,9 @@ static void paint_layers(const struct brush *brush, struct lod_polygon *polygon,
 	struct mix mix;
 
 	sampling.rung = plan_rung(plan, brush->ladder, rung);
-	if (plan->anisotropy > 1)
+	if (unlikely(polygon->limit->reached))
+		sampling.rung.blends = false;
+	else if (plan->anisotropy > 1)
 		choose_anisotropy(brush, polygon, &sampling);
 
 	shown = weigh_levels(brush, polygon, &sampling, mix.second);

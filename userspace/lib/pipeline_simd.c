@@ -10,6 +10,7 @@ static void transform(struct draw *draw)
 	const vec4 m2 = draw->matrix[2], m3 = draw->matrix[3];
 	const float grid = draw->grid;
 	const vec4 low = draw->low, high = draw->high;
+	const vec4 most = { MAX_TEXCOORD, MAX_TEXCOORD, 0, MAX_CLIP_W };
 	const struct mipless_vertex *in = draw->mesh->vertices;
 	const bool textured = draw->plan.texture, whitened = draw->plan.whitened;
 	struct lod_vertex *out = draw->vertices;
@@ -27,8 +28,8 @@ static void transform(struct draw *draw)
 		/* A NaN fails every test, so it goes to the clipper, which drops it. */
 		out->outside = vec_unless_ge(clip, low * w + (vec4){ 0, 0, 0, MIN_CLIP_W }) |
 			       vec_unless_ge(high * w, clip) << OUTSIDE_ABOVE_SHIFT |
-			       vec_unless_ge(vec_splat(MAX_TEXCOORD), vec_abs(st))
-					<< OUTSIDE_TEXCOORD_SHIFT;
+			       vec_unless_ge(most, vec_abs(vec_shuffle(st, clip, 0, 1, 2, 7)))
+					<< OUTSIDE_RANGE_SHIFT;
 		if (out->outside)
 			continue;
 
@@ -117,7 +118,7 @@ struct batch {
 static __always_inline void set_up_on(struct draw *draw, struct batch *batch, bool coarse)
 {
 	const struct triangle *triangle = batch->next;
-	const struct triangle *end = draw->triangles + draw->triangle_count;
+	const struct triangle *end = draw->end;
 	const struct lod_vertex *vertices = draw->vertices;
 	const bool colored = draw->plan.colored;
 	unsigned int count = 0;
@@ -208,7 +209,7 @@ static __always_inline void queue_batch(struct draw *draw, struct batch *batch,
 		}
 
 		draw->queued = queued;
-		triangle = strategy_draw(draw, triangle, &prim->planes);
+		triangle = strategy_draw(draw, triangle, prim);
 		queued = draw->queued;
 
 		/* It may have drawn the rest of a fan. */
@@ -226,8 +227,8 @@ static __always_inline void rasterize_with(struct draw *draw, enum mipless_lod l
 						 0;
 	struct batch batch;
 
-	batch.next = draw->triangles;
-	while (batch.next < draw->triangles + draw->triangle_count) {
+	batch.next = draw->first;
+	while (batch.next < draw->end) {
 		set_up_batch(draw, &batch);
 		queue_batch(draw, &batch, lod, rung);
 		draw_flush(draw);
@@ -237,13 +238,14 @@ static __always_inline void rasterize_with(struct draw *draw, enum mipless_lod l
 static void rasterize(struct draw *draw)
 {
 	const struct plan *plan = &draw->plan;
+	const bool direct = plan->one_pass && !draw->needs_offsets;
 
-	if (plan->one_pass && (plan->lod == MIPLESS_LOD_BASE || plan->lod == MIPLESS_LOD_BATCH ||
-			       plan->lod == MIPLESS_LOD_HARDWARE))
+	if (direct && (plan->lod == MIPLESS_LOD_BASE || plan->lod == MIPLESS_LOD_BATCH ||
+		       plan->lod == MIPLESS_LOD_HARDWARE))
 		rasterize_with(draw, MIPLESS_LOD_BASE);
-	else if (plan->one_pass && plan->lod == MIPLESS_LOD_POLYGON && !plan->by_edges)
+	else if (direct && plan->lod == MIPLESS_LOD_POLYGON && !plan->by_edges)
 		rasterize_with(draw, MIPLESS_LOD_POLYGON);
-	else if (plan->one_pass && plan->lod == MIPLESS_LOD_EXACT)
+	else if (direct && plan->lod == MIPLESS_LOD_EXACT)
 		rasterize_with(draw, MIPLESS_LOD_EXACT);
 	else
 		rasterize_with(draw, MIPLESS_LOD_SCANLINE);

@@ -6,9 +6,6 @@
 #include "device.h"
 #include "error.h"
 
-#define NEAREST		((u32)DEPTH_NEAR)
-#define RANGE		((u32)DEPTH_RANGE)
-
 static int access_rect(struct mipless_target *target, const struct bo *bo,
 		       const struct mipless_rect *rect)
 {
@@ -69,20 +66,14 @@ int mipless_target_read(struct mipless_target *target, uint8_t *rgba)
 	return mipless_finish(target->device) ?: mipless_target_get(target, &all, rgba);
 }
 
-/* The card's range is the narrower, so what is put back after a get does not change. */
 int mipless_target_get_depth(struct mipless_target *target, const struct mipless_rect *rect,
 			     uint16_t *depths)
 {
 	int ret = target_locate_depth(target) ?: access_rect(target, target->depth, rect);
 
-	for (u32 y = rect->y; !ret && y < rect->y + rect->height; y++) {
-		for (u32 x = rect->x; x < rect->x + rect->width; x++) {
-			u32 steps = clampi(le16toh(*target_depth(target, x, y)) - (int)NEAREST, 0,
-					   RANGE);
-
-			*depths++ = (steps * UINT16_MAX + RANGE / 2) / RANGE;
-		}
-	}
+	for (u32 y = rect->y; !ret && y < rect->y + rect->height; y++)
+		for (u32 x = rect->x; x < rect->x + rect->width; x++)
+			*depths++ = depth_to_user(le16toh(*target_depth(target, x, y)));
 
 	return ret;
 }
@@ -94,8 +85,9 @@ int mipless_target_put_depth(struct mipless_target *target, const struct mipless
 
 	for (u32 y = rect->y; !ret && y < rect->y + rect->height; y++)
 		for (u32 x = rect->x; x < rect->x + rect->width; x++)
-			*target_depth(target, x, y) = htole16(
-				NEAREST + (*depths++ * RANGE + UINT16_MAX / 2) / UINT16_MAX);
+			*target_depth(target, x, y) = htole16(depth_from_user(*depths++));
+	if (!ret)
+		repeat_disturb(&target->device->draw, target->history);
 
 	return ret;
 }

@@ -389,6 +389,17 @@ static void plan_passes(struct plan *plan)
 	}
 }
 
+/* For part of a draw. Nothing may be queued. */
+void plan_set_depth(struct plan *plan, enum mipless_compare test, bool write)
+{
+	if (plan->pass.depth_test == test && plan->pass.depth_write == write)
+		return;
+
+	plan->pass.depth_test = test;
+	plan->pass.depth_write = write;
+	plan_passes(plan);
+}
+
 static bool plan_for_chip(struct draw *draw)
 {
 	const struct mipless_state *state = draw->state;

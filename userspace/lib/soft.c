@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: MIT
 /*
  * The software rasteriser. It covers the pixels that the chip would, with the
- * same depths, in the chip's own buffers. All else is interpolated in
+ * chip's depths, in the chip's own buffers. All else is interpolated in
  * perspective from the mesh's unclipped triangle.
  */
 
 #include <endian.h>
 
+#include "cover.h"
 #include "device.h"
-#include "lod/edge.h"
 #include "soft.h"
 
 struct soft {
-	const struct draw *draw;
+	struct draw *draw;
 	struct soft_sampler samplers[MIPLESS_MAX_UNITS];
 	unsigned int units;
 	bool blends;
@@ -111,22 +111,27 @@ static vec4 shade(const struct soft *soft, float dx, float dy, int x, int y)
 	return color;
 }
 
-static void draw_pixel(const struct soft *soft, const struct lod_planes *planes, int x, int y)
+static void draw_pixel(const struct soft *soft, const struct cover *cover, int x, int y)
 {
 	const struct mipless_target *target = soft->draw->target;
 	const struct mipless_state *state = soft->draw->state;
 	u8 *pixel = (u8 *)target->color->map + (size_t)y * target->color_pitch +
 		    (size_t)x * formats[target->format].cpp;
-	float dx = (float)x - planes->x, dy = (float)y - planes->y;
-	int z = (int)clampf(lod_plane_value(&planes->tex, dx, dy)[LANE_Z], 0, UINT16_MAX);
+	float dx = (float)x - cover->planes.x, dy = (float)y - cover->planes.y;
 	u16 *depth = NULL;
+	int z = 0;
 	ivec4 rounded;
 	vec4 color;
 	u8 rgba[4];
 
 	if (target->depth) {
+		const struct cover_depth incoming = cover_depth(cover, x, y);
+		int stored;
+
 		depth = target_depth(target, x, y);
-		if (!compare(state->depth_test, z, le16toh(*depth)))
+		stored = le16toh(*depth);
+		z = stored >= incoming.least && stored <= incoming.most ? stored : incoming.own;
+		if (!compare(state->depth_test, z, stored))
 			return;
 	}
 
@@ -154,32 +159,22 @@ static void draw_pixel(const struct soft *soft, const struct lod_planes *planes,
 
 static void draw_triangle(struct soft *soft, const struct triangle *triangle)
 {
-	const struct mipless_target *target = soft->draw->target;
-	const struct lod_vertex *v[3];
-	float area2 = triangle_sort(soft->draw->vertices, triangle, v);
-	struct lod_planes planes;
-	struct lod_shape shape;
-	struct lod_edges edges;
+	struct cover cover;
 
-	if (area2 == 0)
+	if (!cover_init(&cover, soft->draw, triangle) || !set_up(soft, triangle, &cover.planes))
 		return;
+	soft->draw->target->device->stats.software_triangles++;
 
-	lod_planes_init(&planes, v[0], v[1], v[2], area2, soft->draw->chip->grid, false);
-	if (!set_up(soft, triangle, &planes))
-		return;
-	lod_shape_init(&shape, v[0], v[1], v[2], area2 > 0);
-	edges = lod_edges_upwards(&shape);
-	target->device->stats.software_triangles++;
-
-	for (int y = maxi(v[0]->row, 0); y < mini(v[2]->row, (int)target->height); y++) {
+	for (int y = cover.top; y < cover.bottom; y++) {
 		int left, right;
 
-		lod_span(&shape, &edges, y, &left, &right);
-		for (int x = maxi(left, 0); x < mini(right, (int)target->width); x++)
-			draw_pixel(soft, &planes, x, y);
+		cover_span(&cover, y, &left, &right);
+		for (int x = left; x < right; x++)
+			draw_pixel(soft, &cover, x, y);
 	}
 }
 
+/* Draws the run of triangles. */
 int soft_draw(struct draw *draw)
 {
 	const struct mipless_state *state = draw->state;
@@ -195,8 +190,8 @@ int soft_draw(struct draw *draw)
 
 	for (; soft.units < MIPLESS_MAX_UNITS && state->units[soft.units].texture; soft.units++)
 		soft_sampler_init(&soft.samplers[soft.units], &state->units[soft.units]);
-	for (u32 i = 0; i < draw->triangle_count; i++)
-		draw_triangle(&soft, &draw->triangles[i]);
+	for (const struct triangle *triangle = draw->first; triangle < draw->end; triangle++)
+		draw_triangle(&soft, triangle);
 
 	return 0;
 }

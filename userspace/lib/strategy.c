@@ -175,32 +175,46 @@ void strategy_paint(struct brush *brush, const struct lod_polygon *polygon, floa
 	}
 }
 
+static void brush_init(struct brush *brush, struct draw *draw, const struct triangle *triangle,
+		       const struct prim *whole)
+{
+	brush->draw = draw;
+	brush_set_planes(brush, &whole->planes);
+	brush->repeat = draw->repeat_side ? &draw->repeats[triangle - draw->triangles] : NULL;
+	brush->ladder = draw->plan.ladders;
+	brush->phase = 0;
+	brush->rho2 = triangle_rho2(brush, triangle);
+	brush->extra = (struct lod_plane){ 0 };
+	brush->finest_level = 0;
+	brush->eye = &brush->planes;
+	brush->face = 0;
+}
+
 /* Returns the last triangle that it drew, which may be a later one. */
 const struct triangle *strategy_draw(struct draw *draw, const struct triangle *triangle,
-				     const struct lod_planes *planes)
+				     const struct prim *whole)
 {
 	const struct plan *plan = &draw->plan;
 	const struct triangle *last;
 	struct lod_polygon polygon;
+	struct lod_limit limit;
 	struct outline outline;
-	struct lod_limit limit = { 100000 };
 	struct brush brush;
-	float allowance = 0;
+	float area, allowance = 0;
 
-	brush.draw = draw;
-	brush_set_planes(&brush, planes);
-	brush.ladder = plan->ladders;
-	brush.phase = 0;
-	brush.rho2 = triangle_rho2(&brush, triangle);
-	brush.extra = (struct lod_plane){ 0 };
-	brush.finest_level = 0;
-	brush.eye = &brush.planes;
-	brush.face = 0;
+	brush_init(&brush, draw, triangle, whole);
 
-	/* Triangles are joined by s and t alone. */
-	last = outline_find(&brush, triangle, brush.rho2 < 0 && !plan->spatial, &outline);
+	/* Triangles are joined by s and t alone, and a repeated one has an offset of its own. */
+	last = outline_find(&brush, triangle, brush.rho2 < 0 && !plan->spatial && !brush.repeat,
+			    &outline);
+	brush.whole = last == triangle ? whole : NULL;
 	lod_polygon_init(&polygon, outline.corners, outline.count,
 			 draw->chip->cuts_off_grid ? 0 : draw->chip->grid, &limit);
+	area = lod_polygon_area(&polygon);
+	limit = (struct lod_limit){
+		.steps = (int)lrintf(clampf(LIMIT_STEPS + LIMIT_STEPS_A_PIXEL * area, LIMIT_STEPS,
+					    LIMIT_MOST_STEPS)),
+	};
 	if (plan->pass.second_unit && !give_second_coords(&brush, triangle))
 		return last;
 
@@ -209,14 +223,17 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 	if (plan->lod == MIPLESS_LOD_EXACT) {
 		float own = (float)(last + 1 - triangle);
 
-		allowance = own + spare_for(draw, triangle, 2 * lod_polygon_area(&polygon));
+		allowance = own + spare_for(draw, triangle, 2 * area);
 		draw->spare += own;
 	}
 
+	draw->cut = false;
 	if (unlikely(plan->spatial))
 		space_draw(&brush, triangle, &polygon, allowance);
 	else
 		strategy_paint(&brush, &polygon, allowance);
+	if (draw->cut && plan->pass.depth_write)
+		repeat_note_cut(draw, triangle, last, &brush.planes);
 
 	return last;
 }

@@ -51,6 +51,10 @@ static int target_allocate(struct mipless_target *target, bool color, bool depth
 	if (!ret && depth)
 		ret = bo_create(device->ws, target_depth_bytes(target), MIPLESS_DOMAIN_DEPTH,
 				&target->depth);
+	if (!ret && depth) {
+		target->history = history_create();
+		ret = target->history ? 0 : fail_memory();
+	}
 	if (ret || !color)
 		return ret;
 
@@ -98,6 +102,12 @@ int mipless_target_create(struct mipless_device *device, unsigned int width, uns
 	return 0;
 }
 
+static void put_depth_buffer(struct mipless_target *target)
+{
+	bo_put(target->depth);
+	history_put(target->history, &target->device->draw.unrecorded);
+}
+
 void mipless_target_destroy(struct mipless_target *target)
 {
 	if (!target)
@@ -109,7 +119,7 @@ void mipless_target_destroy(struct mipless_target *target)
 		target->device->scanout_bytes -= target->scanout ? target->color->size : 0;
 	}
 	bo_put(target->color);
-	bo_put(target->depth);
+	put_depth_buffer(target);
 	free(target->depth_places);
 	free(target);
 }
@@ -130,8 +140,9 @@ int mipless_target_use_depth(struct mipless_target *target, const struct mipless
 	/* Chips set both buffers when a stream first names the colour buffer. */
 	if (target->color->slot >= 0)
 		stream_flush(&target->device->stream);
-	bo_put(target->depth);
+	put_depth_buffer(target);
 	target->depth = depth ? bo_get(depth) : NULL;
+	target->history = depth ? history_get(other->history) : NULL;
 	target->depth_pitch = depth ? other->depth_pitch : 0;
 
 	return stream_take_error(&target->device->stream);

@@ -6,6 +6,7 @@
 
 #include "bo.h"
 #include "format.h"
+#include "lod/vec.h"
 
 /*
  * Depth 0 to 1 in the 16-bit buffer's units. The margins are there because
@@ -14,6 +15,19 @@
 #define DEPTH_NEAR	16.5f
 #define DEPTH_RANGE	65503.0f
 
+/* The card's range is the narrower, so what is put back after a get does not change. */
+static inline u16 depth_to_user(int depth)
+{
+	const u32 range = (u32)DEPTH_RANGE, steps = clampi(depth - (int)DEPTH_NEAR, 0, (int)range);
+
+	return (steps * UINT16_MAX + range / 2) / range;
+}
+
+static inline u16 depth_from_user(u16 depth)
+{
+	return (u32)DEPTH_NEAR + (depth * (u32)DEPTH_RANGE + UINT16_MAX / 2) / UINT16_MAX;
+}
+
 struct mipless_target {
 	struct mipless_device *device;
 	unsigned int width;
@@ -21,6 +35,7 @@ struct mipless_target {
 	enum format format;
 	struct bo *color;
 	struct bo *depth;	/* or NULL */
+	struct history *history;	/* of the depth buffer, and shared with it */
 	u32 color_pitch;
 	u32 depth_pitch;
 	u32 *depth_places;	/* where depth is tiled: each pixel's word, once it is needed */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Edge setup for whatever walks trapezoids: the chips that do, and the CPU. */
+/* Edge setup for the chips that walk trapezoids. */
 #ifndef LOD_EDGE_H
 #define LOD_EDGE_H
 
@@ -7,6 +7,14 @@
 
 #define LOD_EDGE_BITS	20
 #define LOD_EDGE_ONE	(1 << LOD_EDGE_BITS)
+
+/* How a chip finds where an edge crosses a row. */
+enum lod_edge_rule {
+	LOD_EDGES_EXACT,	/* a setup engine */
+	LOD_EDGES_20_BITS,	/* by lod_edges_at() */
+	LOD_EDGES_16_BITS,	/* the same, with bits dropped at the line's top */
+	LOD_EDGES_BRESENHAM,	/* by lod_steppers_from() */
+};
 
 /* Fixed point, by EDGE_* lane. A span runs from ceil(left) to before ceil(right). */
 struct lod_edges {
@@ -87,6 +95,14 @@ static __always_inline struct lod_tops lod_tops(const struct lod_shape *shape)
 	};
 }
 
+/* The bits of fraction that a stepper has no room for. */
+static __always_inline ivec4 lod_stepper_drop(ivec4 step)
+{
+	vec4 size = vec_max(vec_abs(vec_float(step)) * 1.01f, vec_splat(LOD_EDGE_ONE));
+
+	return ((ivec4)size >> 23) - 127 - 16;
+}
+
 /*
  * Each edge at the highest row that the shape uses it for. Like the walk that
  * they come from, they depend on the line alone.
@@ -94,8 +110,7 @@ static __always_inline struct lod_tops lod_tops(const struct lod_shape *shape)
 static __always_inline struct lod_steppers lod_steppers_from(const struct lod_tops *tops)
 {
 	ivec4 step = (ivec4)-tops->edges.step;
-	vec4 size = vec_max(vec_abs(vec_float(step)) * 1.01f, vec_splat(LOD_EDGE_ONE));
-	ivec4 drop = ((ivec4)size >> 23) - 127 - 16, bits = LOD_EDGE_BITS - drop;
+	ivec4 drop = lod_stepper_drop(step), bits = LOD_EDGE_BITS - drop;
 	struct lod_steppers out;
 	ivec4 x, rest;
 
@@ -109,25 +124,6 @@ static __always_inline struct lod_steppers lod_steppers_from(const struct lod_to
 	out.error = (out.leftwards & (rest - out.unit)) | (~out.leftwards & (-rest - 1));
 
 	return out;
-}
-
-static __always_inline int lod_edge_pixel(u32 x)
-{
-	return (s32)(x + LOD_EDGE_ONE - 1) >> LOD_EDGE_BITS;
-}
-
-/* The pixels [*left, *right) of one of the shape's rows, given lod_edges_upwards(). */
-static inline void lod_span(const struct lod_shape *shape, const struct lod_edges *edges, int row,
-			    int *left, int *right)
-{
-	int edge = row < shape->rows[ROW_MIDDLE] ? EDGE_UPPER : EDGE_LOWER;
-	u32 rise = shape->rows[edge == EDGE_UPPER ? ROW_MIDDLE : ROW_END] - 1 - row;
-	u32 long_rise = shape->rows[ROW_END] - 1 - row;
-	int on_short = lod_edge_pixel(edges->x[edge] + edges->step[edge] * rise);
-	int on_long = lod_edge_pixel(edges->x[EDGE_LONG] + edges->step[EDGE_LONG] * long_rise);
-
-	*left = shape->long_on_left ? on_long : on_short;
-	*right = shape->long_on_left ? on_short : on_long;
 }
 
 #endif

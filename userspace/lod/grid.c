@@ -274,7 +274,7 @@ bool lod_grid_bend(const struct lod_segment *chord, const struct lod_corner *end
 		struct point p;
 		float gain;
 
-		if (!(t < 0.45f))
+		if (!(t > 0 && t < 0.45f))
 			break;
 		p = on_grid(&on, grid);
 		gain = miss * (1 - t) - cost_of(chord, grid, p);

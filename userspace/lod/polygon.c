@@ -4,6 +4,10 @@
 
 /* How far a new corner keeps from a row: well above a float's error at 2048. */
 #define ROW_MARGIN	(0.5f / LOD_SUBPIXELS)
+/* Corners snap this finely, so that their differences are exact in a float. */
+#define CORNER_STEPS	4096
+/* A cut that ends this close to a corner ends on it. */
+#define CORNER_MARGIN	(1.0f / LOD_SUBPIXELS)
 /* Pixels that a split may misplace at each end, to find a place on a grid. */
 #define SPLIT_PIXELS	24.0f
 
@@ -56,7 +60,7 @@ static bool take_step(const struct lod_polygon *polygon)
 	struct lod_limit *limit = polygon->limit;
 
 	if (unlikely(limit->steps <= 0 || polygon->depth >= LOD_MAX_DEPTH)) {
-		limit->reached = true;
+		*limit = (struct lod_limit){ .reached = true };
 		return false;
 	}
 	limit->steps--;
@@ -144,6 +148,11 @@ unsigned int lod_polygon_crossings(const struct lod_polygon *polygon, const floa
 	return crossings;
 }
 
+static float snap(float coordinate)
+{
+	return (float)lrintf(coordinate * CORNER_STEPS) * (1.0f / CORNER_STEPS);
+}
+
 /*
  * A corner on a row could, by rounding, give that row to the wrong one of the
  * two edges that meet there. So it slides along its edge to clear the row.
@@ -156,8 +165,15 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 	float top = minf(a->y, b->y), bottom = maxf(a->y, b->y);
 	float y, row;
 
+	/* Or a diagonal would run beside the edge, and could round to the wrong side of it. */
 	t = clampf(t, 0, 1);
-	y = clampf(a->y + (b->y - a->y) * t, top, bottom);
+	if (unlikely(minf(t, 1 - t) * (fabsf(b->x - a->x) + bottom - top) < CORNER_MARGIN))
+		return (struct lod_corner){
+			a->line, t < 0.5f ? a->x : b->x, t < 0.5f ? a->y : b->y,
+			t < 0.5f ? a->value : b->value,
+		};
+
+	y = clampf(snap(a->y + (b->y - a->y) * t), top, bottom);
 	row = (float)lrintf(y);
 	if (unlikely(fabsf(y - row) < ROW_MARGIN && top < bottom)) {
 		y = clampf(y < row ? row - ROW_MARGIN : row + ROW_MARGIN, top, bottom);
@@ -166,7 +182,7 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 
 	return (struct lod_corner){
 		.line = a->line,
-		.x = a->x + (b->x - a->x) * t,
+		.x = snap(a->x + (b->x - a->x) * t),
 		.y = y,
 		.value = a->value + (b->value - a->value) * t,
 	};
@@ -213,11 +229,14 @@ static void walk(const struct lod_polygon *polygon, const struct lod_cut *cut, u
 	struct lod_corner *out = part->corners;
 	unsigned int i = cut->edge[from];
 
-	*out++ = ends[from];
+	/* An end may lie on a corner, which then stands once. */
+	if (!lod_corners_coincide(&ends[from], &polygon->corners[lod_next(polygon, i)]))
+		*out++ = ends[from];
 	do {
 		i = lod_next(polygon, i);
 		*out++ = polygon->corners[i];
 	} while (i != cut->edge[!from]);
+	out -= lod_corners_coincide(&ends[!from], &polygon->corners[i]);
 	*out = ends[!from];
 	out->line = lod_line_between(&ends[0], &ends[1]);
 	part->count = out + 1 - part->corners;
@@ -244,7 +263,7 @@ static bool cut_on_grid(const struct lod_polygon *polygon, struct lod_cut *cut,
 	const struct lod_segment chords[] = {
 		{ a.x, a.y, b.x - a.x, b.y - a.y }, { b.x, b.y, a.x - b.x, a.y - b.y },
 	};
-	struct lod_polygon knotted, part;
+	struct lod_polygon knotted;
 	struct lod_corner bends[2];
 	unsigned int count = 0;
 
@@ -255,11 +274,12 @@ static bool cut_on_grid(const struct lod_polygon *polygon, struct lod_cut *cut,
 		count = find_bends(cut, chords, polygon->grid, bends);
 
 	for (unsigned int end = 0; end < 2; end++) {
-		walk(&knotted, cut, end, &part);
+		struct lod_polygon *part = end ? rest : off;
+
+		walk(&knotted, cut, end, part);
 		for (unsigned int i = 0; i < count; i++)
-			part.corners[part.count++] = bends[end ? i : count - 1 - i];
-		begin_part(end ? rest : off, polygon);
-		if (!lod_polygon_tile(&part, end ? rest : off))
+			part->corners[part->count++] = bends[end ? i : count - 1 - i];
+		if (!lod_polygon_tile(part))
 			return false;
 	}
 
@@ -267,8 +287,8 @@ static bool cut_on_grid(const struct lod_polygon *polygon, struct lod_cut *cut,
 }
 
 /*
- * Fails at the polygon's limit, if a part could have too many corners, or if the grid
- * would fold it over. The parts must not be @polygon.
+ * Fails at the polygon's limit, if a part has too few corners or could have too many,
+ * or if the grid would fold it over. The parts must not be @polygon.
  */
 bool lod_polygon_cut(const struct lod_polygon *polygon, struct lod_cut *cut,
 		     struct lod_polygon *off, struct lod_polygon *rest)
@@ -284,7 +304,7 @@ bool lod_polygon_cut(const struct lod_polygon *polygon, struct lod_cut *cut,
 	walk(polygon, cut, 0, off);
 	walk(polygon, cut, 1, rest);
 
-	return true;
+	return off->count >= 3 && rest->count >= 3;
 }
 
 /* Cut where a linear function is zero. A part that is missing has no corners. */
@@ -311,8 +331,6 @@ void lod_polygon_split(const struct lod_polygon *polygon, const float *side,
 static bool take_corners(const struct lod_polygon *polygon, unsigned int from, unsigned int to,
 			 struct lod_polygon *part)
 {
-	struct lod_polygon outline;
-
 	begin_part(part, polygon);
 	part->count = 0;
 	for (unsigned int i = from; i != to; i = lod_next(polygon, i))
@@ -320,12 +338,8 @@ static bool take_corners(const struct lod_polygon *polygon, unsigned int from, u
 	part->corners[part->count] = polygon->corners[to];
 	part->corners[part->count++].line =
 		lod_line_between(&polygon->corners[from], &polygon->corners[to]);
-	if (!polygon->grid)
-		return true;
 
-	lod_polygon_copy(&outline, part);
-
-	return lod_polygon_tile(&outline, part);
+	return !polygon->grid || lod_polygon_tile(part);
 }
 
 /* Divide a polygon by a diagonal. Fails for a triangle, and at the polygon's limit. */

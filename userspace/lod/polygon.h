@@ -11,7 +11,7 @@
 
 /* Shared by all the pieces of one triangle. */
 struct lod_limit {
-	int steps;		/* left; each attempt at a cut takes one */
+	int steps;		/* left; each attempt at a cut takes one, and the user may too */
 	bool reached;		/* a cut has been refused */
 };
 
@@ -53,6 +53,11 @@ struct lod_segment {
 static inline unsigned int lod_next(const struct lod_polygon *polygon, unsigned int corner)
 {
 	return corner + 1 == polygon->count ? 0 : corner + 1;
+}
+
+static inline bool lod_corners_coincide(const struct lod_corner *a, const struct lod_corner *b)
+{
+	return a->x == b->x && a->y == b->y;
 }
 
 /* A line is given from its top end. */
@@ -115,7 +120,7 @@ bool lod_grid_bend(const struct lod_segment *chord, const struct lod_corner *end
 		   float pixels, struct lod_corner *bend);
 
 /* tile.c */
-bool lod_polygon_tile(const struct lod_polygon *outline, struct lod_polygon *polygon);
+bool lod_polygon_tile(struct lod_polygon *polygon);
 bool lod_polygon_flatten(struct lod_polygon *polygon);
 bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 		       struct lod_shape *shape);

@@ -67,23 +67,16 @@ static bool clip_ears(struct lod_polygon *polygon)
 }
 
 /*
- * Gives @polygon the corners of @outline, which lie on a grid and so may not be convex.
+ * Finds the lines and triangles of a polygon that lies on a grid, and so may not be convex.
  * Fails unless clockwise triangles tile it, which is what keeps parts from overlapping.
  */
-bool lod_polygon_tile(const struct lod_polygon *outline, struct lod_polygon *polygon)
+bool lod_polygon_tile(struct lod_polygon *polygon)
 {
 	struct lod_corner *corners = polygon->corners;
 
-	/* A cut may end on a corner. */
-	polygon->count = 0;
-	for (unsigned int i = 0; i < outline->count; i++) {
-		const struct lod_corner *corner = &outline->corners[i];
-		const struct lod_corner *next = &outline->corners[lod_next(outline, i)];
+	if (polygon->count < 3)
+		return false;
 
-		if (corner->x != next->x || corner->y != next->y ||
-		    polygon->count + outline->count - i <= 3)
-			corners[polygon->count++] = *corner;
-	}
 	for (unsigned int i = 0; i < polygon->count; i++)
 		corners[i].line = lod_line_between(&corners[i], &corners[lod_next(polygon, i)]);
 	polygon->fan = !fan_folds(polygon);

@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: MIT
+/*
+ * A triangle that is drawn again must meet its own depth, however either pass is cut.
+ *
+ * A chip works depth out afresh for each piece, and rounds it. So the history of the
+ * depth buffer says which triangles it holds, and how far their depths may be from
+ * their planes. A new triangle is drawn as it is. One that is repeated is drawn under
+ * a test, and at an offset, that treat all of that range as equal.
+ */
+
+#include "device.h"
+
+/* Units of depth that any chip may lose: at the start, in each step, and for each of slope. */
+#define START_ERROR	(1.0f / 32)
+#define STEP_ERROR	0x1p-12f
+#define SLOPE_ERROR	(1.0f / 1024)
+/* A triangle with more is edge on, and its depths mean nothing. */
+#define MAX_ERROR	1024.0f
+/* Passes that the chip may spend on one test for equality. The CPU is quicker beyond. */
+#define MAX_EQUAL_STEPS	16
+
+/* How far the depths that a chip gives any piece of a triangle may be from its plane. */
+static float depth_error(const struct draw *draw, const struct triangle *triangle, bool *flat)
+{
+	vec4 low = vec_splat(INFINITY), high = -low;
+	struct lod_planes planes;
+	float across, slope, error;
+
+	triangle_planes(draw, triangle, &planes);
+	across = fabsf(planes.tex.dx[LANE_Z]);
+	slope = across + fabsf(planes.tex.dy[LANE_Z]);
+	for (int i = 0; i < 3; i++) {
+		const struct lod_vertex *vertex = &draw->vertices[triangle->vertices[i]];
+		const vec4 at = { vertex->x, vertex->y, vertex->tex[LANE_Z] };
+
+		low = vec_min(low, at);
+		high = vec_max(high, at);
+	}
+
+	*flat = slope == 0;
+	error = START_ERROR + (high[0] - low[0] + high[1] - low[1]) * STEP_ERROR +
+		slope * SLOPE_ERROR + across * draw->chip->prestep_error;
+
+	/* A corner that a grid has moved out of the depth range is brought back into it. */
+	if (draw->chip->grid)
+		error += maxf(slope / draw->grid - minf(low[2], UINT16_MAX - high[2]), 0);
+
+	return minf(error, MAX_ERROR);
+}
+
+/* The last draw is added only now, so that it costs nothing if a clear comes first. */
+static int record_last_draw(struct draw *draw)
+{
+	struct history *history = draw->unrecorded;
+	int ret = history_reserve(history, draw->triangle_count);
+
+	for (u32 i = 0; i < draw->triangle_count && !ret; i++)
+		history_add(history, draw->vertices, draw->triangles[i].vertices, draw->written[i],
+			    draw->solid);
+	draw->unrecorded = NULL;
+
+	return ret;
+}
+
+/* Before the draw's vertices and triangles are replaced. */
+int repeat_begin(struct draw *draw)
+{
+	return draw->unrecorded ? record_last_draw(draw) : 0;
+}
+
+/* The depth buffer has been cleared. */
+void repeat_forget(struct draw *draw, struct history *history)
+{
+	if (draw->unrecorded == history)
+		draw->unrecorded = NULL;
+	history_clear(history);
+}
+
+/* The CPU has written depths that no triangle accounts for. */
+void repeat_disturb(struct draw *draw, struct history *history)
+{
+	draw->solid &= draw->unrecorded != history;
+	history_disturb(history);
+}
+
+/* Sets draw.repeats, with both passes' errors in their ranges, and draw.repeated. */
+void repeat_find(struct draw *draw)
+{
+	const struct history *history = draw->target->history;
+	bool breaks_order;
+
+	draw->repeated = false;
+	if (!history)
+		return;
+	if (draw->state->depth_write)
+		memset(draw->written, 0, draw->triangle_count * sizeof(*draw->written));
+	if (history_is_empty(history) || draw->state->depth_test == MIPLESS_ALWAYS)
+		return;
+
+	/* This draw may itself bury the depths that made a triangle solid. */
+	breaks_order = draw->state->depth_write &&
+		       draw->state->depth_test & (history_direction(history) ^ MIPLESS_NOT_EQUAL);
+
+	for (u32 i = 0; i < draw->triangle_count; i++) {
+		struct repeat *repeat = &draw->repeats[i];
+		float error;
+		bool flat;
+
+		*repeat = history_find(history, draw->vertices, draw->triangles[i].vertices);
+		if (likely(repeat->kind == REPEAT_NONE))
+			continue;
+
+		error = depth_error(draw, &draw->triangles[i], &flat);
+		repeat->range.low -= 2 * error;
+		repeat->range.high += 2 * error;
+		repeat->kind = breaks_order ? REPEAT_HOLES : repeat->kind;
+		/* No cut changes one depth, and an offset would lift it over its like. */
+		if (flat && repeat->kind == REPEAT_HOLES)
+			*repeat = (struct repeat){ .kind = REPEAT_NONE };
+		draw->repeated = true;
+	}
+}
+
+/* After the triangles have been drawn. @solid says that none of their pixels was dropped. */
+void repeat_end(struct draw *draw, bool solid)
+{
+	const enum mipless_compare test = draw->state->depth_test;
+	struct history *history = draw->target->history;
+
+	if (!history || !draw->state->depth_write || !(test & MIPLESS_NOT_EQUAL))
+		return;
+
+	history_note_test(history, test);
+	draw->unrecorded = history;
+	draw->solid = solid && (test & MIPLESS_NOT_EQUAL) != MIPLESS_NOT_EQUAL;
+}
+
+/* Depths one apart that cover a range. Each pixel is equal to at most one of them. */
+static unsigned int equal_steps(const struct repeat *repeat)
+{
+	return ceil_int(repeat->range.high - repeat->range.low) + 1;
+}
+
+/* Sets the first offset that a piece of a repeated triangle is drawn at. Returns how many. */
+unsigned int repeat_offsets(const struct draw *draw, const struct repeat *repeat, float *offset)
+{
+	const unsigned int steps = equal_steps(repeat);
+
+	if (draw->repeat_side == MIPLESS_EQUAL) {
+		*offset = (repeat->range.low + repeat->range.high - (float)(steps - 1)) / 2;
+		return steps;
+	}
+	*offset = draw->repeat_side == MIPLESS_LESS ? repeat->range.low : repeat->range.high;
+
+	return 1;
+}
+
+/* Notes the depths of the triangles from @first to @last, which were cut with one plane. */
+void repeat_note_cut(struct draw *draw, const struct triangle *first, const struct triangle *last,
+		     const struct lod_planes *planes)
+{
+	for (const struct triangle *triangle = first; triangle <= last; triangle++) {
+		const size_t index = triangle - draw->triangles;
+		struct depth_range range = DEPTH_INEXACT, *written = &draw->written[index];
+		struct lod_planes own;
+		float gaps[3] = { 0 };
+
+		if (draw->repeat_side)
+			repeat_offsets(draw, &draw->repeats[index], gaps);
+		if (first != last)
+			triangle_planes(draw, triangle, &own);
+		for (int i = 0; i < 3; i++) {
+			const struct lod_vertex *v = &draw->vertices[triangle->vertices[i]];
+
+			if (first != last)
+				gaps[i] = lod_tex_value(planes, v->x, v->y)[LANE_Z] -
+					  lod_tex_value(&own, v->x, v->y)[LANE_Z];
+			range.low = minf(gaps[i], range.low);
+			range.high = maxf(gaps[i], range.high);
+		}
+		written->low = clampf(range.low, -MAX_ERROR, written->low);
+		written->high = clampf(range.high, written->high, MAX_ERROR);
+	}
+}
+
+/* Draws the run under @test, at the @side of each range: LESS is its low end. */
+static void draw_under(struct draw *draw, enum mipless_compare test, bool write,
+		       enum mipless_compare side)
+{
+	draw->repeat_side = side;
+	plan_set_depth(&draw->plan, test, write);
+	draw->pipeline->rasterize(draw);
+}
+
+/* The triangle either shows or is hidden, so one comparison tells the two apart. */
+static void draw_solid(struct draw *draw)
+{
+	const enum mipless_compare wins = history_direction(draw->target->history);
+	const enum mipless_compare loses = wins ^ MIPLESS_NOT_EQUAL, asked = draw->state->depth_test;
+	const enum mipless_compare test = (asked & MIPLESS_EQUAL ? wins | MIPLESS_EQUAL : 0) |
+					  (asked & loses);
+
+	/* Where it shows, its depth is there already. */
+	if (test != MIPLESS_NEVER)
+		draw_under(draw, test, false, wins);
+}
+
+static void draw_with_holes(struct draw *draw)
+{
+	const enum mipless_compare test = draw->state->depth_test;
+	const bool write = draw->state->depth_write;
+
+	switch (test) {
+	case MIPLESS_EQUAL:
+		draw_under(draw, test, false, MIPLESS_EQUAL);
+		break;
+	case MIPLESS_NOT_EQUAL:
+		draw_under(draw, MIPLESS_LESS, write, MIPLESS_GREATER);
+		draw_under(draw, MIPLESS_GREATER, write, MIPLESS_LESS);
+		break;
+	case MIPLESS_LESS:
+	case MIPLESS_GREATER_EQUAL:
+		draw_under(draw, test, write, MIPLESS_GREATER);
+		break;
+	default:
+		draw_under(draw, test, write, MIPLESS_LESS);
+	}
+}
+
+static bool needs_software(const struct draw *draw, const struct repeat *repeat)
+{
+	return repeat->kind == REPEAT_HOLES && draw->state->depth_test == MIPLESS_EQUAL &&
+	       equal_steps(repeat) > MAX_EQUAL_STEPS;
+}
+
+/* Has the chip draw the triangles in order, a run of like ones at a time. */
+int repeat_draw(struct draw *draw)
+{
+	int ret = 0;
+
+	for (u32 first = 0, end; first < draw->triangle_count && !ret; first = end) {
+		const struct repeat *repeat = &draw->repeats[first];
+		const bool software = needs_software(draw, repeat);
+
+		for (end = first + 1; end < draw->triangle_count; end++)
+			if (draw->repeats[end].kind != repeat->kind ||
+			    draw->repeats[end].exact != repeat->exact ||
+			    needs_software(draw, &draw->repeats[end]) != software)
+				break;
+		draw->first = draw->triangles + first;
+		draw->end = draw->triangles + end;
+		draw->needs_offsets = repeat->kind != REPEAT_NONE && !repeat->exact;
+
+		if (software)
+			ret = soft_draw(draw);
+		else if (repeat->kind == REPEAT_SOLID)
+			draw_solid(draw);
+		else if (repeat->kind == REPEAT_HOLES)
+			draw_with_holes(draw);
+		else
+			draw_under(draw, draw->state->depth_test, draw->state->depth_write, 0);
+	}
+
+	return ret;
+}

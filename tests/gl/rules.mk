@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: MIT
 
-$(O)/gl/scenes: $(O)/obj/tests/gl/scenes.o
+$(O)/gl/scenes $(O)/gl/passes: $(O)/gl/%: $(O)/obj/tests/gl/%.o $(O)/obj/tests/gl/window.o
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< -lEGL -lGL
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lEGL -lGL
 
 $(O)/gl/%.so: $(O)/obj/tests/gl/%.o
 	@mkdir -p $(@D)
@@ -11,7 +11,7 @@ $(O)/gl/%.so: $(O)/obj/tests/gl/%.o
 .SECONDARY: $(call objects,$(wildcard tests/gl/*.c))
 
 .PHONY: gl-programs gl-guest-programs check-gl
-gl-programs: gallium $(addprefix $(O)/gl/,scenes camera.so witness.so)
+gl-programs: gallium $(addprefix $(O)/gl/,scenes passes camera.so witness.so)
 gl-guest-programs: vm-programs gallium-i686
 test-programs: gl-programs gl-guest-programs
 

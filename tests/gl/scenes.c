@@ -3,14 +3,13 @@
 
 #define GL_GLEXT_PROTOTYPES
 
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
 #include <GL/gl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "check/mipless_types.h"
+#include "window.h"
 
 #define SIDE	128
 #define TEXELS	64
@@ -454,35 +453,6 @@ static const struct {
 	SCENE(branching), SCENE(lit), SCENE(shadow), SCENE(single_color), SCENE(levels),
 };
 
-static void open_window(int red_bits, int stencil_bits)
-{
-	const EGLint wanted[] = {
-		EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT,
-		EGL_DEPTH_SIZE, 16, EGL_STENCIL_SIZE, stencil_bits, EGL_NONE,
-	};
-	const EGLint size[] = { EGL_WIDTH, SIDE, EGL_HEIGHT, SIDE, EGL_NONE };
-	EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
-	EGLConfig configs[256];
-	EGLint count = 0, bits;
-
-	if (eglInitialize(display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API))
-		eglChooseConfig(display, wanted, configs, 256, &count);
-
-	for (int i = 0; i < count; i++) {
-		EGLSurface surface;
-
-		if (!eglGetConfigAttrib(display, configs[i], EGL_RED_SIZE, &bits) ||
-		    bits != red_bits)
-			continue;
-		surface = eglCreatePbufferSurface(display, configs[i], size);
-		if (eglMakeCurrent(display, surface, surface,
-				   eglCreateContext(display, configs[i], NULL, NULL)))
-			return;
-	}
-	fprintf(stderr, "no such window\n");
-	exit(1);
-}
-
 int main(int argc, char **argv)
 {
 	static GLubyte pixels[SIDE][SIDE][3];
@@ -491,8 +461,7 @@ int main(int argc, char **argv)
 		if (argc != 3 || strcmp(argv[1], scenes[i].name) != 0)
 			continue;
 
-		open_window(strcmp(argv[2], "16") ? 8 : 5, scenes[i].draw == stencil);
-		fprintf(stderr, "GL_RENDERER: %s\n", glGetString(GL_RENDERER));
+		open_window(SIDE, strcmp(argv[2], "16") ? 8 : 5, scenes[i].draw == stencil);
 		glClearColor(0.1f, 0.2f, 0.3f, 1);
 		glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
 		glEnable(GL_DEPTH_TEST);

@@ -21,6 +21,7 @@ libmipless_gallium = static_library(
     'mpl_report.c',
     'mpl_resource.c',
     'mpl_screen.c',
+    'mpl_shade.c',
     'mpl_state.c',
     'mpl_texture.c',
     'mpl_tiles.c',

@@ -15,6 +15,8 @@
 #define MPL_BATCH_VERTICES	(4 * MPL_BATCH)
 #define MPL_BATCH_INDICES	(6 * MPL_BATCH)
 #define MPL_VERTEX_INDICES	(UINT16_MAX + 1)
+/* No chip draws to a wider target. */
+#define MPL_MAX_WIDTH		2048
 
 /* A value at each vertex: a sum of a constant and some of its floats. */
 struct mpl_linear {
@@ -100,6 +102,8 @@ struct mpl_context {
 	uint32_t out_indices[MPL_BATCH_INDICES];
 	uint16_t out_source[MPL_BATCH_VERTICES];
 	uint16_t out_of[MPL_VERTEX_INDICES];
+	/* And for two rows of a triangle that softpipe shades. */
+	struct mipless_depth span_depths[2][MPL_MAX_WIDTH];
 };
 
 static inline const float *mpl_vertex(const struct mpl_context *context, unsigned int index)
@@ -145,9 +149,16 @@ void mpl_vertex_shader_speed_up(struct draw_vertex_shader **interpreted);
 /* mpl_render.c */
 void mpl_render_init(struct mpl_context *context);
 void mpl_fall_back(struct mpl_context *context, const struct mpl_primitive *primitives,
-		   unsigned int count, const char *reason);
+		   unsigned int count, const char *reason, const struct pipe_scissor_state *within);
 
-/* mpl_state.c: returns why the chip cannot draw, or NULL. */
+/* mpl_shade.c */
+bool mpl_shade_applies(const struct mpl_context *context);
+void mpl_shade(struct mpl_context *context, const struct mpl_primitive *triangle,
+	       const struct pipe_box *box);
+
+/* mpl_state.c */
+void mpl_set_window(struct mipless_state *state, const struct softpipe_context *softpipe);
+/* Returns why the chip cannot draw, or NULL. */
 const char *mpl_setup_init(struct mpl_setup *setup, struct mpl_context *context);
 
 /* mpl_passes.c */
@@ -156,5 +167,8 @@ void mpl_draw_passes(struct mpl_context *context, const struct mpl_setup *setup)
 /* mpl_mesh.c */
 void mpl_draw_mesh(struct mpl_context *context, const struct mpl_pass *pass,
 		   const struct mpl_primitive *primitives, unsigned int count, unsigned int needs);
+void mpl_rasterize(struct mpl_context *context, const struct mpl_primitive *triangle,
+		   const struct pipe_depth_stencil_alpha_state *tests, mipless_span_fn *callback,
+		   void *data);
 
 #endif

@@ -5,6 +5,25 @@
 
 /* Keeps a vertex on the near or the far plane from being rounded outside. */
 #define DEPTH_INSET	0x1p-18f
+/* The library's finest grid. A position keeps clear of the halfway points of its coarser ones. */
+#define SUBPIXELS	256
+#define TIE_MARGIN	0x1p-10f
+
+/* The library divides by w again. Whatever w is, this must come back to the same grid point. */
+static float settle(float coordinate)
+{
+	const float snapped = (float)lrintf(coordinate * SUBPIXELS) / SUBPIXELS;
+
+	return snapped + (snapped < 1 ? TIE_MARGIN : -TIE_MARGIN);
+}
+
+static void place(float position[4], const float *vertex, float w)
+{
+	position[0] = settle(vertex[0]) * w;
+	position[1] = settle(vertex[1]) * w;
+	position[2] = CLAMP(vertex[2], DEPTH_INSET, 1 - DEPTH_INSET) * w;
+	position[3] = w;
+}
 
 static void convert(struct mpl_context *context, const struct mpl_pass *pass, unsigned int out,
 		    const float *vertex, const float *provoking)
@@ -31,10 +50,7 @@ static void convert(struct mpl_context *context, const struct mpl_pass *pass, un
 		w *= divisor;
 	}
 
-	to->position[0] = vertex[0] * w;
-	to->position[1] = vertex[1] * w;
-	to->position[2] = CLAMP(vertex[2], DEPTH_INSET, 1 - DEPTH_INSET) * w;
-	to->position[3] = w;
+	place(to->position, vertex, w);
 }
 
 static const float *provoking_of(const struct mpl_context *context,
@@ -113,4 +129,28 @@ void mpl_draw_mesh(struct mpl_context *context, const struct mpl_pass *pass,
 
 	if (mesh.index_count)
 		mpl_check(mipless_draw(pass->target, &pass->state, &mesh));
+}
+
+/* Gives the pixels and depths that the chip would draw for a triangle. */
+void mpl_rasterize(struct mpl_context *context, const struct mpl_primitive *triangle,
+		   const struct pipe_depth_stencil_alpha_state *tests, mipless_span_fn *callback,
+		   void *data)
+{
+	struct mipless_vertex vertices[3] = { 0 };
+	const struct mipless_mesh mesh = { .vertices = vertices, .vertex_count = 3 };
+	struct mipless_target *target = context->color->card;
+	struct mipless_state state;
+
+	for (int i = 0; i < 3; i++) {
+		const float *vertex = mpl_vertex(context, triangle->vertices[i]);
+
+		place(vertices[i].position, vertex, 1 / vertex[3]);
+	}
+	mipless_state_init(&state);
+	mpl_set_window(&state, context->softpipe);
+	state.depth_test = tests->depth_func;
+	state.depth_write = tests->depth_writemask;
+
+	mpl_check(mipless_target_use_depth(target, context->depth->card) ?:
+		  mipless_rasterize(target, &state, &mesh, callback, data));
 }

@@ -130,20 +130,21 @@ static void narrow_to_texture(const struct recipe *recipe, const struct mpl_prim
 static bool draw_around(const struct recipe *recipe, const struct mpl_primitive *primitive)
 {
 	struct mpl_context *context = recipe->context;
-	struct pipe_scissor_state *in = context->softpipe->cliprect, all = *in;
+	const struct pipe_scissor_state all = *context->softpipe->cliprect;
+	struct pipe_scissor_state in = all;
 	struct mpl_pass pass = recipe->base;
 
 	if (context->corners != 3 || primitive->needs != 1U << MULTIPLY || !recipe->white_border ||
 	    recipe->grey.target)
 		return false;
 
-	narrow_to_texture(recipe, primitive, in);
+	narrow_to_texture(recipe, primitive, &in);
 	mpl_chip_begin(context, 0);
 	for (int i = 0; i < 4; i++) {
-		const unsigned int left[] = { all.minx, all.minx, in->maxx, all.minx };
-		const unsigned int right[] = { all.maxx, in->minx, all.maxx, all.maxx };
-		const unsigned int top[] = { all.miny, in->miny, in->miny, in->maxy };
-		const unsigned int bottom[] = { in->miny, in->maxy, in->maxy, all.maxy };
+		const unsigned int left[] = { all.minx, all.minx, in.maxx, all.minx };
+		const unsigned int right[] = { all.maxx, in.minx, all.maxx, all.maxx };
+		const unsigned int top[] = { all.miny, in.miny, in.miny, in.maxy };
+		const unsigned int bottom[] = { in.miny, in.maxy, in.maxy, all.maxy };
 
 		pass.state.scissor = (struct mipless_rect){
 			left[i], top[i], right[i] - left[i], bottom[i] - top[i],
@@ -152,8 +153,7 @@ static bool draw_around(const struct recipe *recipe, const struct mpl_primitive 
 			mpl_draw_mesh(context, &pass, primitive, 1, 0);
 	}
 	mpl_chip_end(context, true, pass.state.depth_write);
-	mpl_fall_back(context, primitive, 1, recipe->obstacles[MULTIPLY]);
-	*in = all;
+	mpl_fall_back(context, primitive, 1, recipe->obstacles[MULTIPLY], &in);
 
 	return true;
 }
@@ -175,7 +175,7 @@ static void draw_opaque(const struct recipe *recipe)
 	draw_run(recipe, recipe->primitives, easy);
 	for (unsigned int i = 0; i < count; i++)
 		if (!draw_around(recipe, &hard[i]))
-			mpl_fall_back(context, &hard[i], 1, obstacle_to(recipe, &hard[i]));
+			mpl_fall_back(context, &hard[i], 1, obstacle_to(recipe, &hard[i]), NULL);
 }
 
 /*
@@ -198,7 +198,7 @@ static void draw_in_order(const struct recipe *recipe)
 		if (obstacle && !draw_around(recipe, next)) {
 			while (!obstacle_to(recipe, last))
 				last--;
-			mpl_fall_back(context, next, last + 1 - next, obstacle);
+			mpl_fall_back(context, next, last + 1 - next, obstacle, NULL);
 			next = last;
 		}
 		first = next + 1;
@@ -260,6 +260,6 @@ void mpl_draw_passes(struct mpl_context *context, const struct mpl_setup *setup)
 		if (next - first < context->primitive_count)
 			why = try_drawing(context, *setup, first, next - first);
 		if (why)
-			mpl_fall_back(context, first, next - first, why);
+			mpl_fall_back(context, first, next - first, why, NULL);
 	}
 }

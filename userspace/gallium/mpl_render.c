@@ -20,9 +20,8 @@ static struct mpl_context *to_context(struct vbuf_render *render)
 }
 
 static void bound(const struct mpl_context *context, const struct mpl_primitive *primitive,
-		  struct pipe_box *box)
+		  const struct pipe_scissor_state *clip, struct pipe_box *box)
 {
-	const struct pipe_scissor_state *clip = context->softpipe->cliprect;
 	float low[2] = { INFINITY, INFINITY }, high[2] = { -INFINITY, -INFINITY }, reach = 2;
 
 	if (context->corners == 1)
@@ -54,13 +53,14 @@ static void fetch_textures(struct softpipe_context *softpipe)
 	}
 }
 
-/* With the screen's lock held. */
+/* With the screen's lock held. @within narrows the scissor, or is NULL. */
 void mpl_fall_back(struct mpl_context *context, const struct mpl_primitive *primitives,
-		   unsigned int count, const char *reason)
+		   unsigned int count, const char *reason, const struct pipe_scissor_state *within)
 {
 	struct softpipe_context *softpipe = context->softpipe;
 	const struct pipe_depth_stencil_alpha_state *tests = softpipe->depth_stencil;
 	struct vbuf_render *soft = context->soft_render;
+	const struct pipe_scissor_state all = *softpipe->cliprect;
 
 	mpl_count_fallback(reason, count);
 	fetch_textures(softpipe);
@@ -70,14 +70,20 @@ void mpl_fall_back(struct mpl_context *context, const struct mpl_primitive *prim
 	for (; count; count--, primitives++) {
 		struct pipe_box box;
 
-		bound(context, primitives, &box);
+		bound(context, primitives, within ?: &all, &box);
 		if (!box.width || !box.height)
 			continue;
 		mpl_surface_to_cpu(softpipe->framebuffer.cbufs[0], &box, true);
 		if (tests->depth_enabled)
 			mpl_surface_to_cpu(softpipe->framebuffer.zsbuf, &box,
 					   tests->depth_writemask);
+		if (mpl_shade_applies(context)) {
+			mpl_shade(context, primitives, &box);
+			continue;
+		}
+		*softpipe->cliprect = *(within ?: &all);
 		soft->draw_elements(soft, primitives->vertices, context->corners);
+		*softpipe->cliprect = all;
 	}
 }
 
@@ -92,7 +98,8 @@ static void draw_batch(struct mpl_context *context)
 	simple_mtx_lock(&context->screen->lock);
 	obstacle = mpl_setup_init(&setup, context);
 	if (obstacle)
-		mpl_fall_back(context, context->primitives, context->primitive_count, obstacle);
+		mpl_fall_back(context, context->primitives, context->primitive_count, obstacle,
+			      NULL);
 	else
 		mpl_draw_passes(context, &setup);
 	simple_mtx_unlock(&context->screen->lock);

@@ -343,7 +343,7 @@ static const char *set_tests(struct mipless_state *state, const struct mpl_conte
 }
 
 /* The draw module's positions are in the window, and the library wants them in clip space. */
-static void set_window(struct mipless_state *state, const struct softpipe_context *softpipe)
+void mpl_set_window(struct mipless_state *state, const struct softpipe_context *softpipe)
 {
 	const struct pipe_scissor_state *clip = softpipe->cliprect;
 	float *matrix = state->matrix;
@@ -379,7 +379,7 @@ const char *mpl_setup_init(struct mpl_setup *setup, struct mpl_context *context)
 
 	mipless_state_init(&setup->state);
 	setup->state.units[0].sampler.lod = context->screen->options.lod;
-	set_window(&setup->state, softpipe);
+	mpl_set_window(&setup->state, softpipe);
 
 	return set_tests(&setup->state, context) ?: set_blend(setup, context) ?:
 	       set_program(setup, context);

@@ -149,6 +149,7 @@ struct brush {
 	struct draw *draw;
 	const struct prim *whole;	/* the triangle as set up; NULL if joined with others */
 	const struct repeat *repeat;	/* NULL if it is new */
+	float depth_gap;		/* between the planes and the vertices that were joined */
 	const struct lod_ladder *ladder;
 	unsigned int phase;	/* as in struct material */
 	float rho2;		/* one for the whole triangle, or negative */
@@ -230,8 +231,8 @@ void repeat_find(struct draw *draw);
 int repeat_draw(struct draw *draw);
 void repeat_end(struct draw *draw, bool solid);
 unsigned int repeat_offsets(const struct draw *draw, const struct repeat *repeat, float *offset);
-void repeat_note_cut(struct draw *draw, const struct triangle *first, const struct triangle *last,
-		     const struct lod_planes *planes);
+void repeat_note_cut(const struct brush *brush, const struct triangle *first,
+		     const struct triangle *last);
 void repeat_forget(struct draw *draw, struct history *history);
 void repeat_disturb(struct draw *draw, struct history *history);
 

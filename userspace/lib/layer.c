@@ -37,9 +37,9 @@ static bool is_whole(const struct brush *brush, const struct lod_planes *planes,
 	       planes->y == brush->whole->planes.y && !dithers_by_rows(brush);
 }
 
-static bool make_prim(const struct brush *brush, const struct lod_planes *planes,
-		      const struct lod_polygon *polygon, unsigned int index,
-		      const struct layer *layer, struct prim *prim)
+static __always_inline bool make_prim(const struct brush *brush, const struct lod_planes *planes,
+				      const struct lod_polygon *polygon, unsigned int index,
+				      const struct layer *layer, struct prim *prim)
 {
 	if (is_whole(brush, planes, polygon))
 		prim->shape = brush->whole->shape;

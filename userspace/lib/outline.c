@@ -18,7 +18,7 @@ static const struct lod_vertex *corner(const struct outline *outline, unsigned i
 	return outline->corners[i < outline->count ? i : i - outline->count];
 }
 
-static bool is_described(const struct brush *brush, const struct lod_vertex *vertex)
+static bool is_described(struct brush *brush, const struct lod_vertex *vertex)
 {
 	const struct lod_planes *planes = &brush->planes;
 	const struct plan *plan = &brush->draw->plan;
@@ -26,12 +26,15 @@ static bool is_described(const struct brush *brush, const struct lod_vertex *ver
 	vec4 tex = lod_tex_value(planes, x, y);
 	vec4 color = vertex->color - lod_plane_value(&planes->color, x - planes->x, y - planes->y);
 	vec4 texels = planes->tex.at + tex / tex[LANE_Q] - vertex->tex / vertex->tex[LANE_Q];
+	const float gap = fabsf(tex[LANE_Z] - vertex->tex[LANE_Z]);
 
 	texels *= plan->size;
 	texels *= texels;
+	if (!(gap < 1))
+		return false;
+	brush->depth_gap = maxf(brush->depth_gap, gap);
 
-	return fabsf(tex[LANE_Z] - vertex->tex[LANE_Z]) < 1 &&
-	       fabsf(tex[LANE_Q] - vertex->tex[LANE_Q] * planes->w) < Q_ERROR * tex[LANE_Q] &&
+	return fabsf(tex[LANE_Q] - vertex->tex[LANE_Q] * planes->w) < Q_ERROR * tex[LANE_Q] &&
 	       texels[0] + texels[1] <=
 			TEXTURE_ERROR2 * lod_slope_rho2(lod_field_slope(&brush->field, x, y)) &&
 	       !(plan->colored && vec_unless_ge(vec_splat(COLOR_ERROR), vec_abs(color)));
@@ -113,8 +116,46 @@ static bool unite(const struct outline *a, const struct outline *b, struct outli
 	return false;
 }
 
+/*
+ * The quick way for two whole triangles with two vertices in common. Returns the vertex that
+ * @next adds, or NULL unless they make a convex quad with no corner to drop.
+ */
+static const struct lod_vertex *unite_triangles(const struct draw *draw, const struct outline *a,
+						const struct triangle *next, struct outline *both)
+{
+	const struct lod_vertex *const *own = a->corners, *added = NULL, *from, *to, *across;
+	unsigned int shared = 0, edge;
+
+	for (int i = 0; i < 3; i++) {
+		const struct lod_vertex *vertex = &draw->vertices[next->vertices[i]];
+		const unsigned int bit = (vertex == own[0]) | (vertex == own[1]) << 1 |
+					 (vertex == own[2]) << 2;
+
+		shared |= bit;
+		added = bit ? added : vertex;
+	}
+	if (!added || (shared != 3 && shared != 5 && shared != 6))
+		return NULL;
+
+	edge = shared == 3 ? 0 : shared == 6 ? 1 : 2;
+	from = own[edge];
+	to = corner(a, edge + 1);
+	across = corner(a, edge + 2);
+	if (!(lod_area2(from, added, to) > 0 && lod_area2(added, to, across) > 0 &&
+	      lod_area2(across, from, added) > 0))
+		return NULL;
+
+	both->count = 4;
+	both->corners[0] = to;
+	both->corners[1] = across;
+	both->corners[2] = from;
+	both->corners[3] = added;
+
+	return added;
+}
+
 /* Those of @outline's corners that are not @known's too. */
-static bool are_described(const struct brush *brush, const struct outline *outline,
+static bool are_described(struct brush *brush, const struct outline *outline,
 			  const struct outline *known)
 {
 	for (unsigned int i = 0; i < outline->count; i++) {
@@ -171,6 +212,17 @@ const struct triangle *outline_find(struct brush *brush, const struct triangle *
 	/* The second unit's coordinates are those of one source. */
 	if (!join || draw->plan.pass.second_unit || last + 1 == draw->end)
 		return last;
+
+	if (last == triangle && !(last[1].source & SOURCE_FAN)) {
+		const struct lod_vertex *added = unite_triangles(draw, outline, last + 1, &both);
+
+		if (added && !is_described(brush, added))
+			return last;
+		if (added) {
+			*outline = both;
+			return last + 1;
+		}
+	}
 
 	after = trace(draw, last + 1, true, &next);
 	if (!unite(outline, &next, &both) || !are_described(brush, &next, outline))

@@ -155,31 +155,58 @@ unsigned int repeat_offsets(const struct draw *draw, const struct repeat *repeat
 	return 1;
 }
 
-/* Notes the depths of the triangles from @first to @last, which were cut with one plane. */
-void repeat_note_cut(struct draw *draw, const struct triangle *first, const struct triangle *last,
-		     const struct lod_planes *planes)
+/* A grid moves corners, and with them a thin triangle's pixels far along its planes. */
+static bool is_thin(const struct draw *draw, const struct triangle *triangle)
 {
+	const struct lod_vertex *a = &draw->vertices[triangle->vertices[0]];
+	const struct lod_vertex *b = &draw->vertices[triangle->vertices[1]];
+	const struct lod_vertex *c = &draw->vertices[triangle->vertices[2]];
+
+	return triangle->area * draw->grid < 4 * (fabsf(b->x - a->x) + fabsf(b->y - a->y) +
+						  fabsf(c->x - a->x) + fabsf(c->y - a->y));
+}
+
+/* The most that @planes differ in depth from the triangle's own, over its pixels. */
+static float depth_gap(const struct draw *draw, const struct triangle *triangle,
+		       const struct lod_planes *planes)
+{
+	struct lod_planes own;
+	float gap = 0;
+
+	triangle_planes(draw, triangle, &own);
+	for (int i = 0; i < 3; i++) {
+		const struct lod_vertex *v = &draw->vertices[triangle->vertices[i]];
+
+		gap = maxf(fabsf(lod_tex_value(planes, v->x, v->y)[LANE_Z] -
+				 lod_tex_value(&own, v->x, v->y)[LANE_Z]), gap);
+	}
+
+	return minf(gap, MAX_ERROR);
+}
+
+/* Notes the depths of the triangles from @first to @last, which the brush has cut as one. */
+void repeat_note_cut(const struct brush *brush, const struct triangle *first,
+		     const struct triangle *last)
+{
+	const struct draw *draw = brush->draw;
+	struct depth_range *written = &draw->written[first - draw->triangles];
+	const bool snapped = draw->chip->grid && first != last;
+	float offset;
+
+	if (unlikely(brush->repeat)) {
+		repeat_offsets(draw, brush->repeat, &offset);
+		written->low = clampf(offset + DEPTH_INEXACT.low, -MAX_ERROR, written->low);
+		written->high = clampf(offset + DEPTH_INEXACT.high, written->high, MAX_ERROR);
+		return;
+	}
+
 	for (const struct triangle *triangle = first; triangle <= last; triangle++) {
-		const size_t index = triangle - draw->triangles;
-		struct depth_range range = DEPTH_INEXACT, *written = &draw->written[index];
-		struct lod_planes own;
-		float gaps[3] = { 0 };
+		float gap = brush->depth_gap;
 
-		if (draw->repeat_side)
-			repeat_offsets(draw, &draw->repeats[index], gaps);
-		if (first != last)
-			triangle_planes(draw, triangle, &own);
-		for (int i = 0; i < 3; i++) {
-			const struct lod_vertex *v = &draw->vertices[triangle->vertices[i]];
-
-			if (first != last)
-				gaps[i] = lod_tex_value(planes, v->x, v->y)[LANE_Z] -
-					  lod_tex_value(&own, v->x, v->y)[LANE_Z];
-			range.low = minf(gaps[i], range.low);
-			range.high = maxf(gaps[i], range.high);
-		}
-		written->low = clampf(range.low, -MAX_ERROR, written->low);
-		written->high = clampf(range.high, written->high, MAX_ERROR);
+		if (snapped)
+			gap = is_thin(draw, triangle) ? depth_gap(draw, triangle, &brush->planes) :
+							2 * gap;
+		*written++ = (struct depth_range){ DEPTH_INEXACT.low - gap, DEPTH_INEXACT.high + gap };
 	}
 }
 

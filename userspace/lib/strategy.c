@@ -182,6 +182,7 @@ static void brush_init(struct brush *brush, struct draw *draw, const struct tria
 	brush_set_planes(brush, &whole->planes);
 	brush->repeat = draw->repeat_side ? &draw->repeats[triangle - draw->triangles] : NULL;
 	brush->ladder = draw->plan.ladders;
+	brush->depth_gap = 0;
 	brush->phase = 0;
 	brush->rho2 = triangle_rho2(brush, triangle);
 	brush->extra = (struct lod_plane){ 0 };
@@ -233,7 +234,7 @@ const struct triangle *strategy_draw(struct draw *draw, const struct triangle *t
 	else
 		strategy_paint(&brush, &polygon, allowance);
 	if (draw->cut && plan->pass.depth_write)
-		repeat_note_cut(draw, triangle, last, &brush.planes);
+		repeat_note_cut(&brush, triangle, last);
 
 	return last;
 }

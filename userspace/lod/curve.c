@@ -10,7 +10,8 @@
 /* Rounds of four probes that find a crossing, and the pixels that it may then be off. */
 #define MAX_ROUNDS	4
 #define CROSSING_PIXELS	0.05f
-#define BULGE_PROBES	8
+/* An edge of more pixels gets eight probes for a bulge, and any other four. */
+#define BULGE_LENGTH	48.0f
 /* The squared sine of the least angle at which a split crosses a segment. */
 #define LEAST_SINE2	0.05f
 
@@ -110,35 +111,36 @@ struct lod_error lod_curve_bulge(const struct lod_field *field, const struct lod
 	const struct lod_segment segment = lod_polygon_edge(polygon, edge);
 	const float from = polygon->corners[edge].value;
 	const float to = polygon->corners[lod_next(polygon, edge)].value;
-	const vec4 t = (vec4){ 0.5f, 1.5f, 2.5f, 3.5f } / BULGE_PROBES;
-	const struct probes halves[] = {
-		probe(field, &segment, t), probe(field, &segment, t + 0.5f),
-	};
 	const float length2 = segment.dx * segment.dx + segment.dy * segment.dy;
+	const int rounds = length2 > BULGE_LENGTH * BULGE_LENGTH ? 2 : 1;
+	const float step = (from > to ? 0.25f : -0.25f) / (float)rounds;
+	const struct lod_rung *rungs = ladder->rungs;
+	vec4 t = (from > to ? 0.0f : 1.0f) + step * (vec4){ 0.5f, 1.5f, 2.5f, 3.5f };
 	struct lod_error error = { 0 };
-	float area = 0, turn = 0;
 	unsigned int first, last;
 
 	/* From the near end on, each probe's rung lies between the one before and the far end's. */
 	lod_rungs_between(ladder, maxf(from, to), minf(from, to), &first, &last);
-	for (int n = 0; n < BULGE_PROBES; n++) {
-		const int i = from > to ? n : BULGE_PROBES - 1 - n;
-		const float nearness = halves[i / 4].nearness[i % 4];
-		const float at = ((float)i + 0.5f) / BULGE_PROBES;
-		const float off = maxf(nearness - ladder->rungs[first].nearness,
-				       ladder->rungs[last + 1].nearness - nearness) / nearness;
+	for (int round = 0; round < rounds; round++, t += 4 * step) {
+		const vec4 nearness = lod_nearness_along(field, &segment, t);
 
-		if (likely(!(off > 0))) {
-			first = lod_rung_at(ladder, nearness);
-			continue;
-		}
-		area = area ?: lod_polygon_area(polygon);
-		error.pixels += minf(off * length2 / halves[i / 4].across[i % 4], 2 * area) /
-				BULGE_PROBES;
-		if (off > turn) {
-			turn = off;
-			error.levels = LOD_LEVELS_PER_RATIO * off;
-			error.t = at;
+		for (int i = 0; i < 4; i++) {
+			float off = maxf(nearness[i] - rungs[first].nearness,
+					 rungs[last + 1].nearness - nearness[i]);
+
+			if (likely(!(off > 0))) {
+				while (first < last && nearness[i] < rungs[first + 1].nearness)
+					first++;
+				continue;
+			}
+			off /= nearness[i];
+			error.pixels += fabsf(step) *
+					minf(off * length2 / probe(field, &segment, t).across[i],
+					     2 * lod_polygon_area(polygon));
+			if (LOD_LEVELS_PER_RATIO * off > error.levels) {
+				error.levels = LOD_LEVELS_PER_RATIO * off;
+				error.t = t[i];
+			}
 		}
 	}
 

@@ -23,105 +23,89 @@
 #define FREE_TRIES	8
 /* Steps past the first harmless point in which to look for a better one. */
 #define FURTHER_STEPS	2
+/* None is looked for once cost_of() is this low. */
+#define GOOD_COST	2.0f
 
 /* The share of a cut's length that a bend keeps from its end, and the places that are tried. */
 #define BEND_INSET	0.03f
 #define BEND_TRIES	6
-
-#define NOT_COUNTED	INT64_MIN
 
 struct point {
 	int x;
 	int y;
 };
 
-static s64 divide_down(s64 a, s64 b)
-{
-	return a / b - (a % b < 0);
-}
-
-/* The sum of floor((start + i * step) / unit) for i below count, by Euclid's algorithm. */
-static s64 floor_sum(s64 count, s64 unit, s64 step, s64 start)
-{
-	s64 sum = 0;
-
-	while (count > 0) {
-		s64 whole_step = divide_down(step, unit), whole_start = divide_down(start, unit);
-		s64 top, swap;
-
-		sum += whole_step * (count * (count - 1) / 2) + whole_start * count;
-		step -= whole_step * unit;
-		top = step * count + start - whole_start * unit;
-		if (top < unit)
-			break;
-		count = top / unit;
-		start = top % unit;
-		swap = unit;
-		unit = step;
-		step = swap;
-	}
-
-	return sum;
-}
-
-static int rows_before(int y, int grid)
-{
-	return (y + grid - 1) >> __builtin_ctz(grid);
-}
-
-/* Over the rows from @a down to @b, the sum of the first pixels not left of the line. */
-static s64 first_pixels(struct point a, struct point b, int grid)
-{
-	s64 first = rows_before(a.y, grid), dx = b.x - a.x, dy = b.y - a.y;
-
-	return floor_sum(rows_before(b.y, grid) - first, grid * dy, grid * dx,
-			 a.x * dy + dx * (first * grid - a.y) + grid * dy - 1);
-}
-
 struct search {
 	struct point top;
 	struct point bottom;
 	int grid;
 	int length;		/* along the longer axis */
-	s64 pixels;		/* first_pixels() of the edge, or NOT_COUNTED */
+	/*
+	 * A row's gap is from the edge to the first pixel that is not left of it. Like the
+	 * pixel, it is in steps of the grid times the edge's height.
+	 */
+	int first_row;		/* its y, from the top */
+	int pixel;
+	int first_gap;
+	int gap_step;		/* what the gap loses in each row, less whole pixels */
 	/* For each side of the edge. */
 	int failures[2];
-	int hopeless[2];	/* twice the area of a sliver not worth counting */
+	int hopeless[2];	/* twice the area of a sliver not worth testing */
 };
 
-/* A bend moves every row the same way, so equal sums mean equal rows. */
-static bool is_harmless(struct search *search, struct point p, int side, int area2)
+static int modulo(int value, int divisor)
 {
-	const int grid = search->grid;
+	return value % divisor + (value % divisor < 0 ? divisor : 0);
+}
 
-	if (!area2)
-		return true;
-	if (area2 > search->hopeless[side])
-		return false;
-	if (search->pixels == NOT_COUNTED)
-		search->pixels = first_pixels(search->top, search->bottom, grid);
-	if (first_pixels(search->top, p, grid) + first_pixels(p, search->bottom, grid) ==
-	    search->pixels)
-		return true;
+static void search_init(struct search *search, struct point top, struct point bottom, int grid)
+{
+	const int dx = bottom.x - top.x, dy = bottom.y - top.y;
+	const int length = maxi(abs(dx), dy), pixel = grid * maxi(dy, 1);
+	const int first_row = -top.y & (grid - 1);
 
-	/* Thinner slivers are likelier to be empty, and this bounds the counting. */
-	if (++search->failures[side] > FREE_TRIES)
-		search->hopeless[side] -= search->hopeless[side] / 4;
+	*search = (struct search){
+		top, bottom, grid, length, first_row, pixel,
+		.first_gap = modulo((-top.x & (grid - 1)) * dy - dx * first_row, pixel),
+		.gap_step = modulo(dx * grid, pixel),
+		.hopeless = { length, length },
+	};
+}
+
+/* Whether a bend to @p, of twice the area @area2, moves the edge past a pixel's centre. */
+static bool moves_a_pixel(const struct search *search, struct point p, int area2)
+{
+	const int dx = search->bottom.x - search->top.x, dy = search->bottom.y - search->top.y;
+	const int peak = p.y - search->top.y, pixel = search->pixel;
+	/* Leftwards, the gap is to the pixel before, and that moves once the edge is on it. */
+	const bool left = (p.x - search->top.x) * dy < dx * peak;
+	const int step = left ? pixel - search->gap_step : search->gap_step;
+	int gap = left ? pixel - search->first_gap - 1 : search->first_gap;
+
+	for (int y = search->first_row; y < dy; y += search->grid) {
+		if (unlikely(gap < area2)) {
+			const s64 part = y < peak ? y : dy - y, whole = y < peak ? peak : dy - peak;
+
+			if ((gap + left) * whole < area2 * part + left)
+				return true;
+		}
+		gap -= step;
+		gap += gap < 0 ? pixel : 0;
+	}
 
 	return false;
 }
 
-/* The grid point on one @side of the edge, @along from its top, and its bend's doubled area. */
-static struct point point_at(const struct search *search, int along, int side, int *area2)
+static bool is_harmless(struct search *search, struct point p, int side, int area2)
 {
-	const int dx = search->bottom.x - search->top.x, dy = search->bottom.y - search->top.y;
-	const int length = search->length, product = along * mini(abs(dx), dy);
-	const int across = product / length + side, rest = product % length;
-	const int x = dy == length ? across : along, y = dy == length ? along : across;
+	if (!area2 || !moves_a_pixel(search, p, area2))
+		return true;
 
-	*area2 = side ? length - rest : rest;
+	/* Thinner slivers are likelier to be empty, and this bounds the testing. */
+	if (++search->failures[side] > FREE_TRIES)
+		search->hopeless[side] -= (search->hopeless[side] + 3) / 4;
 
-	return (struct point){ search->top.x + (dx < 0 ? -x : x), search->top.y + y };
+	return false;
 }
 
 static struct point on_grid(const struct lod_corner *corner, int grid)
@@ -134,14 +118,14 @@ static struct point on_grid(const struct lod_corner *corner, int grid)
  * Twice the pixels that a cut misplaces if it ends at @p. A cut along a row or a column
  * moves none until it passes their centres, and then all of them.
  */
-static float cost_of(const struct lod_segment *chord, int grid, struct point p)
+static __always_inline float cost_of(const struct lod_segment *chord, int grid, struct point p)
 {
-	const float x = (float)p.x / (float)grid, y = (float)p.y / (float)grid;
+	const float step = 1 / (float)grid, x = (float)p.x * step, y = (float)p.y * step;
 	const float area2 = fabsf((x - chord->x) * chord->dy - (y - chord->y) * chord->dx);
 
-	if (fabsf(chord->dy) * (float)grid < 1)
+	if (unlikely(fabsf(chord->dy) < step))
 		return area2 / 16 + fabsf((float)(ceil_int(y) - ceil_int(chord->y)) * chord->dx);
-	if (fabsf(chord->dx) * (float)grid < 1)
+	if (unlikely(fabsf(chord->dx) < step))
 		return area2 / 16 + fabsf((float)(ceil_int(x) - ceil_int(chord->x)) * chord->dy);
 
 	return area2;
@@ -153,16 +137,23 @@ struct candidate {
 	float cost;
 };
 
-static void consider(struct search *search, const struct lod_segment *chord, int along,
-		     struct candidate *best)
+/* Tries the grid points on either side of the edge, @along from its top, the nearer first. */
+static __always_inline void consider(struct search *search, const struct lod_segment *chord,
+				     int along, struct candidate *best)
 {
-	for (int side = 0; side < 2; side++) {
-		int area2;
-		const struct point p = point_at(search, along, side, &area2);
+	const int dx = search->bottom.x - search->top.x, dy = search->bottom.y - search->top.y;
+	const int length = search->length, product = along * mini(abs(dx), dy);
+	const int across = product / length, rest = product % length;
+
+	/* Beside a point that is on the edge, a whole step away is no use. */
+	for (int i = 0; i < (rest ? 2 : 1) && best->cost > GOOD_COST; i++) {
+		const int side = (2 * rest > length) != i, area2 = side ? length - rest : rest;
+		const int x = dy == length ? across + side : along;
+		const int y = dy == length ? along : across + side;
+		const struct point p = { search->top.x + (dx < 0 ? -x : x), search->top.y + y };
 		float cost;
 
-		/* Beside a point that is on the edge, a whole step away is no use. */
-		if (area2 > search->hopeless[side] || area2 == search->length)
+		if (area2 > search->hopeless[side])
 			continue;
 		cost = cost_of(chord, search->grid, p);
 		if (cost < best->cost && is_harmless(search, p, side, area2))
@@ -179,21 +170,20 @@ static float find_corner(const struct lod_corner *a, const struct lod_corner *b,
 			 struct lod_corner *corner, bool *near)
 {
 	const struct lod_corner *top = a->y <= b->y ? a : b, *bottom = top == a ? b : a;
-	struct search search = { on_grid(top, grid), on_grid(bottom, grid), grid };
-	const int length = maxi(abs(search.bottom.x - search.top.x), search.bottom.y - search.top.y);
-	const int wanted = (int)lrintf((top == a ? t : 1 - t) * (float)length);
-	const int slack = maxi(1, (int)lrintf(minf(share, 1) * (float)length));
-	/* A knot on this side leaves the shorter edge to search. */
-	const int knot_side = 2 * wanted < length ? 1 : -1;
 	struct candidate best = { .cost = INFINITY };
-	int reach = slack;
+	int length, wanted, slack, reach, knot_side;
+	struct search search;
 
-	search.length = length;
-	search.hopeless[0] = length;
-	search.hopeless[1] = length;
-	search.pixels = NOT_COUNTED;
+	search_init(&search, on_grid(top, grid), on_grid(bottom, grid), grid);
+	length = search.length;
+	wanted = (int)lrintf((top == a ? t : 1 - t) * (float)length);
+	slack = maxi(1, (int)lrintf(minf(share, 1) * (float)length));
+	reach = slack;
+	/* A knot on this side leaves the shorter edge to search. */
+	knot_side = 2 * wanted < length ? 1 : -1;
 
-	for (int miss = 0; length && abs(miss) <= reach; miss = (miss <= 0) - miss) {
+	for (int miss = 0; length && abs(miss) <= reach && best.cost > GOOD_COST;
+	     miss = (miss <= 0) - miss) {
 		if (wanted + miss >= 0 && wanted + miss <= length)
 			consider(&search, chord, wanted + miss, &best);
 		if (best.cost < INFINITY)

@@ -3,27 +3,24 @@
 
 #include "cutter.h"
 
-static unsigned int rung_of_row(const struct lod_cutter *cutter,
-				const struct lod_polygon *polygon, float y)
+/* For the four rows from @row down. */
+static vec4 rho2_of_rows(const struct lod_cutter *cutter, const struct lod_polygon *polygon, int row)
 {
-	float left = INFINITY, right = -INFINITY;
-	vec4 slope;
+	const vec4 y = (float)row + (vec4){ 0, 1, 2, 3 };
+	vec4 right = vec_splat(INFINITY), left = -right;
 
+	/* The outline is clockwise, so edges that run down are on the right. */
 	for (unsigned int i = 0; i < polygon->count; i++) {
-		const struct lod_corner *a = &polygon->corners[i];
-		const struct lod_corner *b = &polygon->corners[lod_next(polygon, i)];
+		const struct lod_segment edge = lod_polygon_edge(polygon, i);
+		const vec4 x = edge.x + edge.dx / edge.dy * (y - edge.y);
 
-		if ((a->y <= y) != (b->y <= y)) {
-			float x = a->x + (b->x - a->x) * (y - a->y) / (b->y - a->y);
-
-			left = minf(left, x);
-			right = maxf(right, x);
-		}
+		if (edge.dy > 0)
+			right = vec_min(x, right);
+		else if (edge.dy < 0)
+			left = vec_max(x, left);
 	}
 
-	slope = lod_field_slope(cutter->field, (left + right) / 2, y);
-
-	return lod_ladder_find(cutter->ladder, lod_slope_rho2(slope));
+	return lod_field_rho2(cutter->field, (left + right) / 2, y);
 }
 
 void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon)
@@ -32,6 +29,7 @@ void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon)
 	struct lod_polygon above, below;
 	unsigned int run;
 	int row, end;
+	vec4 rho2;
 
 	for (unsigned int i = 0; i < polygon->count; i++) {
 		top = minf(top, polygon->corners[i].y);
@@ -42,11 +40,15 @@ void lod_cut_rows(const struct lod_cutter *cutter, struct lod_polygon *polygon)
 	if (row == end)
 		return;
 
-	run = rung_of_row(cutter, polygon, (float)row);
-	while (++row < end) {
-		unsigned int rung = rung_of_row(cutter, polygon, (float)row);
+	rho2 = rho2_of_rows(cutter, polygon, row);
+	run = lod_ladder_find(cutter->ladder, rho2[0]);
+	for (unsigned int n = 1; ++row < end; n++) {
 		float side[LOD_MAX_CORNERS];
+		unsigned int rung;
 
+		if (n % 4 == 0)
+			rho2 = rho2_of_rows(cutter, polygon, row);
+		rung = lod_ladder_find(cutter->ladder, rho2[n % 4]);
 		if (rung == run)
 			continue;
 

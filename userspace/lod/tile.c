@@ -88,9 +88,14 @@ static __always_inline void triangle_of(const struct lod_polygon *polygon, unsig
 					const struct lod_corner **a, const struct lod_corner **b,
 					const struct lod_corner **c)
 {
-	*a = &polygon->corners[polygon->fan ? 0 : polygon->triangles[index][0]];
-	*b = &polygon->corners[polygon->fan ? index + 1 : polygon->triangles[index][1]];
-	*c = &polygon->corners[polygon->fan ? index + 2 : polygon->triangles[index][2]];
+	*a = polygon->corners;
+	*b = *a + index + 1;
+	*c = *b + 1;
+	if (unlikely(!polygon->fan)) {
+		*a = &polygon->corners[polygon->triangles[index][0]];
+		*b = &polygon->corners[polygon->triangles[index][1]];
+		*c = &polygon->corners[polygon->triangles[index][2]];
+	}
 }
 
 /*
@@ -138,9 +143,9 @@ bool lod_polygon_shape(const struct lod_polygon *polygon, unsigned int index,
 	if (polygon->grid && exact_area2(a, b, c) == 0)
 		return false;
 
-	lines[0] = polygon->fan && !index ? a->line : lod_line_between(a, b);
-	lines[1] = polygon->fan ? b->line : lod_line_between(b, c);
-	lines[2] = polygon->fan && index + 1 == lod_polygon_shapes(polygon) ?
+	lines[0] = index || unlikely(!polygon->fan) ? lod_line_between(a, b) : a->line;
+	lines[1] = likely(polygon->fan) ? b->line : lod_line_between(b, c);
+	lines[2] = likely(polygon->fan) && index + 1 == lod_polygon_shapes(polygon) ?
 		   c->line : lod_line_between(c, a);
 
 	/* The winding says which side is which, even where the area is lost in rounding. */
@@ -184,7 +189,7 @@ void lod_polygon_gradient(const struct lod_polygon *polygon, unsigned int index,
 	const struct lod_corner *a, *b, *c;
 
 	triangle_of(polygon, index, &a, &b, &c);
-	area2 = (float)exact_area2(a, b, c);
+	area2 = (b->x - a->x) * (c->y - a->y) - (c->x - a->x) * (b->y - a->y);
 	ab = b->value - a->value;
 	ac = c->value - a->value;
 	at = a->value + (ab + ac) / 3;

@@ -101,6 +101,19 @@ struct lod_error lod_curve_fit(const struct lod_field *field, const struct lod_s
 	};
 }
 
+/* Whether Q changes faster along an edge than the terms can, so that nearness never turns. */
+static bool is_monotonic(const struct lod_field *field, const struct lod_segment *edge, float from)
+{
+	const float q = 1 + field->qx * (edge->x - field->x) + field->qy * (edge->y - field->y);
+	const float rise = field->qx * edge->dx + field->qy * edge->dy;
+	/* The larger numerator at the start, and the most that it can change. */
+	const float numerator = q * q / (from * from);
+	const float change = sqrtf(lod_slope_rho2(field->twist)) *
+			     maxf(fabsf(edge->dx), fabsf(edge->dy));
+
+	return 2 * fabsf(rise) * (numerator - change) > change * maxf(q, q + rise);
+}
+
 /*
  * A curve can enter and leave by one edge, unseen by the corners. That shows as rungs
  * along the edge that do not run in order from one end's to the other's.
@@ -118,6 +131,9 @@ struct lod_error lod_curve_bulge(const struct lod_field *field, const struct lod
 	vec4 t = (from > to ? 0.0f : 1.0f) + step * (vec4){ 0.5f, 1.5f, 2.5f, 3.5f };
 	struct lod_error error = { 0 };
 	unsigned int first, last;
+
+	if (is_monotonic(field, &segment, from))
+		return error;
 
 	/* From the near end on, each probe's rung lies between the one before and the far end's. */
 	lod_rungs_between(ladder, maxf(from, to), minf(from, to), &first, &last);

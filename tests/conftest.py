@@ -99,10 +99,11 @@ def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> Non
         return sum(len(terminalreporter.stats.get(kind, ())) for kind in kinds)
 
     passed = terminalreporter.stats.get("passed", ())
-    figures = [value for test in passed for name, value in test.user_properties if name == "opengl"]
-    if figures:
-        terminalreporter.section("OpenGL")
-        terminalreporter.line("\n".join(sorted(figures)))
+    for title in ("OpenGL", "Random scenes"):
+        figures = [text for test in passed for name, text in test.user_properties if name == title]
+        if figures:
+            terminalreporter.section(title)
+            terminalreporter.line("\n".join(sorted(figures)))
 
     file = config.getoption("counts")
     if file:

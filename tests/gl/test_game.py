@@ -11,7 +11,7 @@ def test_neverball(chip, record_property):
     played = game.play(chip.name)
     percent, pictures = played.report.chip_percent, (played.picture, game.reference())
     record_property(
-        "opengl",
+        "OpenGL",
         f"{chip} neverball: {measures.psnr(*pictures):.1f} dB, {percent:.1f}% drawn by the chip",
     )
     assert game.likeness(played.picture, chip) >= game.DECIBELS

@@ -44,15 +44,17 @@ def test_exact_where_every_wall_crosses_every_level(sim, roll, bias):
 
 
 @pytest.mark.parametrize("roll", [23, 45])
-def test_exact_on_long_thin_walls(sim, chip, roll):
-    for walls in chip.thin_walls:
-        scene = tunnel(2 * walls).rolled(roll)
-        criteria.check_exact(sim, scene, 0.7)
-        criteria.check_drawn_once(sim, scene, "--lod exact")
+@pytest.mark.parametrize("walls", [16, 32, 128, 1000])
+def test_exact_on_long_thin_walls(sim, walls, roll):
+    """Accuracy comes first, so these may exceed the triangle budget."""
+    scene = tunnel(2 * walls).rolled(roll)
+    criteria.check_accuracy(sim, scene, 0.7, criteria.WORST_PERCENT)
+    criteria.check_drawn_once(sim, scene, "--lod exact")
 
 
 def test_exact_merges_no_band_with_a_corner_past_its_boundary():
-    criteria.check_exact(Renderer("virge"), tunnel(256).rolled(206), 0.07)
+    scene = tunnel(256).rolled(206)
+    criteria.check_accuracy(Renderer("virge"), scene, 0.07, criteria.EXACT_PERCENT)
 
 
 def test_exact_on_every_variant(chip):

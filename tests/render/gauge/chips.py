@@ -18,9 +18,6 @@ class Chip:
     divides: bool = True
     # Steps to a pixel that a setup engine snaps vertices to; 0 if the chip walks trapezoids.
     grid: int = 0
-    # Walls that a tunnel of one ring can have within the triangle budget. A chip that takes only
-    # triangles pays two for every band; one that walks trapezoids has no such limit.
-    thin_walls: tuple[int, ...] = (32, 128, 1000)
     # If its own mipmapping goes by the largest single step, and not by OpenGL's formula:
     # the multiple of a power of two at which the level changes.
     step_threshold: float | None = None
@@ -52,19 +49,18 @@ CHIPS = (
         mipmaps=False,
     ),
     Chip("rage2c", variants=("memory=2", "carry=off"), divides=False, step_threshold=1.125),
-    Chip("ragepro", variants=("memory=2",), grid=4, thin_walls=(16,)),
+    Chip("ragepro", variants=("memory=2",), grid=4),
     Chip(
         "voodoo",
         variants=("tmus=1:memory=2:texture=1",),
         true_color=False,
         grid=16,
-        thin_walls=(32,),
         true_derivatives="lod=true",
     ),
     Chip("glint500tx", variants=("memory=2:local=4",), mipmaps=False, grid=16),
     Chip("glint500tx:delta=off", variants=(), mipmaps=False),
-    Chip("r100", ("variant=rv100:memory=8",), grid=16, thin_walls=(32,), step_threshold=1.5),
-    Chip("r200", ("variant=rv250:colors=affine",), grid=16, thin_walls=(32,), step_threshold=1.5),
+    Chip("r100", ("variant=rv100:memory=8",), grid=16, step_threshold=1.5),
+    Chip("r200", ("variant=rv250:colors=affine",), grid=16, step_threshold=1.5),
 )
 
 

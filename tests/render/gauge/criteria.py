@@ -6,7 +6,11 @@ from .chips import chip_of
 from .programs import LLVMPIPE, Frame, Renderer
 from .scenes import Floats, Scene
 
-EXACT_PERCENT = 95
+# The README claims these: on floors and tunnels, and then over random scenes.
+EXACT_PERCENT = 99
+MEDIAN_PERCENT = 99.9
+WORST_PERCENT = 97
+MOST_FAR_OFF = 150
 SOFTWARE_PERCENT = 98
 TRILINEAR_DB = 30
 
@@ -43,14 +47,21 @@ def check_stands_in(frame: Frame, words: str) -> None:
     assert all(phrase in frame.stderr for phrase in phrases), frame.stderr
 
 
-def check_exact(renderer: Renderer, scene: Scene, bias: float = 0) -> None:
+def check_accuracy(renderer: Renderer, scene: Scene, bias: float, needed: float) -> Frame:
     frame = renderer.render(scene, f"--lod exact --tint-levels --bias {bias}")
     # A setup engine's grid moves a corner between walls by part of a pixel.
     seams = formula.seams(scene) if chip_of(renderer.name).grid else None
-    check_levels(frame, formula.gl_levels(scene, bias), EXACT_PERCENT, seams)
+    check_levels(frame, formula.gl_levels(scene, bias), needed, seams)
     check_on_chip(frame)
     assert frame.stats["lod"] == "exact", frame.stats
     assert frame.stats["triangles_in"] == scene.triangles, frame.stats
+    assert frame.stats["limited_pieces"] == 0, frame.stats
+    return frame
+
+
+def check_exact(renderer: Renderer, scene: Scene, bias: float = 0) -> None:
+    """An ordinary scene is accurate within the triangle budget."""
+    frame = check_accuracy(renderer, scene, bias, EXACT_PERCENT)
     subdivided = frame.stats["perspective_triangles"]
     assert not (subdivided and chip_of(renderer.name).divides), frame.stats
     sent = frame.stats["triangles_out"] - subdivided
@@ -103,7 +114,7 @@ def check_dither(renderer: Renderer, scene: Scene, options: str = "--lod exact")
     frame = renderer.render(scene, f"--tint-levels --mip dither {options}")
     error = measures.level_error(frame.picture, lod)[lod >= 0]
     percent = 100 * float((abs(error) < 1).mean())
-    assert percent >= EXACT_PERCENT, f"{percent:.2f}% of pixels have a neighbouring level"
+    assert percent >= WORST_PERCENT, f"{percent:.2f}% of pixels have a neighbouring level"
 
     undithered = renderer.render(scene, f"--tint-levels {options}")
     after, before = (measures.local_level_error(f.picture, lod) for f in (frame, undithered))

@@ -17,7 +17,7 @@ def test_piglit(chip, test, record_property):
     known = {what for on, name, what in KNOWN if on == chip.name and name in ("*", test.split()[0])}
     verdict, report = piglit.run(chip.name, test)
     record_property(
-        "opengl", f"{chip} {test}: {verdict}, {report.chip_percent:.0f}% drawn by the chip"
+        "OpenGL", f"{chip} {test}: {verdict}, {report.chip_percent:.0f}% drawn by the chip"
     )
     assert verdict == ("fail" if "fail" in known else "pass"), report.text
     assert bool(report.fallbacks) == ("fallback" in known), report.text

@@ -29,6 +29,7 @@ struct pass {
 	bool depth_write;
 	bool keep_color;		/* a clear of depth alone; the vertex alpha is 0 */
 	bool colored;			/* the colour planes are set; white, if replacing */
+	bool dither;			/* a 16-bit target, where the chip can */
 	bool fog;
 	u8 fog_color[4];
 	enum pass_alpha alpha;

@@ -270,6 +270,8 @@ int mipless_target_create(struct mipless_device *device, unsigned int width, uns
 			  unsigned int flags, struct mipless_target **target);
 void mipless_target_destroy(struct mipless_target *target);
 void mipless_target_scanout(const struct mipless_target *target, struct mipless_scanout *scanout);
+/* Whether the chip dithers later draws to 16 bits, if it can. Off at first. Clears never are. */
+void mipless_target_set_dither(struct mipless_target *target, bool dither);
 /* Finish drawing, and copy out width * height pixels, top row first. */
 int mipless_target_read(struct mipless_target *target, uint8_t *rgba);
 /* Share the depth buffer of another target of the same size from now on, or none for NULL. */

@@ -409,6 +409,7 @@ static bool plan_for_chip(struct draw *draw)
 	plan->pass = (struct pass){
 		.depth_test = draw->target->depth ? state->depth_test : MIPLESS_ALWAYS,
 		.depth_write = draw->target->depth && state->depth_write,
+		.dither = draw->target->dither && formats[draw->target->format].cpp == 2,
 		.fog = plan->fog,
 		.alpha_test = state->alpha_test,
 		.alpha_ref = lrintf(state->alpha_ref * 255),

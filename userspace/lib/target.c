@@ -148,6 +148,11 @@ int mipless_target_use_depth(struct mipless_target *target, const struct mipless
 	return stream_take_error(&target->device->stream);
 }
 
+void mipless_target_set_dither(struct mipless_target *target, bool dither)
+{
+	target->dither = dither;
+}
+
 void mipless_target_scanout(const struct mipless_target *target, struct mipless_scanout *scanout)
 {
 	if (target->color && !target->scanout) {

@@ -40,6 +40,7 @@ struct mipless_target {
 	u32 depth_pitch;
 	u32 *depth_places;	/* where depth is tiled: each pixel's word, once it is needed */
 	u16 dropped_clear;	/* a depth that no chip model ran to write, or 0 */
+	bool dither;
 	bool scanout;		/* the display may have been given its colour buffer */
 	bool shown;		/* and held it, when the kernel reported this room: */
 	u32 probed_room;

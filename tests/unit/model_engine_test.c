@@ -215,6 +215,27 @@ static void ring_misuse_is_a_fault(void **state)
 	card_expect_fault("unknown registers");
 }
 
+static void broken_dma_stops_the_ring_without_a_fault(void **state)
+{
+	card_start("virge:dma=broken");
+	prepare_fill();
+	submit_fill();
+	card_advance(MODEL_NEVER);
+	assert_int_equal(card_read(VIRGE_DMA_READ), 0);
+	assert_int_equal(card.vram[0], 0);
+}
+
+static void broken_interrupt_latches_but_never_arrives(void **state)
+{
+	card_start("virge:irq=broken");
+	prepare_fill();
+	card_write(VIRGE_SUBSYS, VIRGE_IRQ_ENABLE(VIRGE_IRQ_ENGINE_DONE));
+	submit_fill();
+	card_advance(MODEL_NEVER);
+	assert_true(card_read(VIRGE_SUBSYS) & VIRGE_IRQ_ENGINE_DONE);
+	assert_false(card.irq);
+}
+
 static void only_a_reset_cures_a_failure(void **state)
 {
 	static const char *const failures[] = { "hang", "stuck_fifo" };
@@ -264,6 +285,8 @@ int main(void)
 		cmocka_unit_test_teardown(ring_wraps_in_mid_packet, card_off),
 		cmocka_unit_test_teardown(ring_empties_before_the_engine_is_done, card_off),
 		cmocka_unit_test_teardown(ring_misuse_is_a_fault, card_off),
+		cmocka_unit_test_teardown(broken_dma_stops_the_ring_without_a_fault, card_off),
+		cmocka_unit_test_teardown(broken_interrupt_latches_but_never_arrives, card_off),
 		cmocka_unit_test_teardown(only_a_reset_cures_a_failure, card_off),
 		cmocka_unit_test_teardown(reset_must_be_finished, card_off),
 	};

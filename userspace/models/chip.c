@@ -38,7 +38,7 @@ void model_drive_pin(struct model *model, bool *pin, bool level)
 	if (level == *pin)
 		return;
 	*pin = level;
-	if (model->host.set_irq)
+	if (model->host.set_irq && !model->irq_broken)
 		model->host.set_irq(model->host.opaque, level);
 }
 
@@ -52,6 +52,8 @@ bool model_dma_read(struct model *model, u32 bus, void *data, size_t size)
 {
 	const struct model_host *host = &model->host;
 
+	if (model->dma_broken)
+		return false;
 	return (host->dma_read && host->dma_read(host->opaque, bus, data, size)) ||
 	       master_abort(model, bus);
 }
@@ -60,6 +62,8 @@ bool model_dma_write(struct model *model, u32 bus, const void *data, size_t size
 {
 	const struct model_host *host = &model->host;
 
+	if (model->dma_broken)
+		return false;
 	return (host->dma_write && host->dma_write(host->opaque, bus, data, size)) ||
 	       master_abort(model, bus);
 }

@@ -44,7 +44,7 @@ __printf(2, 3) void model_fault(struct model *model, const char *format, ...);
 
 /* Tells the host if @level differs from what @pin remembers. */
 void model_drive_pin(struct model *model, bool *pin, bool level);
-/* Bus-master cycles. Each faults if it returns false. */
+/* Bus-master cycles. One that returns false has faulted, unless DMA is broken. */
 bool model_dma_read(struct model *model, u32 bus, void *data, size_t size);
 bool model_dma_write(struct model *model, u32 bus, const void *data, size_t size);
 

@@ -127,6 +127,8 @@ struct model *model_create(const char *text, const struct model_host *host, char
 		refuse(&spec, "%s: out of memory", spec.chip);
 		return NULL;
 	}
+	model->dma_broken = model_choice(&spec, "dma", "working|broken", 0);
+	model->irq_broken = model_choice(&spec, "irq", "working|broken", 0);
 	for (unsigned int i = 0; i < spec.count; i++)
 		if (!spec.switches[i].known)
 			refuse(&spec, "%s has no switch '%s'", spec.chip, spec.switches[i].name);

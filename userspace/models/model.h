@@ -86,6 +86,10 @@ struct model {
 	struct model_pci pci;
 	/* Another function in the same slot, if it has a vendor. It does the DMA then. */
 	struct model_pci second;
+	/* "dma=broken": every bus-master cycle is aborted, through no fault of the driver. */
+	bool dma_broken;
+	/* "irq=broken": the card drives its pin, but that is wired to nothing. */
+	bool irq_broken;
 };
 
 /*

@@ -37,6 +37,22 @@ struct mipless_irq_funcs {
 	void (*set)(struct mipless_device *mdev, u32 enabled, u32 clear);
 };
 
+#define MIPLESS_TRIAL_WORDS	64
+
+/**
+ * struct mipless_trial - a job that tries DMA and the interrupt at probe
+ * @words: a stream for the feed hook, which touches no memory. It is not checked.
+ * @length: words in it
+ * @events: the MIPLESS_EVENT_* that must reach the interrupt handler once the
+ *	stream is fed, or 0 if the chip can raise none with the features in use.
+ *	Ignored without %MIPLESS_FEATURE_IRQ.
+ */
+struct mipless_trial {
+	u32 words[MIPLESS_TRIAL_WORDS];
+	u32 length;
+	u32 events;
+};
+
 /**
  * struct mipless_engine_funcs - how a checked stream reaches the chip
  * @feed: hand over as much of the words as there is room for now, by DMA or by
@@ -47,9 +63,19 @@ struct mipless_irq_funcs {
  *	have something new to say. False if no interrupt is to come.
  * @reset: drop all that was fed and leave the engine idle, with the display and
  *	memory unharmed. May sleep.
+ * @begin_trial: optional: fill in the zeroed trial, and enable its events, as
+ *	@arm is not called for it. &mipless_engine.job is a job without buffers.
+ * @end_trial: optional: called if the trial left the engine idle. Disable what
+ *	only the trial needed, and return whether its words arrived, for example
+ *	by reading back a register that they wrote.
  * @show: print the chip's own ring state
  *
  * All but @show run under &mipless_engine.lock.
+ *
+ * If the trial fails, the chip is stopped, %MIPLESS_FEATURE_DMA or
+ * %MIPLESS_FEATURE_IRQ is cleared, and the chip is started again. So the hooks must
+ * go by &mipless_device.features, not by what the probe hook saw or allocated,
+ * and the stop and start hooks must cope with an engine that is stuck in a fetch.
  */
 struct mipless_engine_funcs {
 	u32 (*feed)(struct mipless_device *mdev, const u32 *words, u32 count);
@@ -57,6 +83,8 @@ struct mipless_engine_funcs {
 	u32 (*position)(struct mipless_device *mdev);
 	bool (*arm)(struct mipless_device *mdev);
 	int (*reset)(struct mipless_device *mdev);
+	void (*begin_trial)(struct mipless_device *mdev, struct mipless_trial *trial);
+	bool (*end_trial)(struct mipless_device *mdev);
 	void (*show)(struct mipless_device *mdev, struct seq_file *m);
 };
 

@@ -90,6 +90,37 @@ static void mipless_stop(void *data)
 	pci_clear_master(mipless_pci(mdev));
 }
 
+/* Gives up DMA or the interrupt, or both, if the trial job shows that they do not work. */
+static int mipless_start_with_trial(struct mipless_device *mdev)
+{
+	struct drm_device *drm = &mdev->drm;
+	int ret;
+
+	for (;;) {
+		ret = mipless_start(mdev);
+		if (ret)
+			return ret;
+
+		ret = mipless_trial_run(mdev);
+		if (!ret)
+			return 0;
+
+		mipless_stop(mdev);
+		if (ret == -ENXIO) {
+			drm_notice(drm, "interrupt %u does not arrive, so the card is polled\n",
+				   mipless_pci(mdev)->irq);
+			mipless_irq_uninstall(mdev);
+		} else if (mdev->features & MIPLESS_FEATURE_DMA) {
+			drm_notice(drm, "DMA does not work, so commands go by PIO\n");
+			mdev->features &= ~MIPLESS_FEATURE_DMA;
+		} else {
+			/* The display may work all the same. */
+			drm_warn(drm, "the engine does not run a trial job by PIO\n");
+			return mipless_start(mdev);
+		}
+	}
+}
+
 static int mipless_card_init(struct mipless_device *mdev)
 {
 	struct pci_dev *pdev = mipless_pci(mdev);
@@ -115,7 +146,7 @@ static int mipless_card_init(struct mipless_device *mdev)
 	if (ret)
 		return ret;
 
-	return mipless_start(mdev);
+	return mipless_start_with_trial(mdev);
 }
 
 static int mipless_pci_probe(struct pci_dev *pdev, const struct pci_device_id *id)

@@ -58,5 +58,6 @@ void mipless_engine_init(struct mipless_engine *engine);
 int mipless_engine_run(struct mipless_device *mdev, const struct mipless_job *job);
 void mipless_engine_irq(struct mipless_device *mdev);
 void mipless_engine_unplug(struct mipless_device *mdev);
+int mipless_trial_run(struct mipless_device *mdev);
 
 #endif

@@ -56,6 +56,7 @@ static irqreturn_t mipless_irq_handler(int irq, void *data)
 		mipless_vblank_irq(mdev);
 	if (events & MIPLESS_EVENT_ENGINE)
 		mipless_engine_irq(mdev);
+	WRITE_ONCE(mdev->irq.seen, mdev->irq.seen | events);
 
 	return IRQ_RETVAL(events);
 }
@@ -69,4 +70,11 @@ void mipless_irq_install(struct mipless_device *mdev)
 	    (!pdev->irq || devm_request_irq(&pdev->dev, pdev->irq, mipless_irq_handler, IRQF_SHARED,
 					    KBUILD_MODNAME, mdev)))
 		mdev->features &= ~MIPLESS_FEATURE_IRQ;
+}
+
+/* The chip must be stopped. */
+void mipless_irq_uninstall(struct mipless_device *mdev)
+{
+	devm_free_irq(mdev->drm.dev, mipless_pci(mdev)->irq, mdev);
+	mdev->features &= ~MIPLESS_FEATURE_IRQ;
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The PCI driver: a card's life from probe to removal. */
 
-#include <linux/aperture.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
@@ -15,6 +14,7 @@
 
 #include "mipless_bo.h"
 #include "mipless_compat.h"
+#include "mipless_console.h"
 #include "mipless_drv.h"
 
 #define DRIVER_NAME	"mipless"
@@ -157,7 +157,7 @@ static int mipless_pci_probe(struct pci_dev *pdev, const struct pci_device_id *i
 	if (!mipless_may_bind(pdev))
 		return -ENODEV;
 
-	ret = aperture_remove_conflicting_pci_devices(pdev, DRIVER_NAME);
+	ret = mipless_console_take(pdev);
 	if (ret)
 		return ret;
 

@@ -5,7 +5,9 @@
 
 #define VGA_MIS_HSYNC_NEGATIVE		BIT(6)
 #define VGA_MIS_VSYNC_NEGATIVE		BIT(7)
+#define VGA_SR00_HALT			0x01
 #define VGA_SR00_RUN			0x03
+#define VGA_GR05_ODD_EVEN		BIT(4)
 #define VGA_GR06_A0000_64K		BIT(2)
 #define VGA_AR10_GRAPHICS		BIT(0)
 #define VGA_CR03_READ_RETRACE		BIT(7)
@@ -24,6 +26,9 @@
 void mipless_vga_init(struct mipless_vga *vga, void __iomem *ports)
 {
 	vga->ports = ports;
+	vga->palette_read = ports + VGA_PEL_IR;
+	vga->palette_write = ports + VGA_PEL_IW;
+	vga->palette_data = ports + VGA_PEL_D;
 	spin_lock_init(&vga->lock);
 }
 
@@ -49,18 +54,13 @@ void mipless_vga_update(struct mipless_vga *vga, u16 port, u8 index, u8 mask, u8
 	spin_unlock(&vga->lock);
 }
 
-static void mipless_vga_attributes(struct mipless_vga *vga)
+static void mipless_vga_attributes(struct mipless_vga *vga, const u8 *values)
 {
-	static const u8 values[VGA_ATT_C] = {
-		0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
-		[VGA_ATC_MODE] = VGA_AR10_GRAPHICS,
-		[VGA_ATC_PLANE_ENABLE] = VGA_SR02_ALL_PLANES,
-	};
 	unsigned int i;
 
 	/* One port takes index and data in turn. This read makes the index next. */
 	readb(vga->ports + VGA_IS1_RC);
-	for (i = 0; i < ARRAY_SIZE(values); i++) {
+	for (i = 0; i < VGA_ATT_C; i++) {
 		writeb(i, vga->ports + VGA_ATT_W);
 		writeb(values[i], vga->ports + VGA_ATT_W);
 	}
@@ -81,13 +81,18 @@ void mipless_vga_graphics_mode(struct mipless_vga *vga)
 		[VGA_GFX_COMPARE_MASK] = VGA_SR02_ALL_PLANES,
 		[VGA_GFX_BIT_MASK] = U8_MAX,
 	};
+	static const u8 attributes[VGA_ATT_C] = {
+		0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
+		[VGA_ATC_MODE] = VGA_AR10_GRAPHICS,
+		[VGA_ATC_PLANE_ENABLE] = VGA_SR02_ALL_PLANES,
+	};
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(sequencer); i++)
 		mipless_sr_write(vga, i, sequencer[i]);
 	for (i = 0; i < ARRAY_SIZE(graphics); i++)
 		mipless_vga_update(vga, VGA_GFX_I, i, U8_MAX, graphics[i]);
-	mipless_vga_attributes(vga);
+	mipless_vga_attributes(vga, attributes);
 	writeb(U8_MAX, vga->ports + VGA_PEL_MSK);
 }
 
@@ -175,4 +180,66 @@ void mipless_vga_set_timing(struct mipless_vga *vga, const struct mipless_vga_ti
 	       vga->ports + VGA_MIS_W);
 	for (i = 0; i < ARRAY_SIZE(crtc); i++)
 		mipless_cr_write(vga, i, crtc[i]);
+}
+
+/* Returns false, with nothing saved, unless the card shows a colour text mode. */
+bool mipless_vga_save_text(struct mipless_vga *vga, struct mipless_vga_state *state)
+{
+	u8 misc = readb(vga->ports + VGA_MIS_R);
+	unsigned int i;
+
+	if (!(misc & VGA_MIS_COLOR) ||
+	    !(mipless_cr_read(vga, VGA_CRTC_MODE) & VGA_CR17_H_V_SIGNALS_ENABLED) ||
+	    !(mipless_vga_read(vga, VGA_GFX_I, VGA_GFX_MODE) & VGA_GR05_ODD_EVEN) ||
+	    mipless_vga_read(vga, VGA_GFX_I, VGA_GFX_MISC) & VGA_GR06_GRAPHICS_MODE)
+		return false;
+
+	state->misc = misc;
+	for (i = 0; i < VGA_SEQ_C; i++)
+		state->sequencer[i] = mipless_vga_read(vga, VGA_SEQ_I, i);
+	for (i = 0; i < VGA_CRT_C; i++)
+		state->crtc[i] = mipless_cr_read(vga, i);
+	for (i = 0; i < VGA_GFX_C; i++)
+		state->graphics[i] = mipless_vga_read(vga, VGA_GFX_I, i);
+
+	/* Reading an attribute does not make the index next, as writing one does. */
+	for (i = 0; i < VGA_ATT_C; i++) {
+		readb(vga->ports + VGA_IS1_RC);
+		writeb(i, vga->ports + VGA_ATT_W);
+		state->attributes[i] = readb(vga->ports + VGA_ATT_R);
+	}
+
+	writeb(0, vga->palette_read);
+	for (i = 0; i < sizeof(state->palette); i++)
+		state->palette[i] = readb(vga->palette_data);
+
+	return true;
+}
+
+/* The chip restores its own registers first. The screen ends up on, even if it was blanked. */
+void mipless_vga_restore(struct mipless_vga *vga, const struct mipless_vga_state *state)
+{
+	unsigned int i;
+
+	/* The sequencer is halted while its clock changes. */
+	mipless_sr_write(vga, VGA_SEQ_RESET, VGA_SR00_HALT);
+	writeb(state->misc, vga->ports + VGA_MIS_W);
+	mipless_sr_write(vga, VGA_SEQ_CLOCK_MODE,
+			 state->sequencer[VGA_SEQ_CLOCK_MODE] | VGA_SR01_SCREEN_OFF);
+	for (i = VGA_SEQ_PLANE_WRITE; i < VGA_SEQ_C; i++)
+		mipless_sr_write(vga, i, state->sequencer[i]);
+	mipless_sr_write(vga, VGA_SEQ_RESET, VGA_SR00_RUN);
+
+	mipless_cr_update(vga, VGA_CRTC_V_SYNC_END, VGA_CR11_LOCK_CR0_CR7, 0);
+	for (i = 0; i < VGA_CRT_C; i++)
+		mipless_cr_write(vga, i, state->crtc[i]);
+	for (i = 0; i < VGA_GFX_C; i++)
+		mipless_vga_update(vga, VGA_GFX_I, i, U8_MAX, state->graphics[i]);
+	mipless_vga_attributes(vga, state->attributes);
+
+	writeb(0, vga->palette_write);
+	for (i = 0; i < sizeof(state->palette); i++)
+		writeb(state->palette[i], vga->palette_data);
+
+	mipless_vga_screen(vga, true);
 }

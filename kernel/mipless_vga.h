@@ -13,11 +13,35 @@
 /**
  * struct mipless_vga - a VGA core, reached through MMIO so that cards need not take turns
  * @ports: where port 0 would be
+ * @palette_read: the DAC's read index, which some chips map apart from the other ports
+ * @palette_write: its write index
+ * @palette_data: its data
  * @lock: keeps an index and its data together
  */
 struct mipless_vga {
 	void __iomem *ports;
+	void __iomem *palette_read;
+	void __iomem *palette_write;
+	void __iomem *palette_data;
 	spinlock_t lock;	/* never taken in interrupts */
+};
+
+/**
+ * struct mipless_vga_state - the standard registers, as the text console had them
+ * @misc: the miscellaneous output register
+ * @sequencer: SR00 to SR04
+ * @crtc: CR00 to CR18
+ * @graphics: GR00 to GR08
+ * @attributes: AR00 to AR14
+ * @palette: red, green and blue of each entry
+ */
+struct mipless_vga_state {
+	u8 misc;
+	u8 sequencer[VGA_SEQ_C];
+	u8 crtc[VGA_CRT_C];
+	u8 graphics[VGA_GFX_C];
+	u8 attributes[VGA_ATT_C];
+	u8 palette[256 * 3];
 };
 
 /**
@@ -48,6 +72,8 @@ void mipless_vga_screen(struct mipless_vga *vga, bool on);
 enum drm_mode_status mipless_vga_timing(const struct drm_display_mode *mode, unsigned int column,
 					struct mipless_vga_timing *timing);
 void mipless_vga_set_timing(struct mipless_vga *vga, const struct mipless_vga_timing *timing);
+bool mipless_vga_save_text(struct mipless_vga *vga, struct mipless_vga_state *state);
+void mipless_vga_restore(struct mipless_vga *vga, const struct mipless_vga_state *state);
 
 static inline u8 mipless_cr_read(struct mipless_vga *vga, u8 index)
 {

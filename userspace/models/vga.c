@@ -7,7 +7,6 @@
 #define   ATTR_DISPLAY_ON	BIT(5)
 #define PORT_ATTR_READ		0x3c1
 #define PORT_SEQ_INDEX		0x3c4
-#define PORT_PALETTE_READ	0x3c7
 #define PORT_MISC_READ		0x3cc
 #define   MISC_CLOCK		GENMASK(3, 2)
 #define PORT_GFX_INDEX		0x3ce
@@ -17,7 +16,20 @@
 #define   STATUS_V_SYNC		BIT(3)
 
 #define SR_CLOCKING		0x01
+#define   SR_8_DOTS		BIT(0)
 #define   SR_SCREEN_OFF		BIT(5)
+
+#define GR_MODE			0x05
+#define   GR_ODD_EVEN		BIT(4)
+#define GR_MISC			0x06
+#define   GR_GRAPHICS		BIT(0)
+
+#define AR_MODE			0x10
+#define   AR_GRAPHICS		BIT(0)
+
+#define PLANES			4
+#define PLANE_SIZE		0x10000
+#define GLYPH_SIZE		32
 
 #define CR_H_TOTAL		0x00
 #define CR_H_DISPLAY		0x01
@@ -143,7 +155,7 @@ void vga_write(struct vga *vga, unsigned int port, u8 value)
 	case VGA_PORT_MISC_WRITE:
 		vga->misc = value;
 		break;
-	case PORT_PALETTE_READ:
+	case VGA_PORT_PALETTE_READ:
 		vga->palette_read = value * 3;
 		break;
 	case VGA_PORT_PALETTE_WRITE:
@@ -171,6 +183,8 @@ void vga_retime(struct vga *vga, const struct vga_timing *extra, unsigned int co
 	const unsigned int clocks[] = { 25175000, 28322000, 0, extra->clock_hz };
 	struct vga_timing *timing = &vga->timing;
 
+	if (vga_is_text(vga) && !(vga->seq[SR_CLOCKING] & SR_8_DOTS))
+		column_pixels += column_pixels / 8;
 	timing->clock_hz = clocks[FIELD_GET(MISC_CLOCK, vga->misc)];
 	timing->width = (extra->width + vga->crtc[CR_H_DISPLAY] + 1) * column_pixels;
 	timing->h_total = (extra->h_total + vga->crtc[CR_H_TOTAL] + 5) * column_pixels;
@@ -245,13 +259,18 @@ bool vga_measure(const struct vga_timing *timing, struct model_screen *screen)
 	       monitor_locks(timing->clock_hz / timing->h_total, screen->refresh_millihz);
 }
 
+static bool is_lit(const struct vga *vga)
+{
+	return vga->attr_index & ATTR_DISPLAY_ON && !(vga->seq[SR_CLOCKING] & SR_SCREEN_OFF);
+}
+
 bool vga_scanout(const struct vga *vga, const struct vga_surface *surface,
 		 struct model_screen *screen, u32 *pixels)
 {
 	unsigned int cpp = vga_format_size(surface->format);
 	unsigned int repeat = (FIELD_GET(CR_SCAN_LINES, vga->crtc[CR_MAX_SCAN]) + 1) <<
 			      FIELD_GET(CR_DOUBLE_SCAN, vga->crtc[CR_MAX_SCAN]);
-	bool lit = vga->attr_index & ATTR_DISPLAY_ON && !(vga->seq[SR_CLOCKING] & SR_SCREEN_OFF);
+	bool lit = is_lit(vga);
 
 	if (!vga->frame_ns || !vga_measure(&vga->timing, screen))
 		return false;
@@ -266,6 +285,57 @@ bool vga_scanout(const struct vga *vga, const struct vga_surface *surface,
 				color = color_of(vga, surface->format,
 						 pixel_load(surface->memory + at, cpp));
 			*pixels++ = color & 0xffffff;
+		}
+	}
+	return true;
+}
+
+void vga_start_text(struct vga *vga)
+{
+	static const u8 seq[] = { 0x03, 0x00, 0x03, 0x00, 0x02 };
+	static const u8 gfx[] = { 0, 0, 0, 0, 0, GR_ODD_EVEN, 0x0e, 0, 0xff };
+	static const u8 crtc[CR_COUNT] = {
+		0x5f, 0x4f, 0x50, 0x82, 0x55, 0x81, 0xbf, 0x1f, 0x00, 0x4f, 0x0d, 0x0e, 0x00,
+		0x00, 0x00, 0x00, 0x9c, 0x8e, 0x8f, 0x28, 0x1f, 0x96, 0xb9, 0xa3, 0xff,
+	};
+	static const u8 attr[] = {
+		0, 1, 2, 3, 4, 5, 0x14, 7, 0x38, 0x39, 0x3a, 0x3b, 0x3c, 0x3d, 0x3e, 0x3f,
+		0x0c, 0x00, 0x0f, 0x08, 0x00,
+	};
+
+	memcpy(vga->seq, seq, sizeof(seq));
+	memcpy(vga->gfx, gfx, sizeof(gfx));
+	memcpy(vga->crtc, crtc, sizeof(crtc));
+	memcpy(vga->attr, attr, sizeof(attr));
+	vga->misc = 0x67;
+	vga->attr_index = ATTR_DISPLAY_ON;
+	vga->palette_mask = 0xff;
+}
+
+bool vga_is_text(const struct vga *vga)
+{
+	return vga->gfx[GR_MODE] & GR_ODD_EVEN && !(vga->gfx[GR_MISC] & GR_GRAPHICS) &&
+	       !(vga->attr[AR_MODE] & AR_GRAPHICS);
+}
+
+/* There is no cursor, blinking, panning or second font, and the ninth dot is always clear. */
+bool vga_scanout_text(const struct vga *vga, const u8 *memory, struct model_screen *screen,
+		      u32 *pixels)
+{
+	unsigned int height = FIELD_GET(CR_SCAN_LINES, vga->crtc[CR_MAX_SCAN]) + 1;
+	unsigned int width = vga->seq[SR_CLOCKING] & SR_8_DOTS ? 8 : 9;
+
+	if (!vga_is_text(vga) || !vga->frame_ns || !vga_measure(&vga->timing, screen))
+		return false;
+
+	for (unsigned int y = 0; pixels && y < screen->height; y++) {
+		for (unsigned int x = 0; x < screen->width; x++) {
+			size_t at = vga_start(vga) + y / height * 2 * vga_pitch(vga) + x / width;
+			const u8 *cell = &memory[at * 2 % PLANE_SIZE * PLANES];
+			u8 dots = memory[(cell[0] * GLYPH_SIZE + y % height) * PLANES + 2];
+			u8 ink = dots & 0x80 >> x % width ? cell[1] & 15 : cell[1] >> 4;
+
+			*pixels++ = is_lit(vga) ? color_of(vga, VGA_INDEXED, vga->attr[ink]) : 0;
 		}
 	}
 	return true;

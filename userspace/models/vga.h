@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A VGA's ports, palette and beam, in packed-pixel graphics modes only. */
+/* A VGA's ports, palette and beam, in packed-pixel graphics modes and colour text. */
 #ifndef MIPLESS_MODEL_VGA_H
 #define MIPLESS_MODEL_VGA_H
 
@@ -9,6 +9,7 @@
 #define VGA_PORT_MISC_WRITE	0x3c2
 #define VGA_PORT_SEQ_DATA	0x3c5
 #define VGA_PORT_PALETTE_MASK	0x3c6
+#define VGA_PORT_PALETTE_READ	0x3c7
 #define VGA_PORT_PALETTE_WRITE	0x3c8
 #define VGA_PORT_PALETTE_DATA	0x3c9
 #define VGA_PORT_CRTC_INDEX	0x3d4
@@ -84,5 +85,15 @@ u64 vga_next_sync(const struct vga *vga);
 bool vga_measure(const struct vga_timing *timing, struct model_screen *screen);
 bool vga_scanout(const struct vga *vga, const struct vga_surface *surface,
 		 struct model_screen *screen, u32 *pixels);
+
+/*
+ * Text. The four planes are interleaved at the start of video memory. A chip
+ * calls vga_start_text() for its switch "console=text", which gives what a video
+ * BIOS leaves: 80 by 25 characters, here with arbitrary shapes and colours.
+ */
+void vga_start_text(struct vga *vga);
+bool vga_is_text(const struct vga *vga);
+bool vga_scanout_text(const struct vga *vga, const u8 *memory, struct model_screen *screen,
+		      u32 *pixels);
 
 #endif

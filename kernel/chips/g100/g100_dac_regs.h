@@ -45,6 +45,7 @@
 #define G100_DAC_INDEX			0x3c00	/* for the palette too */
 #define G100_DAC_PALETTE		0x3c01
 #define G100_DAC_MASK			0x3c02
+#define G100_DAC_READ_INDEX		0x3c03
 #define G100_DAC_DATA			0x3c0a
 
 #define G100_X_CURSOR			0x06
@@ -74,6 +75,8 @@
 #define   G100_PIN_SCL			BIT(3)
 #define G100_X_SYSTEM_PLL		0x2c
 #define G100_X_ZOOM			0x38
+#define G100_X_VGA_PLL_25		0x44
+#define G100_X_VGA_PLL_28		0x48
 #define G100_X_PIXEL_PLL		0x4c	/* the third set */
 #define G100_X_COUNT			0x50
 

@@ -52,7 +52,7 @@ static void g100_ext_write_locked(struct g100 *g100, u8 index, u8 value)
 	writeb(value, g100->vga.ports + G100_PORT_EXT_DATA);
 }
 
-static void g100_ext_write(struct g100 *g100, u8 index, u8 value)
+void g100_ext_write(struct g100 *g100, u8 index, u8 value)
 {
 	spin_lock_irq(&g100->lock);
 	g100_ext_write_locked(g100, index, value);

@@ -162,6 +162,13 @@ static int g100_probe(struct mipless_device *mdev)
 	mdev->chip_data = g100;
 	spin_lock_init(&g100->lock);
 	mipless_vga_init(&g100->vga, g100->mmio + G100_MMIO_VGA);
+	g100->vga.palette_read = g100->mmio + G100_DAC_READ_INDEX;
+	g100->vga.palette_write = g100->mmio + G100_DAC_INDEX;
+	g100->vga.palette_data = g100->mmio + G100_DAC_PALETTE;
+
+	ret = g100_console_save(mdev);
+	if (ret)
+		return ret;
 
 	/* Memory cannot be sized before it runs. */
 	g100_remember_board(mdev);

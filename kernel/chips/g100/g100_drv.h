@@ -25,6 +25,7 @@ struct g100_board {
  * @vga: the VGA core within it
  * @vram: all its memory
  * @board: as firmware set it up, or cautious defaults
+ * @text: the registers of the text mode that the card was found in, or NULL
  * @reference_khz: the board's crystal
  * @format: what the DAC is set to, or 0 while the screen is dark
  * @has_irq: a handler is installed, so the chip may drive its pin
@@ -41,6 +42,7 @@ struct g100 {
 	struct mipless_vga vga;
 	struct mipless_heap vram;
 	struct g100_board board;
+	struct g100_text *text;
 	u32 reference_khz;
 	u32 format;
 	bool has_irq;
@@ -80,8 +82,11 @@ u32 g100_ack(struct mipless_device *mdev, u32 events);
 
 u8 g100_dac_read(struct g100 *g100, u8 index);
 void g100_dac_write(struct g100 *g100, u8 index, u8 value);
+void g100_ext_write(struct g100 *g100, u8 index, u8 value);
 int g100_load_pll(struct g100 *g100, u8 first, const u8 *pll);
 void g100_finish_flip(struct g100 *g100);
 void g100_display_start(struct mipless_device *mdev);
+
+int g100_console_save(struct mipless_device *mdev);
 
 #endif

@@ -98,7 +98,8 @@ static bool virge_unlock(struct mipless_device *mdev)
 	struct mipless_vga *vga = &to_virge(mdev)->vga;
 
 	writeb(VIRGE_PORT_WAKE_ON, vga->ports + VIRGE_PORT_WAKE);
-	writeb(VGA_MIS_COLOR | VGA_MIS_ENB_MEM_ACCESS, vga->ports + VGA_MIS_W);
+	writeb(readb(vga->ports + VGA_MIS_R) | VGA_MIS_COLOR | VGA_MIS_ENB_MEM_ACCESS,
+	       vga->ports + VGA_MIS_W);
 	mipless_cr_write(vga, VIRGE_CR_UNLOCK1, VIRGE_CR_UNLOCK1_KEY);
 	mipless_cr_write(vga, VIRGE_CR_UNLOCK2, VIRGE_CR_UNLOCK2_KEY);
 	mipless_sr_write(vga, VIRGE_SR_UNLOCK, VIRGE_SR_UNLOCK_KEY);
@@ -117,7 +118,7 @@ static int virge_open_window(struct pci_dev *pdev)
 		return ret;
 
 	vga_io_w(VIRGE_PORT_WAKE, VIRGE_PORT_WAKE_ON);
-	vga_io_w(VGA_MIS_W, VGA_MIS_COLOR | VGA_MIS_ENB_MEM_ACCESS);
+	vga_io_w(VGA_MIS_W, vga_io_r(VGA_MIS_R) | VGA_MIS_COLOR | VGA_MIS_ENB_MEM_ACCESS);
 	vga_io_wcrt(VIRGE_CR_UNLOCK1, VIRGE_CR_UNLOCK1_KEY);
 	vga_io_wcrt(VIRGE_CR_UNLOCK2, VIRGE_CR_UNLOCK2_KEY);
 	vga_io_wcrt(VIRGE_CR_LINEAR_BASE_HIGH, base >> 24);
@@ -163,10 +164,24 @@ static void virge_restore_board(struct virge *virge)
 		virge_load_clocks(virge);
 }
 
+/* Makes all of video memory linear in BAR 0, with the screen off. */
+void virge_open_aperture(struct virge *virge)
+{
+	u8 window = min(order_base_2(virge->vram.size / SZ_1M) + 1, 3);
+	struct mipless_vga *vga = &virge->vga;
+
+	mipless_vga_graphics_mode(vga);
+	mipless_cr_write(vga, VIRGE_CR_MEMORY, VIRGE_CR_MEMORY_ENHANCED);
+
+	/* The other bits of these two are the board's memory timing. */
+	mipless_cr_update(vga, VIRGE_CR_SYSTEM, VIRGE_CR_SYSTEM_ENGINE_REGS, U8_MAX);
+	mipless_cr_update(vga, VIRGE_CR_LINEAR, VIRGE_CR_LINEAR_ON | VIRGE_CR_LINEAR_SIZE,
+			  VIRGE_CR_LINEAR_ON | window);
+}
+
 static int virge_start(struct mipless_device *mdev)
 {
 	static const u8 settings[][2] = {
-		{ VIRGE_CR_MEMORY, VIRGE_CR_MEMORY_ENHANCED },
 		{ VIRGE_CR_COMPAT2, 0 },
 		{ VIRGE_CR_COMPAT3, VIRGE_CR_COMPAT3_FETCH },
 		{ VIRGE_CR_TIMING_LOCK, 0 },
@@ -186,7 +201,6 @@ static int virge_start(struct mipless_device *mdev)
 	};
 	struct virge *virge = to_virge(mdev);
 	struct mipless_vga *vga = &virge->vga;
-	u8 window = min(order_base_2(virge->vram.size / SZ_1M) + 1, 3);
 	unsigned int i;
 	int ret;
 
@@ -196,17 +210,12 @@ static int virge_start(struct mipless_device *mdev)
 
 	virge_restore_board(virge);
 	virge_display_funcs.disable(mdev);
-	mipless_vga_graphics_mode(vga);
+	virge_open_aperture(virge);
 	for (i = 0; i < ARRAY_SIZE(settings); i++)
 		mipless_cr_write(vga, settings[i][0], settings[i][1]);
 	mipless_sr_update(vga, VIRGE_SR_SYNC, VIRGE_SR_SYNC_OVERRIDES, 0);
 	writeb(VIRGE_SERIAL_ON | VIRGE_SERIAL_SCL_OUT | VIRGE_SERIAL_SDA_OUT,
 	       virge->mmio + VIRGE_SERIAL);
-
-	/* The other bits of these two are the board's memory timing. */
-	mipless_cr_update(vga, VIRGE_CR_SYSTEM, VIRGE_CR_SYSTEM_ENGINE_REGS, U8_MAX);
-	mipless_cr_update(vga, VIRGE_CR_LINEAR, VIRGE_CR_LINEAR_ON | VIRGE_CR_LINEAR_SIZE,
-			  VIRGE_CR_LINEAR_ON | window);
 	virge->variant->start(vga);
 
 	ret = virge_engine_start(mdev);
@@ -260,6 +269,10 @@ static int virge_probe(struct mipless_device *mdev)
 	virge->vram.size = virge->variant->memory_size(&virge->vga);
 	if (!virge->vram.size)
 		return dev_err_probe(dev, -ENODEV, "the board reports an unknown memory size\n");
+
+	ret = virge_console_save(mdev);
+	if (ret)
+		return ret;
 
 	ret = mipless_memory_add(mdev, &virge->vram, MIPLESS_ALL_DOMAINS);
 	if (ret)

@@ -40,6 +40,7 @@ struct virge_variant {
  * @vga: the VGA core within it
  * @vram: all its memory
  * @board: memory clock and configuration, as firmware or the straps set them
+ * @text: the registers of the text mode that the card was found in, or NULL
  * @ring: the DMA buffer, or NULL for programmed I/O
  * @ring_dma: its bus address
  * @ring_end: bytes of it that the chip was last given
@@ -52,6 +53,7 @@ struct virge {
 	struct mipless_vga vga;
 	struct mipless_heap vram;
 	u8 board[VIRGE_BOARD_REGS];
+	struct virge_text *text;
 
 	__le32 *ring;
 	dma_addr_t ring_dma;
@@ -83,6 +85,8 @@ int virge_engine_init(struct mipless_device *mdev);
 int virge_engine_start(struct mipless_device *mdev);
 void virge_engine_stop(struct mipless_device *mdev);
 
+void virge_open_aperture(struct virge *virge);
 void virge_load_clocks(struct virge *virge);
+int virge_console_save(struct mipless_device *mdev);
 
 #endif

@@ -2,16 +2,6 @@
 /* What the G100 adds to a VGA: wider counters, the DAC and its PLLs, DDC, the line interrupt. */
 #include "models/g100/g100.h"
 
-void g100_display_init(struct g100 *g100, struct model_spec *spec)
-{
-	vga_init(&g100->vga);
-	monitor_init(&g100->monitor, model_choice(spec, "ddc", "off|on", 1));
-	model_garbage(g100->palette, sizeof(g100->palette));
-	model_garbage(&g100->dac[G100_X_PIXEL_PLL], G100_PLL_STATUS);
-	/* These have a power-on value, but a BIOS leaves anything in them. */
-	model_garbage(g100->ext, G100_EXT_MODE);
-}
-
 static u32 pixel_clock(const struct g100 *g100)
 {
 	const u8 *pll = &g100->dac[G100_X_PIXEL_PLL];
@@ -38,6 +28,22 @@ static void retime(struct g100 *g100)
 	};
 
 	vga_retime(&g100->vga, &extra, 8);
+}
+
+void g100_display_init(struct g100 *g100, struct model_spec *spec)
+{
+	vga_init(&g100->vga);
+	monitor_init(&g100->monitor, model_choice(spec, "ddc", "off|on", 1));
+	model_garbage(g100->palette, sizeof(g100->palette));
+	model_garbage(&g100->dac[G100_X_PIXEL_PLL], G100_PLL_STATUS);
+	if (g100->memory_started && model_choice(spec, "console", "off|text", 0)) {
+		g100->dac[G100_X_MISC] = G100_MISC_DAC_ON | G100_MISC_PALETTE_ON;
+		vga_start_text(&g100->vga);
+		retime(g100);
+	} else {
+		/* These have a power-on value, but a BIOS leaves anything in them. */
+		model_garbage(g100->ext, G100_EXT_MODE);
+	}
 }
 
 static u8 dac_read(const struct g100 *g100, u8 index)
@@ -76,6 +82,8 @@ static unsigned int port_of(const struct g100 *g100, u32 reg)
 		return VGA_PORT_PALETTE_WRITE;
 	case G100_DAC_PALETTE:
 		return VGA_PORT_PALETTE_DATA;
+	case G100_DAC_READ_INDEX:
+		return VGA_PORT_PALETTE_READ;
 	case G100_DAC_MASK:
 		return VGA_PORT_PALETTE_MASK;
 	}
@@ -201,7 +209,11 @@ bool g100_scanout(struct model *model, struct model_screen *screen, u32 *pixels)
 		.format = depths[depth].format,
 	};
 
-	/* VGA, indexed and interlaced modes are not modelled. */
+	if (!(ext[G100_EXT_MODE] | ext[G100_EXT_H] | ext[G100_EXT_ADDRESS] | depth) &&
+	    g100->dac[G100_X_MISC] == powered)
+		return vga_scanout_text(&g100->vga, g100->vram, screen, pixels);
+
+	/* VGA graphics, indexed and interlaced modes are not modelled. */
 	if (ext[G100_EXT_H] & G100_H_SYNCS_OFF || ext[G100_EXT_ADDRESS] & G100_EXT_INTERLACE ||
 	    !(ext[G100_EXT_MODE] & G100_MODE_MGA) ||
 	    (g100->dac[G100_X_MISC] & powered) != powered ||

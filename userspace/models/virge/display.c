@@ -19,27 +19,6 @@ static void init_straps(struct virge *virge)
 						    8 - 2 * virge->vram_size / MIB);
 }
 
-void virge_display_init(struct virge *virge, struct model_spec *spec)
-{
-	/* These have a power-on value, but a BIOS leaves anything in them. */
-	static const u8 dirty[] = {
-		VIRGE_CR_H_OVERFLOW, VIRGE_CR_V_OVERFLOW, VIRGE_CR_COLOR, VIRGE_CR_START_HIGH,
-	};
-	struct vga *vga = &virge->vga;
-
-	vga_init(vga);
-	monitor_init(&virge->monitor, model_choice(spec, "ddc", "off|on", 1));
-	init_straps(virge);
-	for (size_t i = 0; i < sizeof(dirty); i++)
-		vga->crtc[dirty[i]] = 0xff;
-	vga->crtc[VIRGE_CR_PITCH_HIGH] = VIRGE_CR_PITCH_HIGH_BITS;
-	if (model_choice(spec, "mmio", "off|on", 1))
-		vga->crtc[VIRGE_CR_MMIO] = VIRGE_CR_MMIO_NEW;
-	/* A memory clock of 50 MHz. */
-	vga->seq[VIRGE_SR_MCLK_NR] = FIELD_PREP(VIRGE_PLL_R, 2) | FIELD_PREP(VIRGE_PLL_N, 1);
-	vga->seq[VIRGE_SR_MCLK_M] = 40;
-}
-
 static bool crtc_writable(const struct vga *vga)
 {
 	u8 index = vga->crtc_index;
@@ -103,6 +82,33 @@ static void retime(struct virge *virge)
 	vga_retime(&virge->vga, &extra, two_bytes && !virge->variant->dual_ported ? 4 : 8);
 }
 
+void virge_display_init(struct virge *virge, struct model_spec *spec)
+{
+	/* These have a power-on value, but a BIOS leaves anything in them. */
+	static const u8 dirty[] = {
+		VIRGE_CR_H_OVERFLOW, VIRGE_CR_V_OVERFLOW, VIRGE_CR_COLOR, VIRGE_CR_START_HIGH,
+	};
+	struct vga *vga = &virge->vga;
+
+	vga_init(vga);
+	monitor_init(&virge->monitor, model_choice(spec, "ddc", "off|on", 1));
+	init_straps(virge);
+	if (model_choice(spec, "console", "off|text", 0)) {
+		virge->awake = true;
+		vga_start_text(vga);
+		retime(virge);
+	} else {
+		for (size_t i = 0; i < sizeof(dirty); i++)
+			vga->crtc[dirty[i]] = 0xff;
+		vga->crtc[VIRGE_CR_PITCH_HIGH] = VIRGE_CR_PITCH_HIGH_BITS;
+	}
+	if (model_choice(spec, "mmio", "off|on", 1))
+		vga->crtc[VIRGE_CR_MMIO] = VIRGE_CR_MMIO_NEW;
+	/* A memory clock of 50 MHz. */
+	vga->seq[VIRGE_SR_MCLK_NR] = FIELD_PREP(VIRGE_PLL_R, 2) | FIELD_PREP(VIRGE_PLL_N, 1);
+	vga->seq[VIRGE_SR_MCLK_M] = 40;
+}
+
 u8 virge_port_read(struct virge *virge, unsigned int port)
 {
 	return port == VIRGE_PORT_WAKE ? virge->awake : vga_read(&virge->vga, port);
@@ -161,6 +167,19 @@ void virge_display_run(struct virge *virge, u64 ns)
 	virge_raise(virge, VIRGE_IRQ_VSYNC);
 }
 
+/* Any of the extensions spoils a VGA mode. */
+static bool is_plain_vga(const struct virge *virge)
+{
+	const u8 *crtc = virge->vga.crtc;
+
+	return !(crtc[VIRGE_CR_MEMORY] & VIRGE_CR_MEMORY_ENHANCED) &&
+	       !(crtc[VIRGE_CR_MISC1] & VIRGE_CR_MISC1_ENHANCED) &&
+	       !(crtc[VIRGE_CR_LINEAR] & VIRGE_CR_LINEAR_ON) &&
+	       !(crtc[virge->variant->engine_control] & VIRGE_CR_ENGINE_ON) &&
+	       !virge->function && !crtc[VIRGE_CR_COLOR] && !crtc[VIRGE_CR_START_HIGH] &&
+	       !crtc[VIRGE_CR_PITCH_HIGH] && !crtc[VIRGE_CR_LINE_HIGH];
+}
+
 bool virge_scanout(struct virge *virge, struct model_screen *screen, u32 *pixels)
 {
 	const u8 *crtc = virge->vga.crtc;
@@ -176,7 +195,9 @@ bool virge_scanout(struct virge *virge, struct model_screen *screen, u32 *pixels
 
 	if (crtc[VIRGE_CR_SYNC] & (VIRGE_CR_SYNC_H_OFF | VIRGE_CR_SYNC_V_OFF))
 		return false;
-	/* Text, planar, interlaced and streams-processor modes are not modelled. */
+	if (is_plain_vga(virge))
+		return vga_scanout_text(&virge->vga, virge->vram, screen, pixels);
+	/* Planar, interlaced and streams-processor modes are not modelled. */
 	if (!(crtc[VIRGE_CR_MEMORY] & VIRGE_CR_MEMORY_ENHANCED) ||
 	    !(crtc[VIRGE_CR_MISC1] & VIRGE_CR_MISC1_ENHANCED) ||
 	    crtc[VIRGE_CR_MODE] & VIRGE_CR_MODE_INTERLACE ||

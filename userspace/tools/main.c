@@ -57,6 +57,8 @@ int main(int argc, char **argv)
 	signal(SIGXFSZ, SIG_IGN);
 
 	options_parse(&options, argc, argv);
+	if (options.command == COMMAND_SELFTEST)
+		selftest_announce(&options);
 	status = options.sim ? open_simulator(&options, &device) :
 			       open_card(options.device, &device);
 	if (status)

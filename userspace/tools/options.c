@@ -14,10 +14,12 @@
 #define MAX_SIZE	4096
 #define MAX_FRAMES	1000000
 #define MAX_SECONDS	86400
+#define MAX_PAUSE	10
 #define MAX_COORDINATE	1e30
 
 #define refuse(...)	errx(EXIT_USAGE, __VA_ARGS__)
 
+const char tool_version[] = VERSION;
 const char *const mip_names[] = { "nearest", "dither", "linear", "none", NULL };
 const char *const aniso_names[] = { "samples", "ripmap", NULL };
 static const char *const command_names[] = { "info", "render", "bench", "selftest", NULL };
@@ -32,6 +34,7 @@ enum {
 	OPT_VERSION,
 	OPT_FRAMES,
 	OPT_SHOW,
+	OPT_PAUSE,
 	OPT_FIRST_DRAWING,
 	OPT_LOD = OPT_FIRST_DRAWING,
 	OPT_MIP,
@@ -61,6 +64,7 @@ static const struct option long_options[] = {
 	{ "version", no_argument, NULL, OPT_VERSION },
 	{ "frames", required_argument, NULL, OPT_FRAMES },
 	{ "show", optional_argument, NULL, OPT_SHOW },
+	{ "pause", required_argument, NULL, OPT_PAUSE },
 	{ "lod", required_argument, NULL, OPT_LOD },
 	{ "mip", required_argument, NULL, OPT_MIP },
 	{ "filter", required_argument, NULL, OPT_FILTER },
@@ -222,6 +226,9 @@ static void parse_option(struct options *options, int id, const char *text)
 		options->show = true;
 		options->show_seconds = *text ? parse_number("--show", text, 0, MAX_SECONDS) : -1;
 		break;
+	case OPT_PAUSE:
+		options->pause_seconds = parse_number("--pause", text, 0, MAX_PAUSE);
+		break;
 	case OPT_LOD:
 		sampler->lod = parse_lod(text);
 		break;
@@ -282,6 +289,8 @@ static bool command_takes(enum command command, int id)
 		return command == COMMAND_RENDER;
 	if (id == OPT_FRAMES)
 		return command == COMMAND_BENCH;
+	if (id == OPT_PAUSE)
+		return command == COMMAND_SELFTEST;
 	return id < OPT_FIRST_DRAWING || command_draws(command);
 }
 

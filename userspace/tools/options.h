@@ -29,6 +29,7 @@ struct options {
 	double fov;
 	double roll;
 	double show_seconds;	/* negative: until interrupted */
+	double pause_seconds;
 	bool has_eye;
 	bool has_at;
 	bool tint_levels;
@@ -37,6 +38,7 @@ struct options {
 	bool show;
 };
 
+extern const char tool_version[];
 /* The words that options take, by enum value and ending in NULL. */
 extern const char *const mip_names[];
 extern const char *const aniso_names[];

@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* The selftest command: runs the checks, and measures the card. */
+/* The selftest command: runs the checks, and then the other parts of the report. */
 #include "selftest.h"
 
-#define RATE_SECONDS	0.5
-#define FILL_LAYERS	8
-/* The side in pixels of the squares that measure the triangle rate. */
-#define SMALL		4
 /* The side of the pattern that stands in for blending. */
 #define STIPPLE		4
 
@@ -78,7 +74,7 @@ static void print_difference(const uint8_t *a, const uint8_t *b)
 }
 
 /* All at once, so that the model's memory is free again before the card's is overfilled. */
-static int simulate(const char *chip, struct simulated *results)
+static int simulate(const char *chip, struct simulated *results, struct answer **answers)
 {
 	struct mipless_device *model;
 	struct canvas canvas;
@@ -92,6 +88,8 @@ static int simulate(const char *chip, struct simulated *results)
 		if (draw_check(&canvas, &selftest_checks[i], results[i].picture))
 			snprintf(results[i].error, sizeof(results[i].error), "%s", mipless_error());
 	canvas_free(&canvas);
+	if (!error)
+		*answers = guesses_simulate(model);
 	mipless_device_close(model);
 	return error;
 }
@@ -104,8 +102,7 @@ static bool run_check(struct canvas *card, const struct simulated *simulated,
 	double percent;
 	bool passed;
 
-	printf("%-20s", check->name);
-	fflush(stdout);
+	begin_step(check->name);
 	if (draw_check(card, check, picture)) {
 		printf("FAIL %s\n", mipless_error());
 		return false;
@@ -130,76 +127,45 @@ static bool run_check(struct canvas *card, const struct simulated *simulated,
 	return passed;
 }
 
-/* Bilinear, depth-tested and finished: the rate at which @vertices are drawn, times @units. */
-static bool print_rate(struct canvas *canvas, const char *name,
-		       const struct mipless_vertex *vertices, unsigned int count, double units,
-		       const char *unit)
+static bool end_step(int error)
 {
-	int error = canvas_begin(canvas, MIPLESS_LOD_BASE, MIPLESS_MIP_NONE);
-	double start = clock_seconds(CLOCK_MONOTONIC), elapsed = 0;
-	unsigned int rounds;
-
-	canvas->state.units[0].texture = canvas->squares;
-	canvas->state.depth_test = MIPLESS_LESS_EQUAL;
-	for (rounds = 0; !error && elapsed < RATE_SECONDS; rounds++) {
-		error = canvas_draw(canvas, vertices, count) ?: mipless_finish(canvas->device);
-		elapsed = clock_seconds(CLOCK_MONOTONIC) - start;
-	}
-
-	if (error)
-		printf("%-20sFAIL %s\n", name, mipless_error());
-	else
-		printf("%-20s%.2f %s a second%s\n", name, rounds * units / elapsed, unit,
-		       mipless_device_info(canvas->device)->fd < 0 ? " (the simulator's)" : "");
+	printf("%s%s\n", error ? "FAIL " : "done", error ? mipless_error() : "");
 	return !error;
-}
-
-static bool measure_rates(struct canvas *canvas)
-{
-	const unsigned int columns = TEST_WIDTH / SMALL, rows = TEST_HEIGHT / SMALL;
-	struct mipless_vertex *vertices = xcalloc(6 * columns * rows, sizeof(*vertices));
-	struct mipless_vertex *next = vertices;
-	bool passed;
-
-	for (unsigned int i = 0; i < FILL_LAYERS; i++)
-		make_rectangle(&vertices[6 * i], -1, -1, 2, 2, 1, 1);
-	passed = print_rate(canvas, "fill rate", vertices, 6 * FILL_LAYERS,
-			    FILL_LAYERS * TEST_PIXELS / 1e6, "million pixels");
-
-	for (unsigned int y = 0; y < rows; y++)
-		for (unsigned int x = 0; x < columns; x++, next += 6)
-			make_rectangle(next, 2.0 * x / columns - 1, 2.0 * y / rows - 1,
-				       2.0 / columns, 2.0 / rows, 0.1, 0.1);
-	passed &= print_rate(canvas, "triangle rate", vertices, 6 * columns * rows,
-			     2 * columns * rows / 1e3, "thousand triangles");
-	free(vertices);
-	return passed;
 }
 
 int command_selftest(struct mipless_device *device, const struct options *options)
 {
 	const struct mipless_info *info = mipless_device_info(device);
+	struct answer *answers = NULL;
 	struct simulated *simulated;
 	struct canvas card = { };
 	unsigned int count = 0;
 	bool passed;
 
-	/* Each line must be out before the next check, which may hang the machine. */
-	setlinebuf(stdout);
 	print_identity(info);
+	if (info->fd >= 0)
+		print_board(info->fd);
 
 	while (selftest_checks[count].name)
 		count++;
 	simulated = xcalloc(count, sizeof(*simulated));
-	passed = !check(simulate(info->chip, simulated) ?:
-			canvas_init(&card, device, info->memory_size));
+	begin_step("simulating");
+	passed = end_step(simulate(info->chip, simulated, &answers));
+	if (passed) {
+		begin_step("making buffers");
+		passed = end_step(canvas_init(&card, device, info->memory_size));
+	}
 	if (passed) {
 		for (unsigned int i = 0; i < count; i++)
 			passed &= run_check(&card, &simulated[i], &selftest_checks[i]);
-		passed &= measure_rates(&card);
+		passed &= guesses_try(device, answers);
+		passed &= measure_speed(&card);
 	}
+	if (info->fd >= 0)
+		print_module(info->fd);
 
 	canvas_free(&card);
+	guesses_free(answers);
 	free(simulated);
 	printf("mipless selftest: %s\n", passed ? "PASS" : "FAIL");
 	return passed ? EXIT_SUCCESS : EXIT_FAILURE;

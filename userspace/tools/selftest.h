@@ -49,4 +49,23 @@ int canvas_draw(struct canvas *canvas, const struct mipless_vertex *vertices, un
 int create_squares_texture(struct mipless_device *device, unsigned int size,
 			   const uint8_t *const colors[4], struct mipless_texture **texture);
 
+/* A step's name takes this much of its line. */
+#define STEP_COLUMNS	20
+
+struct answer;
+
+/* The answers of the chip's model, which guesses_try() holds the card's against. */
+struct answer *guesses_simulate(struct mipless_device *model);
+void guesses_free(struct answer *answers);
+/* These two return false only if the library reports an error. */
+bool guesses_try(struct mipless_device *device, const struct answer *simulated);
+bool measure_speed(struct canvas *canvas);
+
+/* Starts a line, which the step's result ends. */
+void begin_step(const char *name);
+/* NULL if nothing shows that the machine is emulated. */
+const char *emulator_name(void);
+void print_board(int fd);
+void print_module(int fd);
+
 #endif

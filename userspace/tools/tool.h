@@ -20,6 +20,8 @@ static inline int check(int error)
 int command_info(struct mipless_device *device, const struct options *options);
 int command_draw(struct mipless_device *device, const struct options *options);
 int command_selftest(struct mipless_device *device, const struct options *options);
+/* Starts the report before the card is opened, as the library then draws its own probes. */
+void selftest_announce(const struct options *options);
 
 void print_identity(const struct mipless_info *info);
 

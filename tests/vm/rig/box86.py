@@ -50,7 +50,7 @@ RUNS = {
     "voodoo-two-units": ("voodoo-2", "", "two texture units"),
 }
 # With the kernel's tickless timers, 86Box now and then hangs while booting.
-ENTRY = "selftest nohz=off highres=off"
+ENTRY = "selftest nohz=off highres=off MIPLESS_EMULATOR=86Box"
 VERDICT = "mipless image: "
 SECONDS = 600
 

@@ -12,7 +12,11 @@ $(REFERENCE): $(REFERENCE_OBJS) $(O)/lib/libmipless.so
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(REFERENCE_OBJS) $(TOOL_LIBS) $(call pkg_libs,osmesa)
 
-test-programs: $(O)/bin/mipless $(REFERENCE)
+$(O)/tests/libspoil.so: $(call objects,tests/render/spoil.c)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ $^
+
+test-programs: $(O)/bin/mipless $(REFERENCE) $(O)/tests/libspoil.so
 
 .PHONY: bench-load deps-render demo gallery
 deps-render:

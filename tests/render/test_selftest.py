@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The self-test's report: each probe must tell a model's two ways apart."""
 
+import os
 import re
 import socket
 import subprocess
@@ -9,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from gauge.chips import CHIPS
-from gauge.programs import TOOL, run, run_checked
+from gauge.programs import BUILD, TOOL, run, run_checked
 
 NAME_COLUMNS = 20
 # A switch, the guess that it overturns, the answer without it, and the answer with it.
@@ -50,6 +51,7 @@ SOUND = {
     "long edges": "^0 pixels missing and 0 extra, of [1-9]",
     "target's rim": "^0 pixels missing and 0 extra, of 256",
     "seams": "^0 pixels left out, 0 drawn twice",
+    "interpolation": r"^off by (?:[-+]\d to \+\d \w+, ){2}",
     "overflow": "^0 colours and 0 depths wrap, in [1-9]",
     "depth values": r"^off by (?:[-+]\d to \+\d \w+, ){2}",
     "equal depth": "^two passes meet",
@@ -61,6 +63,14 @@ SOUND = {
     "negative texels": r"at most 0\.\d ",
     "3,000 texels": r"at most 0\.\d ",
     "stipple masks": "shows as .*2",
+}
+# A fault of spoil.c, and the probes that must notice it.
+FAULTS = {
+    "triangles": ("coverage", "long edges", "target's rim", "seams", "texture cache"),
+    "clears": ("plane mask", "masked colour", "reads after a draw"),
+    "depths": ("overflow", "depth values", "equal depth"),
+    "reds": ("overflow", "interpolation"),
+    "texels": ("division", "negative texels", "3,000 texels"),
 }
 FIGURES = ("bus reads", "bus writes", "bus commands", "smallest job", "fill rate", "triangle rate")
 
@@ -98,6 +108,27 @@ def test_a_model_agrees_with_itself_and_its_figures_are_marked(spec):
         assert re.search(expected, answers(spec, name)[0]), name
     for name in FIGURES:
         assert re.fullmatch(r"\d+\.\d+ .* \(the simulator's\)", answers(spec, name)[0])
+
+
+def spoilt(fault):
+    """The library draws no probe of its own on this chip, so the card still opens."""
+    env = {**os.environ, "LD_PRELOAD": str(BUILD / "tests/libspoil.so"), "SPOIL": fault}
+    return run(TOOL, "selftest", "--sim", "r100:memory=8", env=env)
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_probe_notices_a_fault(fault):
+    lines = spoilt(fault).stdout.splitlines()
+    found = {line[:NAME_COLUMNS].strip(): line[NAME_COLUMNS:] for line in lines}
+    for name in FAULTS[fault]:
+        assert not re.search(f"^FAIL|{SOUND[name]}", found[name]), name
+
+
+def test_an_error_in_a_probe_fails_the_test_and_the_rest_still_runs():
+    result = spoilt("errors")
+    assert re.search("^eviction +ok.*^overflow +FAIL.*^fill rate", result.stdout, re.M | re.S)
+    assert result.stdout.endswith("mipless selftest: FAIL\n")
+    assert result.returncode == 1
 
 
 def test_differing_pixels_are_given_as_numbers():

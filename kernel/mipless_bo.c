@@ -173,24 +173,16 @@ void mipless_bo_end_write(struct mipless_bo *bo)
 	mipless_bo_sync_shared(bo, false);
 }
 
-/* Jobs are added under the memory lock, so its holder finds that idleness lasts. */
-int mipless_bo_wait_idle(struct mipless_bo *bo)
+static int mipless_bo_share_step(struct mipless_memory *memory, void *data)
 {
-	long ret = dma_resv_wait_timeout(bo->base.resv, DMA_RESV_USAGE_BOOKKEEP, true,
-					 MAX_SCHEDULE_TIMEOUT);
-
-	return ret < 0 ? ret : 0;
-}
-
-static int mipless_bo_share_locked(struct mipless_bo *bo)
-{
+	struct mipless_bo *bo = data;
 	void *vaddr;
 	int ret;
 
 	if (bo->backing == MIPLESS_BACKING_SHARED)
 		return 0;
 
-	ret = mipless_bo_wait_idle(bo);
+	ret = mipless_memory_need_idle(memory, bo);
 	if (ret)
 		return ret;
 
@@ -212,18 +204,12 @@ static int mipless_bo_share_locked(struct mipless_bo *bo)
 int mipless_bo_share(struct mipless_bo *bo)
 {
 	struct mipless_memory *memory = &to_mipless(bo->base.dev)->memory;
-	int ret;
 
 	/* Sees vaddr too. The console comes this way, and must not wait for jobs. */
 	if (smp_load_acquire(&bo->backing) == MIPLESS_BACKING_SHARED)
 		return 0;
 
-	if (mutex_lock_interruptible(&memory->lock))
-		return -ERESTARTSYS;
-	ret = mipless_bo_share_locked(bo);
-	mutex_unlock(&memory->lock);
-
-	return ret;
+	return mipless_memory_run(memory, mipless_bo_share_step, bo);
 }
 
 static vm_fault_t mipless_bo_insert(struct mipless_bo *bo, struct vm_area_struct *vma,
@@ -253,7 +239,8 @@ static vm_fault_t mipless_bo_fault(struct vm_fault *vmf)
 	if (mipless_heap_indirect(bo->heap) && mipless_bo_settled(bo)) {
 		if (!dma_resv_test_signaled(bo->base.resv, DMA_RESV_USAGE_BOOKKEEP)) {
 			mutex_unlock(&bo->lock);
-			mipless_bo_wait_idle(bo);
+			dma_resv_wait_timeout(bo->base.resv, DMA_RESV_USAGE_BOOKKEEP, true,
+					      MAX_SCHEDULE_TIMEOUT);
 			return VM_FAULT_NOPAGE;
 		}
 		mipless_bo_write_back(bo);

@@ -89,7 +89,6 @@ struct mipless_bo *mipless_bo_create(struct mipless_device *mdev, size_t size, u
 struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_attachment *attach,
 					 struct sg_table *sgt);
 int mipless_bo_share(struct mipless_bo *bo);
-int mipless_bo_wait_idle(struct mipless_bo *bo);
 void __iomem *mipless_bo_io(struct mipless_bo *bo);
 void mipless_bo_move_in(struct mipless_bo *bo);
 void mipless_bo_move_out(struct mipless_bo *bo);

@@ -16,10 +16,11 @@
 /**
  * DOC: Locking
  *
- * Outermost first: buffer reservations, &mipless_memory.lock, &mipless_kms.lock,
- * &mipless_bo.lock, &mipless_engine.lock. The memory lock is held while waiting
- * for fences, so nothing that a fence waits for may take it: not the scheduler,
- * not the engine, and not the tail of an atomic commit.
+ * Outermost first: buffer reservations, &mipless_memory.submit_lock,
+ * &mipless_memory.lock, &mipless_kms.lock, &mipless_bo.lock, &mipless_engine.lock.
+ * The first two are held while waiting for fences, and the third while waiting for
+ * system memory. So nothing that a fence waits for may take them: not the scheduler,
+ * and not the engine.
  */
 
 /**

@@ -76,7 +76,7 @@ static void mipless_heap_remove(struct mipless_bo *bo)
 
 static int mipless_heap_evict(struct mipless_bo *bo)
 {
-	int ret = mipless_bo_wait_idle(bo);
+	int ret = mipless_memory_need_idle(&to_mipless(bo->base.dev)->memory, bo);
 
 	if (ret)
 		return ret;
@@ -175,11 +175,16 @@ static enum mipless_repack mipless_repack_needed(const struct mipless_bo *bo)
 	return READ_ONCE(bo->dirty) ? MIPLESS_REPACK_UNPINNED : MIPLESS_REPACK_CLEAN;
 }
 
-static int mipless_heap_repack(struct mipless_heap *heap, const struct mipless_set *set,
-			       enum mipless_repack reach)
+static int mipless_heap_repack(struct mipless_memory *memory, struct mipless_heap *heap,
+			       const struct mipless_set *set, enum mipless_repack reach)
 {
 	struct mipless_bo *bo, *next;
 	int ret = 0;
+
+	/* Nothing moves until all can, or the screen would go dark at each try. */
+	list_for_each_entry(bo, &heap->lru, link)
+		if (mipless_repack_needed(bo) <= reach && mipless_memory_need_idle(memory, bo))
+			return -EBUSY;
 
 	heap->repacks++;
 	list_for_each_entry_safe(bo, next, &heap->lru, link)
@@ -249,12 +254,12 @@ static int mipless_heap_place(struct mipless_memory *memory, struct mipless_heap
 	if (wanted + mipless_heap_pinned(heap, true) <= heap->size) {
 		ret = mipless_heap_fill(heap, set);
 		if (ret == -ENOSPC)
-			ret = mipless_heap_repack(heap, set, MIPLESS_REPACK_CLEAN);
+			ret = mipless_heap_repack(memory, heap, set, MIPLESS_REPACK_CLEAN);
 		if (ret == -ENOSPC)
-			ret = mipless_heap_repack(heap, set, MIPLESS_REPACK_UNPINNED);
+			ret = mipless_heap_repack(memory, heap, set, MIPLESS_REPACK_UNPINNED);
 	}
 	if (ret == -ENOSPC)
-		ret = mipless_heap_repack(heap, set, MIPLESS_REPACK_ALL);
+		ret = mipless_heap_repack(memory, heap, set, MIPLESS_REPACK_ALL);
 
 	return ret;
 }
@@ -281,7 +286,7 @@ static int mipless_memory_place_set(struct mipless_memory *memory, const struct 
 	return ret;
 }
 
-/* The buffers stay put while the caller holds the lock, and while they have jobs. */
+/* For a step of mipless_memory_run(). The buffers stay put during it, and while they have jobs. */
 int mipless_memory_place(struct mipless_memory *memory, struct mipless_bo **bos, u32 count)
 {
 	const struct mipless_set set = { .bos = bos, .count = count };
@@ -289,41 +294,47 @@ int mipless_memory_place(struct mipless_memory *memory, struct mipless_bo **bos,
 	return mipless_memory_place_set(memory, &set);
 }
 
-/* Place a buffer for the screen. Unpinning is a plain decrement, and needs no lock. */
-int mipless_memory_pin(struct mipless_memory *memory, struct mipless_bo *bo)
+static int mipless_memory_pin_step(struct mipless_memory *memory, void *data)
 {
+	struct mipless_bo *bo = data;
 	const struct mipless_set set = { .bos = &bo, .count = 1, .next_frame = true };
-	int ret;
+	int ret = mipless_memory_place_set(memory, &set);
 
-	if (mutex_lock_interruptible(&memory->lock))
-		return -ERESTARTSYS;
-
-	ret = mipless_memory_place_set(memory, &set);
 	if (!ret) {
 		atomic_inc(&bo->pins);
 		mipless_bo_claim(bo, false);
 	}
-	mutex_unlock(&memory->lock);
+
+	return ret;
+}
+
+/* Place a buffer for the screen. Unpinning is a plain decrement, and needs no lock. */
+int mipless_memory_pin(struct mipless_memory *memory, struct mipless_bo *bo)
+{
+	return mipless_memory_run(memory, mipless_memory_pin_step, bo);
+}
+
+static int mipless_memory_restore_step(struct mipless_memory *memory, void *unused)
+{
+	struct mipless_heap *heap = memory->domains[MIPLESS_DOMAIN_COLOR];
+	struct mipless_bo *bo = list_first_entry_or_null(&heap->displaced, struct mipless_bo, link);
+	int ret = 0;
+
+	if (bo && mipless_bo_pinned(bo))
+		ret = mipless_memory_place(memory, &bo, 1);
+	else if (bo)
+		list_del_init(&bo->link);
+
+	if (!list_empty(&heap->displaced))
+		mipless_restore_later(memory);
 
 	return ret;
 }
 
 static void mipless_memory_restore(struct work_struct *work)
 {
-	struct mipless_memory *memory = container_of(work, struct mipless_memory, restore.work);
-	struct mipless_heap *heap = memory->domains[MIPLESS_DOMAIN_COLOR];
-	struct mipless_bo *bo;
-
-	mutex_lock(&memory->lock);
-	bo = list_first_entry_or_null(&heap->displaced, struct mipless_bo, link);
-	if (bo && mipless_bo_pinned(bo))
-		mipless_memory_place(memory, &bo, 1);
-	else if (bo)
-		list_del_init(&bo->link);
-
-	if (!list_empty(&heap->displaced))
-		mipless_restore_later(memory);
-	mutex_unlock(&memory->lock);
+	mipless_memory_run(container_of(work, struct mipless_memory, restore.work),
+			   mipless_memory_restore_step, NULL);
 }
 
 /* For a buffer being freed. Jobs hold references, so it is idle. */
@@ -401,6 +412,7 @@ int mipless_memory_add(struct mipless_device *mdev, struct mipless_heap *heap,
 
 void mipless_memory_init(struct mipless_memory *memory)
 {
+	mutex_init(&memory->submit_lock);
 	mutex_init(&memory->lock);
 	INIT_LIST_HEAD(&memory->heaps);
 	INIT_DELAYED_WORK(&memory->restore, mipless_memory_restore);

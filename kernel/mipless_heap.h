@@ -12,6 +12,7 @@
 #define MIPLESS_DOMAINS		(MIPLESS_DOMAIN_TEXTURE1 + 1)
 #define MIPLESS_ALL_DOMAINS	GENMASK(MIPLESS_DOMAINS - 1, 0)
 
+struct dma_fence;
 struct mipless_bo;
 struct mipless_device;
 
@@ -56,14 +57,18 @@ struct mipless_heap {
 
 /**
  * struct mipless_memory - all the memory on a card
- * @lock: guards every heap's allocator and lists, and orders submissions
+ * @submit_lock: held to add a job, or to keep jobs from being added
+ * @lock: guards every heap's allocator and lists
+ * @busy: the fence that the holder of @lock must wait for. Referenced.
  * @heaps: the memories
  * @domains: the heap for each domain, or NULL
  * @size: of all heaps together
  * @restore: brings displaced buffers back
  */
 struct mipless_memory {
-	struct mutex lock;	/* held while waiting for fences */
+	struct mutex submit_lock;	/* held while waiting for fences */
+	struct mutex lock;		/* never held while waiting for fences */
+	struct dma_fence *busy;
 	struct list_head heaps;
 	struct mipless_heap *domains[MIPLESS_DOMAINS];
 	u32 size;
@@ -74,6 +79,13 @@ static inline bool mipless_heap_indirect(const struct mipless_heap *heap)
 {
 	return !heap->phys;
 }
+
+typedef int mipless_memory_step(struct mipless_memory *memory, void *data);
+
+int mipless_memory_run(struct mipless_memory *memory, mipless_memory_step *step, void *data);
+int mipless_memory_run_in_turn(struct mipless_memory *memory, mipless_memory_step *step,
+			       void *data);
+int mipless_memory_need_idle(struct mipless_memory *memory, struct mipless_bo *bo);
 
 void mipless_memory_init(struct mipless_memory *memory);
 int mipless_memory_add(struct mipless_device *mdev, struct mipless_heap *heap,

@@ -186,11 +186,25 @@ static void mipless_submit_push(struct mipless_submit *submit)
 	drm_sched_entity_push_job(&job->base);
 }
 
+static int mipless_submit_step(struct mipless_memory *memory, void *data)
+{
+	struct mipless_submit *submit = data;
+	struct mipless_job *job = submit->job;
+	int ret;
+
+	ret = mipless_memory_place(memory, job->bos, job->bo_count);
+	if (!ret)
+		ret = mipless_submit_check(submit);
+	if (!ret)
+		mipless_submit_push(submit);
+
+	return ret;
+}
+
 /* With the buffers reserved. On success the job belongs to the scheduler. */
 static int mipless_submit_queue(struct mipless_submit *submit)
 {
 	struct mipless_job *job = submit->job;
-	struct mipless_memory *memory = &job->mdev->memory;
 	int ret;
 	u32 i;
 
@@ -205,17 +219,7 @@ static int mipless_submit_queue(struct mipless_submit *submit)
 			return ret;
 	}
 
-	if (mutex_lock_interruptible(&memory->lock))
-		return -ERESTARTSYS;
-
-	ret = mipless_memory_place(memory, job->bos, job->bo_count);
-	if (!ret)
-		ret = mipless_submit_check(submit);
-	if (!ret)
-		mipless_submit_push(submit);
-	mutex_unlock(&memory->lock);
-
-	return ret;
+	return mipless_memory_run_in_turn(&job->mdev->memory, mipless_submit_step, submit);
 }
 
 static int mipless_submit_reserve(struct mipless_submit *submit)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "lib/display.h"
 
@@ -187,6 +188,47 @@ static void flips_under_pressure(void)
 	igt_waitchildren();
 }
 
+/* The job stays on the chip, and another process needs the room of its texture. */
+static void flip_while_eviction_waits(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface frames[] = { display_show(&display, RED), display_show(&display, GREEN) };
+	int fd = open_render(0);
+	struct surface target = surface_create(fd, 64, 64, MIPLESS_DOMAIN_COLOR);
+	u32 spare = gem_create(fd, PAGE, MIPLESS_DOMAIN_TEXTURE0);
+	struct stream *stream = stream_fill(&target, RED);
+	u32 held;
+
+	/* The first run loads the texture, which some chips do through the FIFO. */
+	stream_use(stream, gem_create(fd, PAGE, MIPLESS_DOMAIN_TEXTURE0), false);
+	submit(stream);
+	wait_until_freed(fd);
+	set_hang_ms(60000);
+	shell("rm -f evictor && rig-set stuck_fifo=1");
+	held = submit(stream);
+	if (__igt_fork()) {
+		u32 room = domain_room(fd, MIPLESS_DOMAIN_TEXTURE0);
+		u32 rest = gem_create(fd, room, MIPLESS_DOMAIN_TEXTURE0);
+
+		shell("echo %d >evictor", getpid());
+		igt_assert_eq(try_place(fd, rest), 0);
+		exit(0);
+	}
+	shell("until grep -qs fence /proc/$(cat evictor 2>&-)/wchan; do usleep 10000; done");
+
+	igt_assert_eq(drmCloseBufferHandle(fd, spare), 0);
+	/* The Voodoo flips through its engine. */
+	if (chip_of(fd)->family != MIPLESS_CHIP_VOODOO) {
+		flip(&display, add_fb(&frames[0]));
+		expect_on_screen(&display, 639, 479, RED);
+	}
+	igt_assert_eq(sync_info(fd, held).status, 0);
+
+	shell("rig-set stuck_fifo=0");
+	igt_waitchildren();
+	wait_until_freed(fd);
+}
+
 static void console_gives_way(void)
 {
 	int fd = open_render(0);
@@ -237,6 +279,7 @@ const struct subtest subtests[] = {
 	{ "fragmented", fragmented },
 	{ "exactly-what-the-screen-leaves", exactly_what_the_screen_leaves },
 	{ "flips-under-pressure", flips_under_pressure },
+	{ "flip-while-eviction-waits", flip_while_eviction_waits },
 	{ "console-gives-way", console_gives_way },
 	{ "double-buffered-scene", double_buffered_scene },
 	{ 0 }

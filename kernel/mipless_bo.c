@@ -117,15 +117,20 @@ static void mipless_bo_write_back(struct mipless_bo *bo)
 		mipless_bo_copy(bo, false);
 }
 
-void mipless_bo_move_in(struct mipless_bo *bo)
+static void mipless_bo_upload(struct mipless_bo *bo)
 {
-	mutex_lock(&bo->lock);
 	if (bo->backing == MIPLESS_BACKING_MOVING && !mipless_heap_indirect(bo->heap)) {
 		mipless_bo_unmap(bo);
 		mipless_bo_copy(bo, true);
 	}
-	bo->resident = true;
 	bo->dirty = false;
+}
+
+void mipless_bo_move_in(struct mipless_bo *bo)
+{
+	mutex_lock(&bo->lock);
+	mipless_bo_upload(bo);
+	bo->resident = true;
 	mutex_unlock(&bo->lock);
 }
 
@@ -176,40 +181,58 @@ void mipless_bo_end_write(struct mipless_bo *bo)
 static int mipless_bo_share_step(struct mipless_memory *memory, void *data)
 {
 	struct mipless_bo *bo = data;
-	void *vaddr;
-	int ret;
 
-	if (bo->backing == MIPLESS_BACKING_SHARED)
-		return 0;
+	if (bo->backing != MIPLESS_BACKING_SHARED) {
+		/* The mapping stays until the buffer is freed, as a chip may be reading by it. */
+		void *vaddr = bo->vaddr;
 
-	ret = mipless_memory_need_idle(memory, bo);
-	if (ret)
-		return ret;
+		if (mipless_memory_need_idle(memory, bo))
+			return -EBUSY;
 
-	vaddr = vmap(bo->pages, mipless_bo_page_count(bo), VM_MAP, PAGE_KERNEL);
-	if (!vaddr)
-		return -ENOMEM;
+		vaddr = vaddr ?: vmap(bo->pages, mipless_bo_page_count(bo), VM_MAP, PAGE_KERNEL);
+		if (!vaddr)
+			return -ENOMEM;
 
-	mutex_lock(&bo->lock);
-	mipless_bo_write_back(bo);
-	bo->vaddr = vaddr;
-	/* Pairs with the test in mipless_bo_share(). */
-	smp_store_release(&bo->backing, MIPLESS_BACKING_SHARED);
-	mutex_unlock(&bo->lock);
+		mutex_lock(&bo->lock);
+		mipless_bo_write_back(bo);
+		bo->vaddr = vaddr;
+		WRITE_ONCE(bo->backing, MIPLESS_BACKING_SHARED);
+		mutex_unlock(&bo->lock);
+	}
+
+	/* Whoever then finds the count above zero must find all of the above done. */
+	smp_mb__before_atomic();
+	atomic_inc(&bo->shares);
 
 	return 0;
 }
 
-/* Settle the contents in system memory for good, and set &mipless_bo.vaddr. */
+/* Keep the contents in system memory, at &mipless_bo.vaddr, until mipless_bo_unshare(). */
 int mipless_bo_share(struct mipless_bo *bo)
 {
-	struct mipless_memory *memory = &to_mipless(bo->base.dev)->memory;
-
-	/* Sees vaddr too. The console comes this way, and must not wait for jobs. */
-	if (smp_load_acquire(&bo->backing) == MIPLESS_BACKING_SHARED)
+	/* The console comes this way, and must not wait for the lock. */
+	if (atomic_inc_not_zero(&bo->shares))
 		return 0;
 
-	return mipless_memory_run(memory, mipless_bo_share_step, bo);
+	return mipless_memory_run(&to_mipless(bo->base.dev)->memory, mipless_bo_share_step, bo);
+}
+
+/* When the card next needs a buffer that nobody shares any more, its contents move again. */
+int mipless_bo_end_sharing(struct mipless_memory *memory, struct mipless_bo *bo)
+{
+	if (!mipless_bo_was_shared(bo))
+		return 0;
+	if (mipless_memory_need_idle(memory, bo))
+		return -EBUSY;
+
+	mutex_lock(&bo->lock);
+	WRITE_ONCE(bo->backing, MIPLESS_BACKING_MOVING);
+	bo->shape = 0;
+	if (bo->resident)
+		mipless_bo_upload(bo);
+	mutex_unlock(&bo->lock);
+
+	return 0;
 }
 
 static vm_fault_t mipless_bo_insert(struct mipless_bo *bo, struct vm_area_struct *vma,
@@ -291,6 +314,11 @@ static int mipless_bo_pin(struct drm_gem_object *obj)
 	return mipless_bo_share(to_mipless_bo(obj));
 }
 
+static void mipless_bo_unpin(struct drm_gem_object *obj)
+{
+	mipless_bo_unshare(to_mipless_bo(obj));
+}
+
 static struct sg_table *mipless_bo_get_sg_table(struct drm_gem_object *obj)
 {
 	struct mipless_bo *bo = to_mipless_bo(obj);
@@ -310,6 +338,11 @@ static int mipless_bo_vmap(struct drm_gem_object *obj, struct iosys_map *map)
 		iosys_map_set_vaddr(map, bo->vaddr);
 
 	return ret;
+}
+
+static void mipless_bo_vunmap(struct drm_gem_object *obj, struct iosys_map *map)
+{
+	mipless_bo_unshare(to_mipless_bo(obj));
 }
 
 static void mipless_bo_free(struct drm_gem_object *obj)
@@ -339,8 +372,10 @@ static void mipless_bo_free(struct drm_gem_object *obj)
 static const struct drm_gem_object_funcs mipless_bo_funcs = {
 	.free = mipless_bo_free,
 	.pin = mipless_bo_pin,
+	.unpin = mipless_bo_unpin,
 	.get_sg_table = mipless_bo_get_sg_table,
 	.vmap = mipless_bo_vmap,
+	.vunmap = mipless_bo_vunmap,
 	.mmap = mipless_bo_mmap,
 	.vm_ops = &mipless_bo_vm_ops,
 };
@@ -430,6 +465,7 @@ struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_
 	}
 
 	bo->backing = MIPLESS_BACKING_SHARED;
+	atomic_set(&bo->shares, 1);
 	bo->vaddr = map.vaddr;
 	bo->sgt = sgt;
 

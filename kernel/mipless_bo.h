@@ -10,11 +10,12 @@ struct drm_mode_create_dumb;
 struct mipless_client;
 struct mipless_device;
 struct mipless_heap;
+struct mipless_memory;
 
 /**
  * enum mipless_backing - where a buffer's contents are
  * @MIPLESS_BACKING_MOVING: on the card while it is resident, else in its pages
- * @MIPLESS_BACKING_SHARED: always in system memory, for the sake of another
+ * @MIPLESS_BACKING_SHARED: in system memory, for the sake of another
  *	device or a kernel mapping. Each job copies it in, and out if it wrote.
  * @MIPLESS_BACKING_NONE: on the card only, and lost on eviction
  */
@@ -32,9 +33,10 @@ enum mipless_backing {
  * @domain: an &enum drm_mipless_domain
  * @console: shows the kernel's console, which gives way to clients
  * @pages: system memory, unless imported or without backing
- * @vaddr: kernel mapping of a shared buffer
+ * @vaddr: kernel mapping of a buffer that is or was shared
  * @sgt: what the exporter of an imported buffer wants back
  * @pins: plane states that scan it out
+ * @shares: users that need it in system memory. Leaves 0 only under the memory lock.
  * @node: its place in @heap. Under the memory lock.
  * @link: in the heap's LRU or displaced list. Under the memory lock.
  * @scan_link: among the candidates for eviction. Under the memory lock.
@@ -59,6 +61,7 @@ struct mipless_bo {
 	void *vaddr;
 	struct sg_table *sgt;
 	atomic_t pins;
+	atomic_t shares;
 
 	struct drm_mm_node node;
 	struct list_head link;
@@ -84,11 +87,23 @@ static inline bool mipless_bo_settled(const struct mipless_bo *bo)
 	return READ_ONCE(bo->backing) == MIPLESS_BACKING_MOVING && !READ_ONCE(bo->mapped);
 }
 
+/* Whether the contents are still in system memory for the sake of a user that has gone. */
+static inline bool mipless_bo_was_shared(const struct mipless_bo *bo)
+{
+	return READ_ONCE(bo->backing) == MIPLESS_BACKING_SHARED && !atomic_read(&bo->shares);
+}
+
+static inline void mipless_bo_unshare(struct mipless_bo *bo)
+{
+	atomic_dec(&bo->shares);
+}
+
 struct mipless_bo *mipless_bo_create(struct mipless_device *mdev, size_t size, u32 domain,
 				     enum mipless_backing backing);
 struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_attachment *attach,
 					 struct sg_table *sgt);
 int mipless_bo_share(struct mipless_bo *bo);
+int mipless_bo_end_sharing(struct mipless_memory *memory, struct mipless_bo *bo);
 void __iomem *mipless_bo_io(struct mipless_bo *bo);
 void mipless_bo_move_in(struct mipless_bo *bo);
 void mipless_bo_move_out(struct mipless_bo *bo);

@@ -276,8 +276,10 @@ static int mipless_memory_place_set(struct mipless_memory *memory, const struct 
 	if (drm_dev_is_unplugged(&memory_to_mipless(memory)->drm))
 		return -ENODEV;
 
-	for (i = 0; i < set->count; i++)
+	for (i = 0; i < set->count; i++) {
+		ret = ret ?: mipless_bo_end_sharing(memory, set->bos[i]);
 		set->bos[i]->wanted = true;
+	}
 	list_for_each_entry(heap, &memory->heaps, link)
 		ret = ret ?: mipless_heap_place(memory, heap, set);
 	for (i = 0; i < set->count; i++)

@@ -27,6 +27,7 @@
  * struct mipless_plane_state - a plane's state, with what prepare_fb chose
  * @base: base
  * @bo: what the CRTC reads: the framebuffer's buffer or a copy. Referenced.
+ *	With a copy, the state holds a share in the framebuffer's buffer.
  * @scanout: how it reads @bo, with the address counted from the buffer's start
  */
 struct mipless_plane_state {
@@ -120,7 +121,7 @@ static struct mipless_bo *mipless_plane_get_direct(struct mipless_device *mdev,
 
 	if (scanout->format != fb->format->format || scanout->pitch > (chip->max_pitch ?: row) ||
 	    scanout->pitch % chip->pitch_align || scanout->address % chip->start_align ||
-	    (READ_ONCE(bo->backing) != MIPLESS_BACKING_MOVING && !bo->heap->fixed) ||
+	    (atomic_read(&bo->shares) && !bo->heap->fixed) ||
 	    bo->heap != mdev->memory.domains[MIPLESS_DOMAIN_COLOR] ||
 	    bo->base.size > bo->heap->size)
 		return NULL;
@@ -176,7 +177,9 @@ static struct mipless_bo *mipless_plane_get_copy(struct mipless_device *mdev,
 	}
 
 	bo = mipless_plane_create_copy(mdev, scanout->pitch * drm_rect_height(&state->base.dst));
-	if (!IS_ERR(bo))
+	if (IS_ERR(bo))
+		mipless_bo_unshare(source);
+	else
 		bo->console = source->console;
 
 	return bo;
@@ -203,7 +206,7 @@ static int mipless_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_st
 		return PTR_ERR(bo);
 	state->bo = bo;
 
-	if (bo != old->bo)
+	if (bo != old->bo || mipless_bo_was_shared(bo))
 		return mipless_memory_pin(&mdev->memory, bo);
 
 	/* Not placed again: a console that gave way must not return at each cursor blink. */
@@ -347,6 +350,8 @@ static void mipless_plane_destroy_state(struct drm_plane *plane, struct drm_plan
 {
 	struct mipless_plane_state *state = to_mipless_plane_state(base);
 
+	if (mipless_plane_is_copy(state))
+		mipless_bo_unshare(to_mipless_bo(base->fb->obj[0]));
 	if (state->bo)
 		drm_gem_object_put(&state->bo->base);
 	__drm_atomic_helper_plane_destroy_state(base);

@@ -114,6 +114,54 @@ static void show_other_cards_picture(void)
 	expect_on_screen(&display, 639, 479, GREEN);
 }
 
+/* The first job may bring the buffer to the card. The next must find it there. */
+static void expect_no_copies(struct surface *surface)
+{
+	struct rect corner = { 0, 0, 8, 8 }, rest = { 8, 8, 8, 8 };
+	struct stream *stream;
+	unsigned long moved;
+
+	for (u32 x = 0; x < 16; x++)
+		for (u32 y = 0; y < 16; y++)
+			paint(surface, x, y, BLUE);
+	stream = stream_begin(surface->fd);
+	stream_draw(stream, &(struct draw) { surface, corner, .color = GREEN });
+	igt_assert_eq(sync_status(surface->fd, submit(stream)), 1);
+
+	moved = counter(surface->fd, "memory", "bytes_out");
+	igt_assert_eq(sync_status(surface->fd, submit(stream)), 1);
+	igt_assert_eq(counter(surface->fd, "memory", "bytes_out"), moved);
+	expect_color(surface, corner, GREEN);
+	expect_color(surface, rest, BLUE);
+}
+
+static void copies_end_with_the_import(void)
+{
+	struct surface ours = new_surface(0), theirs = surface_share(&ours, open_render(1));
+
+	fill(&ours, RED);
+	expect_color(&theirs, whole(&theirs), RED);
+	surface_destroy(&theirs);
+	expect_no_copies(&ours);
+}
+
+static void copies_end_with_the_conversion(void)
+{
+	struct display display = display_open(640, 480);
+	struct surface wide = surface_create(display.fd, 2 * 640, 481, MIPLESS_DOMAIN_COLOR);
+	struct surface frame = wide;
+
+	/* No chip scans out from this offset. */
+	frame.height = 480;
+	frame.offset = 2;
+	igt_assert_eq(try_set_mode(&display, add_fb_as(&frame, DRM_FORMAT_XRGB8888), 0, 0), 0);
+	igt_assert_eq(drmModeSetCrtc(display.fd, display.crtc, 0, 0, 0, NULL, 0, NULL), 0);
+
+	wide.width = 640;
+	wide.height = 480;
+	expect_no_copies(&wide);
+}
+
 const struct subtest subtests[] = {
 	{ "two-files", two_files },
 	{ "two-cards", two_cards },
@@ -121,5 +169,7 @@ const struct subtest subtests[] = {
 	{ "same-handle", same_handle },
 	{ "dmabuf-mapping-follows", dmabuf_mapping_follows },
 	{ "show-other-cards-picture", show_other_cards_picture },
+	{ "copies-end-with-the-import", copies_end_with_the_import },
+	{ "copies-end-with-the-conversion", copies_end_with_the_conversion },
 	{ 0 }
 };

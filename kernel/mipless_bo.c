@@ -309,42 +309,6 @@ static int mipless_bo_mmap(struct drm_gem_object *obj, struct vm_area_struct *vm
 	return 0;
 }
 
-static int mipless_bo_pin(struct drm_gem_object *obj)
-{
-	return mipless_bo_share(to_mipless_bo(obj));
-}
-
-static void mipless_bo_unpin(struct drm_gem_object *obj)
-{
-	mipless_bo_unshare(to_mipless_bo(obj));
-}
-
-static struct sg_table *mipless_bo_get_sg_table(struct drm_gem_object *obj)
-{
-	struct mipless_bo *bo = to_mipless_bo(obj);
-
-	if (!bo->pages)
-		return ERR_PTR(-EINVAL);
-
-	return drm_prime_pages_to_sg(obj->dev, bo->pages, mipless_bo_page_count(bo));
-}
-
-static int mipless_bo_vmap(struct drm_gem_object *obj, struct iosys_map *map)
-{
-	struct mipless_bo *bo = to_mipless_bo(obj);
-	int ret = mipless_bo_share(bo);
-
-	if (!ret)
-		iosys_map_set_vaddr(map, bo->vaddr);
-
-	return ret;
-}
-
-static void mipless_bo_vunmap(struct drm_gem_object *obj, struct iosys_map *map)
-{
-	mipless_bo_unshare(to_mipless_bo(obj));
-}
-
 static void mipless_bo_free(struct drm_gem_object *obj)
 {
 	struct mipless_bo *bo = to_mipless_bo(obj);
@@ -380,8 +344,8 @@ static const struct drm_gem_object_funcs mipless_bo_funcs = {
 	.vm_ops = &mipless_bo_vm_ops,
 };
 
-static struct mipless_bo *mipless_bo_alloc(struct mipless_device *mdev, size_t size, u32 domain,
-					   bool shmem)
+struct mipless_bo *mipless_bo_alloc(struct mipless_device *mdev, size_t size, u32 domain,
+				    bool shmem)
 {
 	struct mipless_bo *bo;
 	int ret = 0;
@@ -438,36 +402,4 @@ struct mipless_bo *mipless_bo_create(struct mipless_device *mdev, size_t size, u
 	bo->pages = pages;
 
 	return bo;
-}
-
-struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_attachment *attach,
-					 struct sg_table *sgt)
-{
-	struct dma_buf *dmabuf = attach->dmabuf;
-	struct mipless_bo *bo;
-	struct iosys_map map;
-	int ret;
-
-	if (!PAGE_ALIGNED(dmabuf->size))
-		return ERR_PTR(-EINVAL);
-
-	ret = dma_buf_vmap_unlocked(dmabuf, &map);
-	if (ret)
-		return ERR_PTR(ret);
-
-	if (map.is_iomem)
-		bo = ERR_PTR(-EINVAL);
-	else
-		bo = mipless_bo_alloc(to_mipless(drm), dmabuf->size, MIPLESS_DOMAIN_COLOR, false);
-	if (IS_ERR(bo)) {
-		dma_buf_vunmap_unlocked(dmabuf, &map);
-		return ERR_CAST(bo);
-	}
-
-	bo->backing = MIPLESS_BACKING_SHARED;
-	atomic_set(&bo->shares, 1);
-	bo->vaddr = map.vaddr;
-	bo->sgt = sgt;
-
-	return &bo->base;
 }

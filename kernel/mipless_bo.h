@@ -100,8 +100,8 @@ static inline void mipless_bo_unshare(struct mipless_bo *bo)
 
 struct mipless_bo *mipless_bo_create(struct mipless_device *mdev, size_t size, u32 domain,
 				     enum mipless_backing backing);
-struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_attachment *attach,
-					 struct sg_table *sgt);
+struct mipless_bo *mipless_bo_alloc(struct mipless_device *mdev, size_t size, u32 domain,
+				    bool shmem);
 int mipless_bo_share(struct mipless_bo *bo);
 int mipless_bo_end_sharing(struct mipless_memory *memory, struct mipless_bo *bo);
 void __iomem *mipless_bo_io(struct mipless_bo *bo);
@@ -112,6 +112,16 @@ void mipless_bo_write(struct mipless_bo *bo, u32 offset, const void *from, u32 s
 void mipless_bo_claim(struct mipless_bo *bo, bool write);
 void mipless_bo_begin_job(struct mipless_bo *bo);
 void mipless_bo_end_write(struct mipless_bo *bo);
+
+int mipless_bo_pin(struct drm_gem_object *obj);
+void mipless_bo_unpin(struct drm_gem_object *obj);
+struct sg_table *mipless_bo_get_sg_table(struct drm_gem_object *obj);
+int mipless_bo_vmap(struct drm_gem_object *obj, struct iosys_map *map);
+void mipless_bo_vunmap(struct drm_gem_object *obj, struct iosys_map *map);
+struct drm_gem_object *mipless_bo_import(struct drm_device *drm, struct dma_buf_attachment *attach,
+					 struct sg_table *sgt);
+int mipless_bo_begin_cpu_access(struct mipless_bo *bo, bool write);
+void mipless_bo_end_cpu_access(struct mipless_bo *bo, bool write);
 
 int mipless_gem_create_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 int mipless_gem_info_ioctl(struct drm_device *drm, void *data, struct drm_file *file);

@@ -319,12 +319,18 @@ static void mipless_plane_atomic_update(struct drm_plane *plane, struct drm_atom
 {
 	struct drm_plane_state *base = drm_atomic_get_new_plane_state(atomic, plane);
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(atomic, plane);
+	struct mipless_bo *source = base->visible ? to_mipless_bo(base->fb->obj[0]) : NULL;
 	struct mipless_device *mdev = to_mipless(plane->dev);
+	/* A commit cannot fail here, so the pixels are shown even if the exporter refuses. */
+	bool accessing = source && !mipless_bo_begin_cpu_access(source, false);
 
 	mutex_lock(&mdev->kms.lock);
 	mdev->kms.shown = base->visible ? to_mipless_plane_state(base) : NULL;
 	mipless_plane_show(mdev, to_mipless_plane_state(old));
 	mutex_unlock(&mdev->kms.lock);
+
+	if (accessing)
+		mipless_bo_end_cpu_access(source, false);
 }
 
 static const struct drm_plane_helper_funcs mipless_plane_helper_funcs = {

@@ -116,6 +116,8 @@ void mipless_job_destroy(struct mipless_job *job)
 	else
 		kfree(job->fence);
 
+	for (i = 0; i < job->accessed; i++)
+		mipless_bo_end_cpu_access(job->bos[i], job->placed[i].writable);
 	for (i = 0; i < job->bo_count; i++)
 		drm_gem_object_put(&job->bos[i]->base);
 	kvfree(job->bos);

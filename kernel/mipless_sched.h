@@ -68,6 +68,7 @@ struct mipless_client {
  * @bos: referenced buffers
  * @placed: what the checker knows of each of @bos
  * @bo_count: entries in @bos and @placed
+ * @accessed: how many of @bos are open for access by the CPU
  * @run_work: on &mipless_sched.run_wq
  * @free_work: on &mipless_sched.free_wq
  */
@@ -83,6 +84,7 @@ struct mipless_job {
 	struct mipless_bo **bos;
 	struct mipless_check_bo *placed;
 	u32 bo_count;
+	u32 accessed;
 	struct work_struct run_work;
 	struct work_struct free_work;
 };

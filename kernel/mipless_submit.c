@@ -132,6 +132,19 @@ static int mipless_submit_copy(struct mipless_submit *submit)
 	return mipless_submit_get_syncs(submit);
 }
 
+static int mipless_submit_begin_access(struct mipless_job *job)
+{
+	for (; job->accessed < job->bo_count; job->accessed++) {
+		int ret = mipless_bo_begin_cpu_access(job->bos[job->accessed],
+						      job->placed[job->accessed].writable);
+
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
 static int mipless_submit_check(struct mipless_submit *submit)
 {
 	struct mipless_job *job = submit->job;
@@ -265,6 +278,8 @@ int mipless_submit_ioctl(struct drm_device *drm, void *data, struct drm_file *fi
 		return PTR_ERR(submit.job);
 
 	ret = mipless_submit_copy(&submit);
+	if (!ret)
+		ret = mipless_submit_begin_access(submit.job);
 	if (!ret)
 		ret = mipless_submit_reserve(&submit);
 	if (ret)

@@ -34,6 +34,7 @@ static int mipless_debugfs_ring(struct seq_file *m, void *unused)
 	seq_printf(m, "irqs: %lu\n", engine->irqs);
 	seq_printf(m, "polls: %lu\n", engine->polls);
 	seq_printf(m, "resets: %d\n", atomic_read(&engine->resets));
+	seq_printf(m, "wedged: %d\n", READ_ONCE(engine->wedged));
 	mdev->chip->funcs->engine->show(mdev, m);
 	drm_dev_exit(idx);
 

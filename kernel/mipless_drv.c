@@ -56,7 +56,7 @@ static const struct drm_driver mipless_driver = {
 	.desc = DRIVER_DESC,
 	.date = "20261220",
 	.major = 1,
-	.minor = 0,
+	.minor = 1,
 };
 
 /* For a chip's probe hook. */

@@ -7,7 +7,11 @@
  * stream, so one worker feeds a job piece by piece and waits until the engine is
  * idle. The interrupt only cuts its waits short: if one is lost, a timer ends
  * the wait. A job has hung when the engine makes no progress for ``hang_ms``,
- * however long it has run.
+ * however long it has run. Once its file is closed, it has only that long to end.
+ *
+ * If a reset fails, the engine may still be writing to memory, and lacks the fixed
+ * state that the checker's proofs assume. Each later job then tries another reset,
+ * and until one works no job runs and no buffer is placed for one.
  */
 
 #include <linux/delay.h>
@@ -58,11 +62,26 @@ static void mipless_engine_wait(struct mipless_device *mdev)
 		engine->polls++;
 }
 
-static int mipless_engine_execute(struct mipless_device *mdev, const u32 *words, u32 left)
+unsigned long mipless_engine_patience(void)
+{
+	return msecs_to_jiffies(READ_ONCE(mipless_hang_ms));
+}
+
+static void mipless_engine_hung(struct mipless_device *mdev, struct mipless_job *job, u32 fed)
+{
+	drm_notice(&mdev->drm, "resetting the engine: a job of %s[%d] hung\n", job->comm, job->pid);
+	atomic_inc(&mdev->engine.resets);
+	atomic_inc(&job->client->hung_jobs);
+	mipless_dump_capture(job, fed);
+}
+
+static int mipless_engine_execute(struct mipless_device *mdev, struct mipless_job *job)
 {
 	const struct mipless_engine_funcs *funcs = mdev->chip->funcs->engine;
-	unsigned long patience = msecs_to_jiffies(READ_ONCE(mipless_hang_ms));
+	unsigned long patience = mipless_engine_patience();
 	unsigned long progress_at = jiffies;
+	const u32 *words = job->stream;
+	u32 left = job->length;
 	u32 position = 0;
 
 	while (!drm_dev_is_unplugged(&mdev->drm)) {
@@ -76,18 +95,24 @@ static int mipless_engine_execute(struct mipless_device *mdev, const u32 *words,
 			left -= taken;
 			mdev->engine.words += taken;
 			progress_at = jiffies;
+		} else if (!left && funcs->idle(mdev)) {
+			return 0;
+		}
+
+		if (mipless_client_expired(job->client))
+			return -ECANCELED;
+		if (taken) {
 			cond_resched();
 			continue;
 		}
 
-		if (!left && funcs->idle(mdev))
-			return 0;
-
 		position = funcs->position(mdev);
-		if (position != previous)
+		if (position != previous) {
 			progress_at = jiffies;
-		else if (time_after(now, progress_at + patience))
+		} else if (time_after(now, progress_at + patience)) {
+			mipless_engine_hung(mdev, job, job->length - left);
 			return -ETIMEDOUT;
+		}
 
 		mipless_engine_wait(mdev);
 	}
@@ -95,10 +120,54 @@ static int mipless_engine_execute(struct mipless_device *mdev, const u32 *words,
 	return -ENODEV;
 }
 
-static int mipless_engine_run_locked(struct mipless_device *mdev, const struct mipless_job *job)
+static void mipless_engine_reset(struct mipless_device *mdev)
+{
+	bool wedged = mdev->chip->funcs->engine->reset(mdev);
+
+	if (wedged && !mdev->engine.wedged)
+		drm_warn(&mdev->drm,
+			 "the engine is still busy after a reset, so jobs are refused\n");
+	else if (!wedged && mdev->engine.wedged)
+		drm_notice(&mdev->drm, "the engine works again\n");
+	WRITE_ONCE(mdev->engine.wedged, wedged);
+}
+
+static int mipless_engine_ready_locked(struct mipless_device *mdev)
+{
+	/* The lock stands in for drm_dev_enter(), whose readers must be brief. */
+	lockdep_assert_held(&mdev->engine.lock);
+	if (drm_dev_is_unplugged(&mdev->drm))
+		return -ENODEV;
+
+	if (mdev->engine.wedged)
+		mipless_engine_reset(mdev);
+
+	return mdev->engine.wedged ? -EIO : 0;
+}
+
+/* Before a job's buffers are placed. Waits only if the last reset failed. */
+int mipless_engine_ready(struct mipless_device *mdev)
+{
+	int ret;
+
+	if (!READ_ONCE(mdev->engine.wedged))
+		return 0;
+
+	if (mutex_lock_interruptible(&mdev->engine.lock))
+		return -ERESTARTSYS;
+	ret = mipless_engine_ready_locked(mdev);
+	mutex_unlock(&mdev->engine.lock);
+
+	return ret;
+}
+
+static int mipless_engine_run_locked(struct mipless_device *mdev, struct mipless_job *job)
 {
 	int ret;
 	u32 i;
+
+	if (mipless_client_expired(job->client))
+		return -ECANCELED;
 
 	for (i = 0; i < job->bo_count; i++)
 		mipless_bo_begin_job(job->bos[i]);
@@ -108,15 +177,10 @@ static int mipless_engine_run_locked(struct mipless_device *mdev, const struct m
 
 	mdev->engine.jobs++;
 	mdev->engine.job = job;
-	ret = mipless_engine_execute(mdev, job->stream, job->length);
+	ret = mipless_engine_execute(mdev, job);
 	mdev->engine.job = NULL;
-	if (ret == -ETIMEDOUT) {
-		drm_notice(&mdev->drm, "resetting the engine: a job of %s hung\n", job->comm);
-		atomic_inc(&mdev->engine.resets);
-	}
 	if (ret) {
-		if (mdev->chip->funcs->engine->reset(mdev))
-			drm_err(&mdev->drm, "the engine is still busy after a reset\n");
+		mipless_engine_reset(mdev);
 		return ret;
 	}
 
@@ -127,15 +191,13 @@ static int mipless_engine_run_locked(struct mipless_device *mdev, const struct m
 	return 0;
 }
 
-/* On return, whatever the result, the chip has let go of the job's buffers. */
-int mipless_engine_run(struct mipless_device *mdev, const struct mipless_job *job)
+/* On return the chip has let go of the job's buffers, unless the engine is wedged. */
+int mipless_engine_run(struct mipless_device *mdev, struct mipless_job *job)
 {
-	int ret = -ENODEV;
+	int ret;
 
-	/* The lock stands in for drm_dev_enter(), whose readers must be brief. */
 	mutex_lock(&mdev->engine.lock);
-	if (!drm_dev_is_unplugged(&mdev->drm))
-		ret = mipless_engine_run_locked(mdev, job);
+	ret = mipless_engine_ready_locked(mdev) ?: mipless_engine_run_locked(mdev, job);
 	mutex_unlock(&mdev->engine.lock);
 
 	return ret;

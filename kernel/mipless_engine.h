@@ -21,6 +21,7 @@ struct mipless_job;
  * @polls: waits that a timer ended
  * @irqs: engine interrupts
  * @resets: hangs
+ * @wedged: the last reset failed
  */
 struct mipless_engine {
 	struct mutex lock;	/* takes no other mutex inside */
@@ -31,6 +32,7 @@ struct mipless_engine {
 	unsigned long polls;
 	unsigned long irqs;
 	atomic_t resets;
+	bool wedged;
 };
 
 /* How many of a checked stream's words fit in @room, if no packet may be cut. */
@@ -55,9 +57,13 @@ static inline void mipless_copy_batch(__le32 *buffer, const u32 *words, u32 coun
 }
 
 void mipless_engine_init(struct mipless_engine *engine);
-int mipless_engine_run(struct mipless_device *mdev, const struct mipless_job *job);
+unsigned long mipless_engine_patience(void);
+int mipless_engine_ready(struct mipless_device *mdev);
+int mipless_engine_run(struct mipless_device *mdev, struct mipless_job *job);
 void mipless_engine_irq(struct mipless_device *mdev);
 void mipless_engine_unplug(struct mipless_device *mdev);
 int mipless_trial_run(struct mipless_device *mdev);
+void mipless_dump_capture(struct mipless_job *job, u32 fed);
+void mipless_dump_publish(struct mipless_job *job);
 
 #endif

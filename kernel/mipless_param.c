@@ -69,6 +69,9 @@ int mipless_get_param_ioctl(struct drm_device *drm, void *data, struct drm_file 
 	case MIPLESS_PARAM_FAILED_JOBS:
 		args->value = atomic_read(&client->failed_jobs);
 		return 0;
+	case MIPLESS_PARAM_HUNG_JOBS:
+		args->value = atomic_read(&client->hung_jobs);
+		return 0;
 	default:
 		return -EINVAL;
 	}

@@ -65,6 +65,7 @@ void mipless_client_close(struct drm_device *drm, struct drm_file *file)
 {
 	struct mipless_client *client = file->driver_priv;
 
+	WRITE_ONCE(client->deadline, (jiffies + mipless_engine_patience()) ?: 1);
 	drm_sched_entity_destroy(&client->entity);
 	mipless_client_put(client);
 }
@@ -109,6 +110,10 @@ void mipless_job_destroy(struct mipless_job *job)
 {
 	struct mipless_sched *sched = &job->mdev->sched;
 	u32 i;
+
+	if (job->hang_state)
+		mipless_dump_publish(job);
+	kfree(job->hang_state);
 
 	drm_sched_job_cleanup(&job->base);
 	if (job->fence->ops)
@@ -163,6 +168,7 @@ struct mipless_job *mipless_job_create(struct mipless_device *mdev, struct drm_f
 	job->mdev = mdev;
 	job->client = client;
 	get_task_comm(job->comm, current);
+	job->pid = task_tgid_nr(current);
 	INIT_WORK(&job->run_work, mipless_job_run_work);
 	INIT_WORK(&job->free_work, mipless_job_free_work);
 	kref_get(&client->refcount);

@@ -43,6 +43,8 @@ struct mipless_sched {
  * @pending: jobs whose fences have yet to signal, oldest first
  * @quota: what its buffers take
  * @failed_jobs: jobs that ended in an error
+ * @hung_jobs: those of them that hung the engine
+ * @deadline: 0, or once the file is closed, the jiffy by which its jobs must end
  */
 struct mipless_client {
 	struct kref refcount;
@@ -53,7 +55,16 @@ struct mipless_client {
 	struct list_head pending;
 	struct mipless_quota quota;
 	atomic_t failed_jobs;
+	atomic_t hung_jobs;
+	unsigned long deadline;
 };
+
+static inline bool mipless_client_expired(const struct mipless_client *client)
+{
+	unsigned long deadline = READ_ONCE(client->deadline);
+
+	return deadline && time_is_before_jiffies(deadline);
+}
 
 /**
  * struct mipless_job - one submission
@@ -61,6 +72,8 @@ struct mipless_client {
  * @mdev: the card
  * @client: its sender
  * @comm: the sender's name, for the log
+ * @pid: the sender's process id, for the log
+ * @hang_state: the engine's state as text, if the job hung
  * @fence: signalled when the job ends
  * @link: in &mipless_client.pending
  * @stream: the kernel's copy, checked and patched before the job is pushed
@@ -77,6 +90,8 @@ struct mipless_job {
 	struct mipless_device *mdev;
 	struct mipless_client *client;
 	char comm[TASK_COMM_LEN];
+	pid_t pid;
+	char *hang_state;
 	struct dma_fence *fence;
 	struct list_head link;
 	u32 *stream;

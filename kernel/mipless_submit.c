@@ -273,6 +273,10 @@ int mipless_submit_ioctl(struct drm_device *drm, void *data, struct drm_file *fi
 	if (args->reloc_count > args->stream_size / sizeof(u32))
 		return -EINVAL;
 
+	ret = mipless_engine_ready(to_mipless(drm));
+	if (ret)
+		return ret;
+
 	submit.job = mipless_job_create(to_mipless(drm), file);
 	if (IS_ERR(submit.job))
 		return PTR_ERR(submit.job);

@@ -78,12 +78,14 @@ enum drm_mipless_domain {
  *	as the index, or 0 if the card lacks it
  * @MIPLESS_PARAM_MAX_STREAM_SIZE: most bytes in one submission
  * @MIPLESS_PARAM_MAX_BOS: most buffers in one submission
- * @MIPLESS_PARAM_RESET_COUNT: engine resets since the driver took the card
+ * @MIPLESS_PARAM_RESET_COUNT: hangs that ended in a reset, since the driver took the card
  * @MIPLESS_PARAM_FAILED_JOBS: jobs of this open file that ended in an error
  * @MIPLESS_PARAM_DOMAIN_ROOM: bytes of the same memory that one submission can
  *	use at present, which is less while the display holds some
  * @MIPLESS_PARAM_MAX_CLIENT_MEMORY: most bytes in the buffers of one open file
  * @MIPLESS_PARAM_MAX_CLIENT_BOS: most buffers of one open file
+ * @MIPLESS_PARAM_HUNG_JOBS: jobs of this open file that caused a reset. Since
+ *	version 1.1.
  */
 enum drm_mipless_param {
 	MIPLESS_PARAM_CHIP = 0,
@@ -98,6 +100,7 @@ enum drm_mipless_param {
 	MIPLESS_PARAM_DOMAIN_ROOM = 9,
 	MIPLESS_PARAM_MAX_CLIENT_MEMORY = 10,
 	MIPLESS_PARAM_MAX_CLIENT_BOS = 11,
+	MIPLESS_PARAM_HUNG_JOBS = 12,
 };
 
 /* The chip fetches streams by DMA, rather than being fed by the CPU. */
@@ -207,7 +210,8 @@ struct drm_mipless_submit_bo {
  *
  * Errors: EINVAL for a malformed request or stream, EACCES for a forbidden
  * register or an access outside the buffers, ENOENT for an unknown handle,
- * E2BIG past a limit, ENOSPC if the buffers cannot be on the card at once.
+ * E2BIG past a limit, ENOSPC if the buffers cannot be on the card at once,
+ * EIO while the engine does not come out of a reset.
  */
 struct drm_mipless_submit {
 	__u64 stream;

@@ -18,7 +18,8 @@ FILES = {f"/usr/bin/{name}": PROGRAMS / "igt" / name for name in NAMES}
 FILES["/usr/bin/mipless_faults"] = PROGRAMS / "debug/mipless_faults"
 SECONDS = 1800
 # These stop the engine on purpose. A Voodoo's console is drawn through it, and says so.
-JAMMING = ("mipless_gem_wait", "mipless_hang", "mipless_limits", "mipless_unload")
+JAMMING = ("mipless_evict", "mipless_gem_wait", "mipless_hang", "mipless_limits", "mipless_unload")
+JAMMED = "does not take the picture|still busy after a reset"
 APPEND = (
     # Failures strike every cache but the checks' own.
     "slub_debug=A;-,kmemleak_object,kmemleak_scan_area,debug_objects_cache "
@@ -83,7 +84,7 @@ def test_igt(card):
             run_subtests(guest, program, "*,!hundred-reloads")
             logged = complaints(guest)
             if program in JAMMING:
-                logged = [line for line in logged if "does not take the picture" not in line]
+                logged = [line for line in logged if not re.search(JAMMED, line)]
             assert logged == [], program
 
 

@@ -43,7 +43,7 @@ static void bad_param(void)
 {
 	int fd = open_render(0);
 
-	igt_assert_eq(try_param(fd, MIPLESS_PARAM_MAX_CLIENT_BOS + 1, 0), -EINVAL);
+	igt_assert_eq(try_param(fd, MIPLESS_PARAM_HUNG_JOBS + 1, 0), -EINVAL);
 	igt_assert_eq(try_param(fd, UINT32_MAX, 0), -EINVAL);
 }
 

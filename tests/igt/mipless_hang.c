@@ -8,6 +8,7 @@
 
 #define HANG_MS	300
 #define QUEUED	8
+#define DUMPS	"/sys/class/devcoredump/devcd*/data"
 
 /* The innocent client's job is queued behind the hung one, and the screen stays lit. */
 static void recovers_from(const char *failure, int rounds)
@@ -35,6 +36,8 @@ static void recovers_from(const char *failure, int rounds)
 	}
 	igt_assert_eq(get_param(guilty.fd, MIPLESS_PARAM_FAILED_JOBS), rounds);
 	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_FAILED_JOBS), 0);
+	igt_assert_eq(get_param(guilty.fd, MIPLESS_PARAM_HUNG_JOBS), rounds);
+	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_HUNG_JOBS), 0);
 	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_RESET_COUNT), resets + rounds);
 
 	expect_working(guilty.fd);
@@ -55,6 +58,93 @@ static void repeated_hangs(void)
 static void stuck_fifo(void)
 {
 	recovers_from("stuck_fifo", 1);
+}
+
+static void discard_dumps(void)
+{
+	shell("for dump in " DUMPS "; do test -e $dump || continue; echo >$dump; %s; done",
+	      "while test -e $dump; do usleep 10000; done");
+}
+
+static void hang_leaves_a_dump(void)
+{
+	struct surface target = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct stream *stream = stream_fill(&target, RED);
+
+	wait_until_freed(target.fd);
+	discard_dumps();
+	set_hang_ms(HANG_MS);
+	shell("rig-set hang=1");
+	igt_assert_eq(sync_status(target.fd, submit(stream)), -ETIMEDOUT);
+	wait_until_freed(target.fd);
+
+	shell("cat " DUMPS " >dump");
+	shell("grep -qx 'pid: %d' dump", getpid());
+	shell("grep -q '^words_fed: [1-9]' dump");
+	shell("grep -q '^buffer: .* 8192 domain 0 written$' dump");
+	shell("grep -qx 'words: %u' dump", stream->length);
+	shell("grep -q '^00000: %08x' dump", stream->words[0]);
+	shell("tail -n 1 dump | grep -q '^%05x:'", (stream->length - 1) & ~7U);
+	discard_dumps();
+}
+
+/* No job reaches the chip, and no buffer its memory, until a later reset works. */
+static void failed_reset(void)
+{
+	struct surface guilty = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct surface innocent = surface_create(open_render(0), 64, 64, MIPLESS_DOMAIN_COLOR);
+	struct surface later = surface_create(innocent.fd, 64, 64, MIPLESS_DOMAIN_COLOR);
+	unsigned long jobs = counter(guilty.fd, "ring", "jobs");
+	u32 hung;
+	int refused;
+
+	set_hang_ms(HANG_MS);
+	shell("rig-set dead=1");
+	hung = fill(&guilty, RED);
+	wait_until_started(guilty.fd, jobs);
+	/* On a busy host the hang may be over by now, and the submission is what fails. */
+	refused = try_submit(stream_fill(&innocent, GREEN));
+	igt_assert_eq(sync_status(guilty.fd, hung), -ETIMEDOUT);
+	wait_until_freed(guilty.fd);
+	igt_assert_eq(counter(guilty.fd, "ring", "jobs"), jobs + 1);
+	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_FAILED_JOBS), !refused);
+	igt_assert_eq(get_param(innocent.fd, MIPLESS_PARAM_HUNG_JOBS), 0);
+	igt_assert_eq(try_submit(stream_fill(&later, GREEN)), -EIO);
+
+	shell("rig-set dead=0");
+	expect_working(innocent.fd);
+}
+
+/*
+ * On the ViRGE the job makes progress all the time, and would take 20 seconds. A
+ * faster chip might finish before the file is closed, so there it is held instead.
+ */
+static void job_ends_with_its_file(void)
+{
+	int file, fd = open_render(0), doomed = open("/dev/dri/renderD128", O_RDWR);
+	struct surface target = surface_create(doomed, 512, 512, MIPLESS_DOMAIN_COLOR);
+	struct draw draw = { &target, whole(&target), .color = RED };
+	struct stream *stream = stream_fill(&target, RED);
+	u64 resets = get_param(fd, MIPLESS_PARAM_RESET_COUNT);
+	unsigned long jobs = counter(fd, "ring", "jobs");
+
+	set_hang_ms(60000);
+	if (stream->chip->family != MIPLESS_CHIP_VIRGE)
+		shell("rig-set stuck_fifo=1");
+	for (int i = 0; i < 4000; i++)
+		stream_draw(stream, &draw);
+	igt_assert_eq(drmSyncobjExportSyncFile(doomed, submit(stream), &file), 0);
+	wait_until_started(fd, jobs);
+	set_hang_ms(100);
+	surface_destroy(&target);
+	close(doomed);
+
+	wait_until_freed(fd);
+	igt_assert_eq(fence_info(file).status, -ECANCELED);
+	close(file);
+	igt_assert_eq(get_param(fd, MIPLESS_PARAM_RESET_COUNT), resets);
+	set_hang_ms(2000);
+	expect_working(fd);
 }
 
 static void long_job_is_no_hang(void)
@@ -176,6 +266,9 @@ const struct subtest subtests[] = {
 	{ "wedged-engine", wedged_engine },
 	{ "repeated-hangs", repeated_hangs },
 	{ "stuck-fifo", stuck_fifo },
+	{ "hang-leaves-a-dump", hang_leaves_a_dump },
+	{ "failed-reset", failed_reset },
+	{ "job-ends-with-its-file", job_ends_with_its_file },
 	{ "long-job-is-no-hang", long_job_is_no_hang },
 	{ "lost-interrupt", lost_interrupt },
 	{ "killed-with-work-queued", killed_with_work_queued },

@@ -17,8 +17,11 @@ bool model_set_failure(struct model_failures *failures, const char *name, const 
 		failures->lose_irq = on;
 	else if (!strcmp(name, "stuck_fifo"))
 		failures->stuck_fifo = on;
+	else if (!strcmp(name, "dead"))
+		failures->dead = on;
 	else
 		return false;
+	failures->stuck_fifo |= failures->dead;
 	return true;
 }
 

@@ -29,15 +29,16 @@ struct model_failures {
 	bool hang;
 	bool lose_irq;
 	bool stuck_fifo;
+	bool dead;
 };
 
 bool model_set_failure(struct model_failures *failures, const char *name, const char *value);
 
-/* An engine reset frees the FIFO, and ends a hang unless that is still to come. */
+/* An engine reset frees the FIFO of a live chip, and ends a hang unless that is still to come. */
 static inline void model_reset_failures(struct model_failures *failures, bool wedged)
 {
 	failures->hang &= !wedged;
-	failures->stuck_fifo = false;
+	failures->stuck_fifo = failures->dead;
 }
 
 __printf(2, 3) void model_fault(struct model *model, const char *format, ...);

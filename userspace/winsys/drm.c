@@ -108,6 +108,8 @@ static int drm_submit(struct winsys *ws, struct drm_mipless_submit *submit)
 
 	if (errno == ENOSPC)
 		return fail(-ENOSPC, "the target and a texture do not fit on the card together");
+	if (errno == EIO)
+		return fail(-EIO, "the card hung, and a reset did not bring it back");
 	if ((errno == EINVAL || errno == EACCES) && submit->error_offset != UINT32_MAX)
 		return fail_errno("the kernel refused the packet at byte %u", submit->error_offset);
 

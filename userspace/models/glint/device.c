@@ -35,7 +35,7 @@ static bool read_register(struct glint *glint, u32 reg, u32 *value)
 	switch (reg) {
 	case GLINT_RESET:
 	case GLINT_DELTA_RESET:
-		*value = glint->reset_ns ? BIT(31) : 0;
+		*value = glint->reset_ns || glint->failures.dead ? BIT(31) : 0;
 		return reg == GLINT_RESET || glint->has_delta;
 	case GLINT_FIFO_SPACE:
 		*value = glint_engine_space(glint);

@@ -11,7 +11,7 @@
 void sst_fifo_reset(struct sst *sst)
 {
 	sst->fifo_count = 0;
-	sst->failures.stuck_fifo = false;
+	sst->failures.stuck_fifo = sst->failures.dead;
 }
 
 /* Mode registers clear, which sstfb relies on. The rest are not known to. */

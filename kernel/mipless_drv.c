@@ -272,6 +272,7 @@ static struct pci_driver mipless_pci_driver = {
 
 static int __init mipless_register(struct pci_driver *driver)
 {
+	mipless_log_refusals();
 	driver->id_table = mipless_id_table();
 
 	return drm_pci_register_driver(driver);

@@ -63,6 +63,7 @@ static inline const struct mipless_display_funcs *mipless_display(struct mipless
 }
 
 const struct pci_device_id *mipless_id_table(void);
+void mipless_log_refusals(void);
 bool mipless_may_bind(struct pci_dev *pdev);
 int mipless_request_region(struct mipless_device *mdev, resource_size_t start,
 			   resource_size_t size);

@@ -55,6 +55,7 @@ static void wrong_specs_are_explained(void **state)
 		{ "virge:variant=gx2", "virge: variant is 325|vx|dx, not 'gx2'" },
 		{ "virge:memory=8", "virge: memory is 2|4, not '8'" },
 		{ "virge:zstep=", "virge: zstep is full|half, not ''" },
+		{ "virge:pci_device=8c0", "virge: pci_device is four hex digits, not '8c0'" },
 		{ "virge:turbo=1", "virge has no switch 'turbo'" },
 		{ "virge:dx", "virge: switch 'dx' is not NAME=VALUE" },
 		{ "virge:a=:b=:c=:d=:e=:f=:g=:h=:i=", "virge: more than 8 switches" },

@@ -2,6 +2,7 @@
 /* The table of chips, and the spec that picks one. */
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "models/chip.h"
 
@@ -100,6 +101,23 @@ unsigned int model_choice(struct model_spec *spec, const char *name, const char 
 	return fallback;
 }
 
+/* "pci_device=8c01" changes the id and nothing else, to pose as a relative of the chip. */
+static void choose_device(struct model_spec *spec, struct model *model)
+{
+	for (unsigned int i = 0; i < spec->count; i++) {
+		const char *value = spec->switches[i].value;
+
+		if (strcmp(spec->switches[i].name, "pci_device") != 0)
+			continue;
+		spec->switches[i].known = true;
+		if (strspn(value, "0123456789abcdef") == 4 && !value[4])
+			model->pci.device = strtoul(value, NULL, 16);
+		else
+			refuse(spec, "%s: pci_device is four hex digits, not '%s'", spec->chip,
+			       value);
+	}
+}
+
 static struct model *create(struct model_spec *spec)
 {
 	char names[128] = "";
@@ -127,6 +145,7 @@ struct model *model_create(const char *text, const struct model_host *host, char
 		refuse(&spec, "%s: out of memory", spec.chip);
 		return NULL;
 	}
+	choose_device(&spec, model);
 	model->dma_broken = model_choice(&spec, "dma", "working|broken", 0);
 	model->irq_broken = model_choice(&spec, "irq", "working|broken", 0);
 	for (unsigned int i = 0; i < spec.count; i++)

@@ -40,7 +40,10 @@ static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
 }
 #endif
 
-/* A scheduler that runs one job at a time, and never times it out. */
+/* The next job waits behind the running one, so that it starts without the scheduler's thread. */
+#define MIPLESS_JOBS_IN_FLIGHT		2
+
+/* A scheduler that never times a job out. */
 static inline int mipless_drm_sched_init(struct drm_gpu_scheduler *sched,
 					 const struct drm_sched_backend_ops *ops,
 					 const char *name, struct device *dev)
@@ -51,7 +54,7 @@ static inline int mipless_drm_sched_init(struct drm_gpu_scheduler *sched,
 #ifdef MIPLESS_HAVE_SCHED_QUEUES
 		.num_rqs = DRM_SCHED_PRIORITY_COUNT,
 #endif
-		.credit_limit = 1,
+		.credit_limit = MIPLESS_JOBS_IN_FLIGHT,
 		.timeout = MAX_SCHEDULE_TIMEOUT,
 		.name = name,
 		.dev = dev,
@@ -59,10 +62,11 @@ static inline int mipless_drm_sched_init(struct drm_gpu_scheduler *sched,
 
 	return drm_sched_init(sched, &args);
 #elif defined(MIPLESS_HAVE_SCHED_QUEUES)
-	return drm_sched_init(sched, ops, NULL, DRM_SCHED_PRIORITY_COUNT, 1, 0,
-			      MAX_SCHEDULE_TIMEOUT, NULL, NULL, name, dev);
+	return drm_sched_init(sched, ops, NULL, DRM_SCHED_PRIORITY_COUNT, MIPLESS_JOBS_IN_FLIGHT,
+			      0, MAX_SCHEDULE_TIMEOUT, NULL, NULL, name, dev);
 #else
-	return drm_sched_init(sched, ops, 1, 0, MAX_SCHEDULE_TIMEOUT, NULL, NULL, name, dev);
+	return drm_sched_init(sched, ops, MIPLESS_JOBS_IN_FLIGHT, 0, MAX_SCHEDULE_TIMEOUT, NULL,
+			      NULL, name, dev);
 #endif
 }
 

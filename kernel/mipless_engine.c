@@ -25,6 +25,7 @@
 
 #define MIPLESS_IRQ_WAIT_MS	20
 #define MIPLESS_POLL_US		250
+#define MIPLESS_POLL_SLACK_US	50
 #define MIPLESS_MIN_HANG_MS	100U
 #define MIPLESS_MAX_HANG_MS	60000U
 
@@ -51,7 +52,7 @@ static void mipless_engine_wait(struct mipless_device *mdev)
 
 	reinit_completion(&engine->event);
 	if (!(mdev->features & MIPLESS_FEATURE_IRQ) || !funcs->arm || !funcs->arm(mdev)) {
-		usleep_range(MIPLESS_POLL_US, 2 * MIPLESS_POLL_US);
+		usleep_range(MIPLESS_POLL_US, MIPLESS_POLL_US + MIPLESS_POLL_SLACK_US);
 		engine->polls++;
 		return;
 	}

@@ -18,7 +18,7 @@ struct mipless_device;
 /**
  * struct mipless_sched - a card's job queue. It outlives unbinding, as files do.
  * @base: picks the next job whose dependencies are met
- * @run_wq: runs that job
+ * @run_wq: runs the jobs that it picks, in order
  * @free_wq: frees finished jobs, which takes the memory lock
  * @lock: guards each &mipless_client.pending, and is held while fences signal
  * @jobs: jobs not yet freed

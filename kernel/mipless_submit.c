@@ -199,6 +199,25 @@ static void mipless_submit_push(struct mipless_submit *submit)
 	drm_sched_entity_push_job(&job->base);
 }
 
+/* A client's own jobs run in order anyway. Waiting for them would leave the engine idle. */
+static int mipless_submit_depend(struct mipless_job *job, struct dma_resv *resv, bool write)
+{
+	struct dma_resv_iter cursor;
+	struct dma_fence *fence;
+	int ret;
+
+	dma_resv_for_each_fence(&cursor, resv, dma_resv_usage_rw(write), fence) {
+		if (fence->context == job->client->context)
+			continue;
+
+		ret = drm_sched_job_add_dependency(&job->base, dma_fence_get(fence));
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
 static int mipless_submit_step(struct mipless_memory *memory, void *data)
 {
 	struct mipless_submit *submit = data;
@@ -226,8 +245,7 @@ static int mipless_submit_queue(struct mipless_submit *submit)
 		if (ret)
 			return ret;
 
-		ret = drm_sched_job_add_implicit_dependencies(&job->base, submit->objs[i],
-							      job->placed[i].writable);
+		ret = mipless_submit_depend(job, submit->objs[i]->resv, job->placed[i].writable);
 		if (ret)
 			return ret;
 	}

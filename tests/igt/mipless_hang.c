@@ -228,7 +228,7 @@ static _Noreturn void queue_and_die(const int *syncs)
 	_exit(1);
 }
 
-/* The first job is held on the chip until its process is gone. */
+/* The first job is held on the chip until its process is gone, with the second behind it. */
 static void killed_fences_signal_in_order(void)
 {
 	int i, status, files[QUEUED], fd = open_render(0);
@@ -256,7 +256,7 @@ static void killed_fences_signal_in_order(void)
 	for (i = 0; i < QUEUED - 1; i++) {
 		struct sync_fence_info fence = sync_info(fd, syncs[i]);
 
-		igt_assert_eq(fence.status, i ? -ECANCELED : 1);
+		igt_assert_eq(fence.status, i < 2 ? 1 : -ECANCELED);
 		igt_assert(fence.timestamp_ns <= sync_info(fd, syncs[i + 1]).timestamp_ns);
 	}
 	expect_working(fd);

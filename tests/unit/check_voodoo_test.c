@@ -186,19 +186,90 @@ static void on_fault(void *opaque, const char *message)
 	fail_msg("an accepted stream upset the model: %s", message);
 }
 
+static struct model *model;
+static u32 memories[4];
+static u8 *data[4];
+
 /* The buffers are exactly as large as the checker is told, so ASan sees any overreach. */
-static void accepted_streams_do_no_harm(void **state)
+static int power_on(void **state)
 {
 	const struct model_host host = { .fault = on_fault };
-	struct model *model = model_create("voodoo:memory=2", &host, NULL, 0);
-	unsigned int accepted = 0;
-	u32 memories[4];
-	u8 *data[4];
 
+	model = model_create("voodoo:memory=2", &host, NULL, 0);
 	for (int i = 0; i < 4; i++)
 		data[i] = test_calloc(1, sizes[i]);
 	sim_voodoo.wake(model);
 	sim_voodoo.measure(model, memories);
+
+	return 0;
+}
+
+static int power_off(void **state)
+{
+	for (int i = 0; i < 4; i++)
+		test_free(data[i]);
+	model->ops->destroy(model);
+
+	return 0;
+}
+
+/* The pixels that a triangle covers. Its vertices come in a packet each, after a whole one. */
+static unsigned int covered(const float *vertices, u32 sign)
+{
+	unsigned int pixels = 0;
+
+	begin();
+	words[PATH] = 0;
+	words[FOG_COLOR] = 0xffffff;
+	words[TRIANGLE - 1]--;
+	check.length--;
+	for (u32 i = 0; i < 6; i++) {
+		words[check.length++] = VOODOO_PACKET(VOODOO_FLOAT(VOODOO_VERTICES + 4 * i), 1);
+		words[check.length++] = float_bits(vertices[i]);
+	}
+	words[check.length++] = VOODOO_PACKET(VOODOO_FLOAT(VOODOO_TRIANGLE), 1);
+	words[check.length++] = sign;
+	assert_int_equal(run(), 0);
+
+	memset(data[0], 0, sizes[0]);
+	sim_voodoo.run_indirect(model, memories, &check, data);
+	for (u32 at = 0; at < sizes[0]; at += 2)
+		pixels += !!data[0][at];
+
+	return pixels;
+}
+
+static void no_triangle_hangs_the_engine(void **state)
+{
+	static const struct { float vertices[6]; unsigned int pixels; } cases[] = {
+		{ { 0, 0, 8, 0, 0, 8 }, 28 },
+		{ { 8, 0, 0, 0, 8, 8 }, 36 },
+		{ { -8, -8, 16, -8, -8, 16 }, 28 },
+		{ { 0, 0, 2047.9f, 0, 0, 2047.9f }, 64 * 32 },
+		/* Unsorted, in line, and in line once the chip has cut them to sixteenths. */
+		{ { 0, 8, 8, 0, 0, 0 }, 0 },
+		{ { 0, 0, 8, 8, 0, 4 }, 0 },
+		{ { 0, 0, 4, 4, 8, 8 }, 0 },
+		{ { 0, 0, 4.06f, 4, 8, 8 }, 0 },
+		{ { 1e-40f, 0, -0.06f, 4, 0, 8 }, 0 },
+		/* Beyond 12.4, or with a side that is. */
+		{ { 0, 0, 2048, 0, 0, 8 }, 0 },
+		{ { 4096, 0, 4104, 0, 4096, 8 }, 0 },
+		{ { -1024, 0, 1024, 0, 0, 8 }, 0 },
+		{ { 0, 0, NAN, 0, 0, 8 }, 0 },
+		{ { 0, -INFINITY, 8, 0, 0, INFINITY }, 0 },
+	};
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(cases); i++) {
+		unsigned int pixels = covered(cases[i / 2].vertices, i % 2 * VOODOO_TRIANGLE_LEFT);
+
+		expect(pixels == cases[i / 2].pixels, "case %zu covers %u", i / 2, pixels);
+	}
+}
+
+static void accepted_streams_do_no_harm(void **state)
+{
+	unsigned int accepted = 0;
 
 	random_seed(1);
 	for (int round = 0; round < 3000; round++) {
@@ -213,10 +284,6 @@ static void accepted_streams_do_no_harm(void **state)
 		accepted++;
 	}
 	assert_in_range(accepted, 50, 1500);
-
-	for (int i = 0; i < 4; i++)
-		test_free(data[i]);
-	model->ops->destroy(model);
 }
 
 int main(void)
@@ -229,7 +296,8 @@ int main(void)
 		cmocka_unit_test(nothing_is_inherited),
 		cmocka_unit_test(a_new_target_needs_the_mode_again),
 		cmocka_unit_test(a_run_of_triangles_hides_nothing),
-		cmocka_unit_test(accepted_streams_do_no_harm),
+		cmocka_unit_test_setup_teardown(no_triangle_hangs_the_engine, power_on, power_off),
+		cmocka_unit_test_setup_teardown(accepted_streams_do_no_harm, power_on, power_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

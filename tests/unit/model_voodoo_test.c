@@ -86,6 +86,7 @@ static void level_follows_gradient_bias_and_dither(void **state)
 {
 	u32 blue = 0;
 
+	set(VOODOO_NOP, 0);
 	set(VOODOO_PATH, VOODOO_PATH_TEXTURE | VOODOO_PATH_OTHER_TEXEL);
 	set(VOODOO_TEX_MODE, OWN_565);
 	set(VOODOO_TEX_LOD, 28 | 32 << 6);
@@ -117,15 +118,28 @@ static void careless_drivers_are_reported(void **state)
 	card_expect_fault("unknown register");
 	set(VOODOO_DAC, 0);
 	card_expect_fault("while the memory runs");
+	for (u32 path = VOODOO_PATH_TEXTURE, i = 0; i < 2; path = 0, i++) {
+		set(VOODOO_PATH, path);
+		card_expect_fault("without a no-op");
+	}
 	triangle(0, 700 * 16);
 	card_expect_fault("outside the buffers");
 }
 
-static void a_hang_fills_the_fifo_until_a_reset(void **state)
+static void a_wrong_sign_hangs_the_engine(void **state)
+{
+	triangle(0, 64);
+	set(VOODOO_TRIANGLE, VOODOO_TRIANGLE_LEFT);
+	card_advance(MODEL_NEVER);
+	card_expect_fault("never ends");
+	assert_true(get(VOODOO_STATUS) & VOODOO_STATUS_BUSY);
+}
+
+static void a_hang_fills_the_fifo_to_its_mark(void **state)
 {
 	assert_true(card_flip("hang", "1"));
 	triangle(0, 64);
-	for (u32 room = VOODOO_FIFO_DEPTH; room; room--) {
+	for (u32 room = VOODOO_FIFO_DEPTH; room > 16; room--) {
 		assert_int_equal(get(VOODOO_STATUS), VOODOO_STATUS_BUSY | room);
 		set(VOODOO_NOP, 0);
 	}
@@ -190,7 +204,8 @@ int main(void)
 		cmocka_unit_test(subpixel_correction_adds_up),
 		cmocka_unit_test(level_follows_gradient_bias_and_dither),
 		cmocka_unit_test(careless_drivers_are_reported),
-		cmocka_unit_test(a_hang_fills_the_fifo_until_a_reset),
+		cmocka_unit_test(a_wrong_sign_hangs_the_engine),
+		cmocka_unit_test(a_hang_fills_the_fifo_to_its_mark),
 		cmocka_unit_test(a_swap_waits_for_the_sync),
 	};
 

@@ -103,7 +103,7 @@ static void voodoo_run(struct model *model, const u32 *sizes, const struct miple
 		u32 reg = VOODOO_PACKET_REG(*packet);
 		const u32 *words = packet + 1;
 
-		voodoo_reserve(&sim.port, VOODOO_FIFO_DEPTH);
+		voodoo_reserve(&sim.port, VOODOO_MOST_ROOM);
 		if (reg == VOODOO_BIND_TARGET) {
 			voodoo_move_target(&sim.port, target, buffers, false);
 			target = packet;

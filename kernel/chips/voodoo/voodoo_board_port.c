@@ -67,6 +67,7 @@ int voodoo_prepare(struct voodoo_port *port)
 	if (ret)
 		return ret;
 
+	port->path_known = false;
 	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port) | VOODOO_TEX_INIT1_RESET);
 	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port));
 	voodoo_write(port, VOODOO_TEX_INIT0, VOODOO_TEX_INIT0_DEFAULT);
@@ -99,8 +100,6 @@ static bool voodoo_has_frame_memory(struct voodoo_port *port, u32 size)
 static int voodoo_show_texel(struct voodoo_port *port)
 {
 	static const u32 writes[][2] = {
-		{ VOODOO_PATH, VOODOO_PATH_TEXTURE | VOODOO_PATH_OTHER_TEXEL |
-			       VOODOO_COMBINE_ADD << 8 },
 		{ VOODOO_FOG_MODE, 0 },
 		{ VOODOO_ALPHA_MODE, 0 },
 		{ VOODOO_MODE, VOODOO_MODE_WRITE_COLOR },
@@ -116,6 +115,8 @@ static int voodoo_show_texel(struct voodoo_port *port)
 	if (ret)
 		return ret;
 
+	voodoo_put_path(port, VOODOO_PATH_TEXTURE | VOODOO_PATH_OTHER_TEXEL |
+			FIELD_PREP(VOODOO_PATH_COLOR, VOODOO_COMBINE_ADD));
 	for (i = VOODOO_VERTICES; i < VOODOO_TRIANGLE; i += 4)
 		voodoo_write(port, i, 0);
 	for (i = 0; i < ARRAY_SIZE(writes); i++)

@@ -25,7 +25,7 @@ struct voodoo_slot {
  * @textures: each unit's memory
  * @ics: the DAC is an ICS5342, not an AT&T 20C409 or its like
  * @show_vga: the value of VOODOO_INIT0_SWITCH that passes the VGA card's picture through
- * @room: FIFO entries known to be free
+ * @room: FIFO entries known to be free, with those past the mark
  * @flushed: nothing has been written since the last VOODOO_NOP
  * @slots: by &enum voodoo_buffer
  * @swapped: the front buffer is the second in memory

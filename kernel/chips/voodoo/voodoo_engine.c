@@ -48,18 +48,21 @@ static u32 voodoo_position(struct mipless_device *mdev)
 	return voodoo_read(&to_voodoo(mdev)->port, VOODOO_STATUS) & VOODOO_STATUS_FIFO_FREE;
 }
 
-/* A write to a full FIFO holds the bus until there is room, which may be never. */
+/* A write at the FIFO's mark holds the bus until there is room, which may be never. */
 static bool voodoo_has_room(struct voodoo *voodoo, u32 entries)
 {
-	if (voodoo->room < entries)
+	u32 needed = VOODOO_FIFO_DEPTH - VOODOO_MOST_ROOM + entries;
+
+	if (voodoo->room < needed)
 		voodoo->room = voodoo_position(voodoo->mdev);
 
-	return voodoo->room >= entries;
+	return voodoo->room >= needed;
 }
 
+/* The no-op may take one entry that no reservation can. */
 static bool voodoo_flush(struct voodoo *voodoo)
 {
-	if (!voodoo->flushed && voodoo_has_room(voodoo, 1)) {
+	if (!voodoo->flushed && voodoo_has_room(voodoo, 0)) {
 		voodoo_write(&voodoo->port, VOODOO_NOP, 0);
 		voodoo->flushed = true;
 	}

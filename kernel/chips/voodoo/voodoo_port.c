@@ -4,6 +4,9 @@
 #include "voodoo_port.h"
 
 #define VOODOO_BURST_WORDS	32
+/* Coordinates are signed 12.4, and the second is further than that from any of them. */
+#define VOODOO_COORDINATE_MAX	0x7fff
+#define VOODOO_TOO_FAR		0x20000
 
 /* The engine must be idle, and what the buffers held is lost. */
 void voodoo_set_layout(struct voodoo_port *port, u32 width, u32 height)
@@ -133,6 +136,68 @@ static void voodoo_put_planes(struct voodoo_port *port, u32 chip, u32 first, u32
 	voodoo_write(port, VOODOO_SEPARATOR, 0);
 }
 
+/* Takes two entries. Texturing may only be switched after a no-op. */
+void voodoo_put_path(struct voodoo_port *port, u32 path)
+{
+	bool textured = path & VOODOO_PATH_TEXTURE;
+
+	if (!port->path_known || port->textured != textured)
+		voodoo_write(port, VOODOO_NOP, 0);
+	voodoo_write(port, VOODOO_PATH, path);
+	port->path_known = true;
+	port->textured = textured;
+}
+
+/* A float in sixteenths, rounded towards zero. */
+static s32 voodoo_coordinate(u32 bits)
+{
+	int exponent = (int)FIELD_GET(GENMASK(30, 23), bits) - 127 + 4;
+	s32 size;
+
+	if (exponent < 0)
+		return 0;
+	if (exponent >= 15)
+		return VOODOO_TOO_FAR;
+
+	size = (s32)((BIT(23) | (bits & GENMASK(22, 0))) >> (23 - exponent));
+
+	return bits & BIT(31) ? -size : size;
+}
+
+/* The chip gets the fixed-point value, so that its own rounding cannot change the area's sign. */
+static void voodoo_put_coordinate(struct voodoo_port *port, u32 index, u32 bits)
+{
+	s32 value = voodoo_coordinate(bits);
+
+	port->vertices[index / 2][index % 2] = value;
+	voodoo_write(port, VOODOO_VERTICES + 4 * index, (u16)value);
+}
+
+static bool voodoo_side_fits(s32 length)
+{
+	return length >= -VOODOO_COORDINATE_MAX && length <= VOODOO_COORDINATE_MAX;
+}
+
+/*
+ * The FBI draws for ever if the sign of the area is wrong, so a stream's is not
+ * used. A triangle that is unsorted, empty or too large has none, and is left out.
+ */
+static void voodoo_launch(struct voodoo_port *port)
+{
+	const s32 *a = port->vertices[0], *b = port->vertices[1], *c = port->vertices[2];
+	s32 area;
+
+	if (a[1] > b[1] || b[1] > c[1] || !voodoo_side_fits(c[1] - a[1]) ||
+	    !voodoo_side_fits(b[0] - a[0]) || !voodoo_side_fits(c[0] - b[0]) ||
+	    !voodoo_side_fits(c[0] - a[0]))
+		return;
+
+	area = (a[0] - b[0]) * (b[1] - c[1]) - (b[0] - c[0]) * (a[1] - b[1]);
+	if (area)
+		voodoo_write(port, VOODOO_FLOAT(VOODOO_TRIANGLE),
+			     area < 0 ? VOODOO_TRIANGLE_LEFT : 0);
+}
+
 /* Any checked packet but a bind. The caller has made room. */
 void voodoo_put_packet(struct voodoo_port *port, const u32 *packet)
 {
@@ -151,8 +216,17 @@ void voodoo_put_packet(struct voodoo_port *port, const u32 *packet)
 	for (; count; count--, reg += 4) {
 		u32 value = *++packet;
 
-		if (reg == VOODOO_MODE)
-			value |= FIELD_PREP(VOODOO_MODE_BUFFER, port->target);
-		voodoo_write(port, reg, value);
+		if (reg < VOODOO_FLOAT(VOODOO_START(0)))
+			voodoo_put_coordinate(port, (reg - VOODOO_FLOAT(VOODOO_VERTICES)) / 4,
+					      value);
+		else if (reg == VOODOO_FLOAT(VOODOO_TRIANGLE))
+			voodoo_launch(port);
+		else if (reg == VOODOO_PATH)
+			voodoo_put_path(port, value);
+		else if (reg == VOODOO_MODE)
+			voodoo_write(port, reg,
+				     value | FIELD_PREP(VOODOO_MODE_BUFFER, port->target));
+		else
+			voodoo_write(port, reg, value);
 	}
 }

@@ -10,6 +10,8 @@
 
 /* The most FIFO entries that voodoo_put_packet() takes beyond a packet's count. */
 #define VOODOO_PACKET_EXTRA	2
+/* The most entries that voodoo_reserve() can give. The rest keep clear of the FIFO's mark. */
+#define VOODOO_MOST_ROOM	(VOODOO_FIFO_DEPTH - VOODOO_FIFO_MARK - 3)
 
 /**
  * struct voodoo_port - one card, as these sequences know it
@@ -18,6 +20,9 @@
  * @frame_size: bytes of colour and depth memory
  * @texture_size: bytes that each unit can use, or 0 if it is absent
  * @target: the &enum voodoo_buffer that streams draw in
+ * @path_known: @textured is true to the chip
+ * @textured: VOODOO_PATH_TEXTURE is set
+ * @vertices: x and y of each, in sixteenths, as streams last gave them
  * @row: pixels on their way to or from the card
  */
 struct voodoo_port {
@@ -26,6 +31,9 @@ struct voodoo_port {
 	u32 frame_size;
 	u32 texture_size[VOODOO_UNITS];
 	u32 target;
+	bool path_known;
+	bool textured;
+	s32 vertices[3][2];
 	u8 row[VOODOO_MAX_WIDTH * 2];
 };
 
@@ -72,6 +80,7 @@ int voodoo_save(struct voodoo_port *port, u32 buffer, const struct voodoo_view *
 int voodoo_load_texture(struct voodoo_port *port, u32 unit, u32 address, u32 levels, void *buffer);
 void voodoo_put_texture(struct voodoo_port *port, u32 unit, u32 address, u32 mode, u32 lod,
 			u32 levels);
+void voodoo_put_path(struct voodoo_port *port, u32 path);
 void voodoo_put_packet(struct voodoo_port *port, const u32 *packet);
 
 /* In voodoo_board_port.c. */

@@ -171,7 +171,10 @@ enum voodoo_buffer {
 #define   VOODOO_INIT0_SWITCH		BIT(0)	/* between this card's picture and the VGA's */
 #define   VOODOO_INIT0_RESET		BIT(1)
 #define   VOODOO_INIT0_FIFO_RESET	BIT(2)
-#define   VOODOO_INIT0_DEFAULT		0x00000410
+#define   VOODOO_INIT0_STALL		BIT(4)	/* hold the bus at the mark */
+#define   VOODOO_INIT0_MARK		GENMASK(10, 6)	/* in free FIFO entries */
+#define   VOODOO_FIFO_MARK		16
+#define   VOODOO_INIT0_DEFAULT		(VOODOO_INIT0_STALL | VOODOO_FIFO_MARK << 6)
 #define VOODOO_INIT1			0x214
 #define   VOODOO_INIT1_LFB_READS	BIT(3)
 #define   VOODOO_INIT1_TILES		GENMASK(7, 4)

@@ -67,6 +67,19 @@ static void write_parameter(struct sst *sst, u32 chips, u32 index, u32 bits, boo
 	}
 }
 
+static void launch(struct sst *sst, bool left)
+{
+	bool ends = sst_triangle_ends(sst, left);
+
+	if (!ends)
+		model_fault(&sst->model, "a triangle never ends: unsorted, empty, or wrong in sign");
+
+	if (!ends || sst->failures.hang)
+		sst->wedged = true;
+	else
+		sst->busy_ns = (u64)CLOCK_NS * (SETUP_CLOCKS + sst_triangle(sst, left));
+}
+
 static void write_triangle(struct sst *sst, u32 chips, u32 reg, u32 value)
 {
 	bool is_float = reg > VOODOO_TRIANGLE;
@@ -76,11 +89,8 @@ static void write_triangle(struct sst *sst, u32 chips, u32 reg, u32 value)
 		SST_REG(sst, reg) = is_float ? (u32)to_fixed(value, 4, 32) : value;
 	else if (reg < VOODOO_TRIANGLE)
 		write_parameter(sst, chips, (reg - VOODOO_START(0)) / 4, value, is_float);
-	else if (sst->failures.hang)
-		sst->wedged = true;
 	else
-		sst->busy_ns = (u64)CLOCK_NS *
-			       (SETUP_CLOCKS + sst_triangle(sst, value & VOODOO_TRIANGLE_LEFT));
+		launch(sst, value & VOODOO_TRIANGLE_LEFT);
 }
 
 static u32 *unit_register(struct sst_unit *unit, u32 reg)
@@ -110,7 +120,12 @@ static void write_register(struct sst *sst, u32 offset, u32 value)
 	case VOODOO_FLOAT(VOODOO_VERTICES) ... VOODOO_FLOAT(VOODOO_TRIANGLE):
 		write_triangle(sst, chips, reg, value);
 		return;
-	case VOODOO_PATH ... VOODOO_NOP:
+	case VOODOO_PATH:
+		if ((value ^ SST_REG(sst, reg)) & VOODOO_PATH_TEXTURE && !sst->after_nop)
+			model_fault(&sst->model, "texturing is switched without a no-op");
+		SST_REG(sst, reg) = value;
+		return;
+	case VOODOO_FOG_MODE ... VOODOO_NOP:
 	case VOODOO_FOG_COLOR:
 	case VOODOO_STIPPLE:
 	case VOODOO_FOG_TABLE ... VOODOO_FOG_TABLE + 2 * VOODOO_FOG_ENTRIES - 4:
@@ -193,6 +208,7 @@ static void execute(struct sst *sst, u32 offset, u32 value, unsigned int size)
 		write_pixels(sst, offset, value, size);
 	else
 		write_register(sst, offset, value);
+	sst->after_nop = offset == VOODOO_NOP;
 }
 
 static bool stalled(const struct sst *sst)
@@ -268,6 +284,15 @@ bool sst_drain(struct sst *sst)
 	return hold_bus(sst, 0);
 }
 
+/* How many writes the FIFO takes before the card holds the bus. */
+static unsigned int capacity(const struct sst *sst)
+{
+	u32 init0 = SST_REG(sst, VOODOO_INIT0);
+
+	return VOODOO_FIFO_DEPTH -
+	       (init0 & VOODOO_INIT0_STALL ? FIELD_GET(VOODOO_INIT0_MARK, init0) : 0);
+}
+
 void sst_fifo_push(struct sst *sst, u32 offset, u32 value, unsigned int size)
 {
 	int chips = offset < VOODOO_LFB ? (int)FIELD_GET(VOODOO_CHIPS, offset) : -1;
@@ -285,7 +310,7 @@ void sst_fifo_push(struct sst *sst, u32 offset, u32 value, unsigned int size)
 		return;
 	}
 
-	if (sst->fifo_count == VOODOO_FIFO_DEPTH && !hold_bus(sst, VOODOO_FIFO_DEPTH - 1))
+	if (sst->fifo_count >= capacity(sst) && !hold_bus(sst, capacity(sst) - 1))
 		return;
 	sst->fifo[(sst->fifo_first + sst->fifo_count++) % VOODOO_FIFO_DEPTH] =
 		(struct sst_write){ offset, value, size };

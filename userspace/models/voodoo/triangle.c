@@ -280,6 +280,28 @@ static s32 clip_to(s32 value, u32 clip)
 	return value < first ? first : value > end ? end : value;
 }
 
+static void load_vertices(const struct sst *sst, s32 v[3][2])
+{
+	for (int i = 0; i < 6; i++)
+		v[i / 2][i % 2] = (s16)SST_REG(sst, VOODOO_VERTICES + 4 * i);
+}
+
+/*
+ * By the specification a wrong sign makes the FBI draw for ever. It gives no
+ * meaning to unsorted vertices, and Glide never sends a triangle without area.
+ */
+bool sst_triangle_ends(const struct sst *sst, bool left)
+{
+	s32 v[3][2];
+	s64 area;
+
+	load_vertices(sst, v);
+	area = (s64)(v[0][0] - v[1][0]) * (v[1][1] - v[2][1]) -
+	       (s64)(v[1][0] - v[2][0]) * (v[0][1] - v[1][1]);
+
+	return v[0][1] <= v[1][1] && v[1][1] <= v[2][1] && area && (area < 0) == left;
+}
+
 u32 sst_triangle(struct sst *sst, bool left)
 {
 	bool clips = SST_REG(sst, VOODOO_MODE) & VOODOO_MODE_CLIP;
@@ -289,8 +311,7 @@ u32 sst_triangle(struct sst *sst, bool left)
 	struct pipe pipe;
 	u32 pixels = 0;
 
-	for (int i = 0; i < 6; i++)
-		v[i / 2][i % 2] = (s16)SST_REG(sst, VOODOO_VERTICES + 4 * i);
+	load_vertices(sst, v);
 	if (!pipe_init(sst, &pipe))
 		return 0;
 	if (pipe.path & VOODOO_PATH_SUBPIXEL)

@@ -51,6 +51,7 @@ struct sst {
 	struct sst_write fifo[VOODOO_FIFO_DEPTH];
 	unsigned int fifo_first, fifo_count;
 	int last_chips;		/* that a register write went to; -1 once parted */
+	bool after_nop;		/* the last write out of the FIFO was one */
 	u64 busy_ns;
 	bool wedged;
 	bool swapping;
@@ -105,6 +106,7 @@ void sst_fifo_push(struct sst *sst, u32 offset, u32 value, unsigned int size);
 void sst_pass_time(struct sst *sst, u64 ns);
 bool sst_drain(struct sst *sst);
 u64 sst_next_event(const struct sst *sst);
+bool sst_triangle_ends(const struct sst *sst, bool left);
 /* Returns the pixels covered. */
 u32 sst_triangle(struct sst *sst, bool left);
 

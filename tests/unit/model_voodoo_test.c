@@ -35,6 +35,8 @@ static int power_on(void **state)
 	set(VOODOO_INIT2, LAYOUT);
 	set(VOODOO_TEX_INIT0, VOODOO_TEX_INIT0_DEFAULT);
 	set(VOODOO_TEX_INIT1, 0);
+	set(VOODOO_INIT0, VOODOO_INIT0_DEFAULT | VOODOO_INIT0_RESET);
+	set(VOODOO_INIT0, VOODOO_INIT0_DEFAULT);
 	set(VOODOO_MODE, VOODOO_MODE_WRITE_COLOR);
 	for (u32 i = 0; i < 64; i++)
 		set(VOODOO_LFB_AT(i % 8 * 2, i / 8), 0);
@@ -126,6 +128,21 @@ static void careless_drivers_are_reported(void **state)
 	card_expect_fault("outside the buffers");
 }
 
+static void units_are_reset_in_order(void **state)
+{
+	set(VOODOO_TEX_INIT1, VOODOO_TEX_INIT1_RESET);
+	card_expect_fault("while texturing is enabled");
+	set(VOODOO_INIT3, VOODOO_INIT3_NO_TEXTURES);
+	set(VOODOO_TEX_INIT1, 0);
+	card_expect_fault("before the second");
+
+	set(VOODOO_INIT3, 0);
+	set(VOODOO_NOP, 0);
+	set(VOODOO_PATH, VOODOO_PATH_TEXTURE);
+	triangle(0, 64);
+	card_expect_fault("FBI was not reset");
+}
+
 static void a_wrong_sign_hangs_the_engine(void **state)
 {
 	triangle(0, 64);
@@ -179,6 +196,7 @@ static void a_swap_waits_for_the_sync(void **state)
 	start_video();
 	set(VOODOO_LFB_MODE, FIELD_PREP(VOODOO_LFB_WRITE, VOODOO_BACK));
 	set(VOODOO_LFB_AT(638, 479), 0x07e0 << 16);
+	get(VOODOO_STATUS);
 	set(VOODOO_SWAP, VOODOO_SWAP_AT_SYNC);
 
 	card_advance(16000000);
@@ -196,6 +214,19 @@ static void a_swap_waits_for_the_sync(void **state)
 	assert_false(card_scanout(&screen, NULL));
 }
 
+static void a_swap_needs_video_and_reads(void **state)
+{
+	get(VOODOO_STATUS);
+	set(VOODOO_SWAP, 0);
+	card_expect_fault("video is stopped");
+	set(VOODOO_NOP, 0);
+	card_expect_fault("read of the status");
+
+	start_video();
+	set(VOODOO_SWAP, 0);
+	card_expect_fault("read of the status");
+}
+
 int main(void)
 {
 	struct CMUnitTest tests[] = {
@@ -204,9 +235,11 @@ int main(void)
 		cmocka_unit_test(subpixel_correction_adds_up),
 		cmocka_unit_test(level_follows_gradient_bias_and_dither),
 		cmocka_unit_test(careless_drivers_are_reported),
+		cmocka_unit_test(units_are_reset_in_order),
 		cmocka_unit_test(a_wrong_sign_hangs_the_engine),
 		cmocka_unit_test(a_hang_fills_the_fifo_to_its_mark),
 		cmocka_unit_test(a_swap_waits_for_the_sync),
+		cmocka_unit_test(a_swap_needs_video_and_reads),
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(tests); i++) {

@@ -5,6 +5,7 @@ import io
 import re
 
 import numpy as np
+import pytest
 from PIL import Image
 
 from rig.display import check_console, flipping
@@ -15,6 +16,11 @@ from rig.show import FILES, SCENE, assert_same_picture, holding, simulate
 def frame_counter(guest, name):
     text = guest.run("cat /sys/kernel/debug/dri/0/memory").text
     return int(re.search(rf"^{name}: (\d+)", text, re.MULTILINE)[1])
+
+
+def render(guest, arguments):
+    guest.run(f"mipless render {arguments} -o picture.ppm")
+    return np.asarray(Image.open(io.BytesIO(guest.get("picture.ppm"))).convert("RGB"))
 
 
 def test_a_virge_and_a_voodoo_draw_at_once():
@@ -34,6 +40,15 @@ def test_a_virge_and_a_voodoo_draw_at_once():
         assert not guest.machine.screen(1)
 
 
+@pytest.mark.parametrize(("switches", "clock"), [("start=hard", 50), ("speed=43:dac=att", 43)])
+def test_a_slow_board_starts_and_draws(switches, clock):
+    small = f"{SCENE} --size 160x120"
+    with boot(f"voodoo:{switches}", files=FILES) as guest:
+        guest.run("modprobe mipless")
+        assert_same_picture(render(guest, small), simulate("voodoo", small))
+        assert f"clock: {clock} MHz" in guest.run("cat /sys/kernel/debug/dri/0/ring").text
+
+
 def test_flips_copy_nothing_and_a_tall_target_borrows_the_screen():
     spec = "voodoo:memory=2"
     with boot(spec, files=FILES) as guest:
@@ -46,7 +61,5 @@ def test_flips_copy_nothing_and_a_tall_target_borrows_the_screen():
 
         # Three buffers of 640x800 would not fit.
         tall = f"{SCENE} --size 320x800"
-        guest.run(f"mipless render {tall} -o tall.ppm")
-        picture = Image.open(io.BytesIO(guest.get("tall.ppm"))).convert("RGB")
-        assert_same_picture(np.asarray(picture), simulate(spec, tall))
+        assert_same_picture(render(guest, tall), simulate(spec, tall))
         check_console(guest)

@@ -55,7 +55,7 @@ static void voodoo_wake(struct model *model)
 	model->ops->config_write(model, VOODOO_CFG_ENABLE, 4,
 				 VOODOO_ENABLE_INIT | VOODOO_ENABLE_FIFO);
 	voodoo_set_defaults(&sim.port);
-	voodoo_prepare(&sim.port);
+	voodoo_prepare(&sim.port, false);
 }
 
 static void voodoo_sizes(struct model *model, u32 *sizes)

@@ -13,19 +13,31 @@
 #define TEXELS_OWN		(TEXELS_PASS | \
 				 FIELD_PREP(VOODOO_TEX_COLOR, VOODOO_COMBINE_LOCAL) | \
 				 FIELD_PREP(VOODOO_TEX_ALPHA, VOODOO_COMBINE_LOCAL))
+/* Straps can name more, but sstfb runs every board at this. */
+#define MOST_MHZ		50U
+#define PAUSE_READS		100
+#define UNIT_RESET_TRIES	3
+#define MEASURE_TRIES		5
 
-/* The chips' clocks are skewed to suit their processes. */
+/* The chips' clocks are skewed to suit their processes, and if both are new, their speed. */
+static u32 voodoo_new_chips_delay(u32 mhz)
+{
+	return 5 + (mhz < 50) + (mhz < 48) + (mhz < 45) + (mhz < 43);
+}
+
 static u32 voodoo_fbi_delay(const struct voodoo_port *port)
 {
 	if (port->revision != 2)
 		return 0xa;
+	if (!port->mhz)
+		return 8;
 
-	return port->frame_size ? 5 : 8;
+	return port->unit_revision == 1 ? voodoo_new_chips_delay(port->mhz) : 5;
 }
 
 static u32 voodoo_unit_init(const struct voodoo_port *port)
 {
-	u32 delay = port->revision == 2 ? 5 : 6;
+	u32 delay = port->revision == 2 ? voodoo_new_chips_delay(port->mhz) : 6;
 
 	return VOODOO_TEX_INIT1_FIFOS |
 	       FIELD_PREP(VOODOO_TEX_INIT1_DELAY, port->unit_revision == 1 ? delay : 0xf);
@@ -35,7 +47,8 @@ static u32 voodoo_unit_init(const struct voodoo_port *port)
 void voodoo_set_defaults(struct voodoo_port *port)
 {
 	voodoo_write(port, VOODOO_INIT1, VOODOO_INIT1_LFB_READS | VOODOO_INIT1_VIDEO_RESET |
-		     VOODOO_INIT1_BLANK | VOODOO_INIT1_CLOCK_16BPP);
+		     VOODOO_INIT1_BLANK | VOODOO_INIT1_CLOCK_16BPP |
+		     FIELD_PREP(VOODOO_INIT1_CLOCK_DELAY, port->revision == 2 ? 2 : 0));
 	voodoo_write(port, VOODOO_INIT2, VOODOO_INIT2_TIMING | VOODOO_INIT2_REFRESH);
 	voodoo_write(port, VOODOO_INIT3, FIELD_PREP(VOODOO_INIT3_TMU_FIFO, 8) |
 		     FIELD_PREP(VOODOO_INIT3_TMU_DELAY, voodoo_fbi_delay(port)));
@@ -58,19 +71,86 @@ static u32 voodoo_fog_entry(u32 entry)
 	       FIELD_PREP(VOODOO_FOG_STEP, (voodoo_fog_value(entry + 1) - value) * 4);
 }
 
-/* After every reset: the state that no stream can set. */
-int voodoo_prepare(struct voodoo_port *port)
+/* Around a reset the busy bits mean nothing. Reads take time, and part writes to two chips. */
+static void voodoo_pause(struct voodoo_port *port)
 {
-	int ret = voodoo_reserve(port, VOODOO_FOG_ENTRIES / 2 + 3);
 	u32 i;
 
+	for (i = 0; i < PAUSE_READS; i++)
+		voodoo_read(port, VOODOO_STATUS);
+}
+
+static void voodoo_update_slowly(struct voodoo_port *port, u32 reg, u32 mask, u32 bits)
+{
+	voodoo_update(port, reg, mask, bits);
+	voodoo_pause(port);
+}
+
+void voodoo_leave_reset(struct voodoo_port *port)
+{
+	voodoo_update_slowly(port, VOODOO_INIT0, VOODOO_INIT0_FIFO_RESET, 0);
+	voodoo_update_slowly(port, VOODOO_INIT0, VOODOO_INIT0_RESET, 0);
+}
+
+static void voodoo_reset_fbi(struct voodoo_port *port)
+{
+	voodoo_update_slowly(port, VOODOO_INIT0, 0, VOODOO_INIT0_RESET | VOODOO_INIT0_FIFO_RESET);
+	voodoo_leave_reset(port);
+	port->path_known = false;
+}
+
+static void voodoo_put_unit_init(struct voodoo_port *port, u32 unit, u32 reset)
+{
+	voodoo_write(port, VOODOO_TMU(unit) + VOODOO_TEX_INIT1, voodoo_unit_init(port) | reset);
+	voodoo_pause(port);
+}
+
+/*
+ * A unit's reset or new delay can leave stray texels in the FBI, which no busy
+ * bit shows, so the FBI is reset last. The FIFO must be empty.
+ */
+static int voodoo_start_units(struct voodoo_port *port, bool reset)
+{
+	u32 unit;
+
+	if (reset)
+		voodoo_update_slowly(port, VOODOO_INIT3, 0, VOODOO_INIT3_NO_TEXTURES);
+	voodoo_write(port, VOODOO_TEX_INIT0, VOODOO_TEX_INIT0_DEFAULT);
+	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port));
+	voodoo_pause(port);
+	if (reset) {
+		for (unit = 0; unit < VOODOO_UNITS; unit++)
+			voodoo_put_unit_init(port, unit, VOODOO_TEX_INIT1_RESET);
+		while (unit--)
+			voodoo_put_unit_init(port, unit, 0);
+	}
+
+	voodoo_reset_fbi(port);
+	voodoo_update_slowly(port, VOODOO_INIT3, VOODOO_INIT3_NO_TEXTURES, 0);
+
+	/* The first texture write after a change of clock can be lost. */
+	voodoo_write(port, VOODOO_SEPARATOR, 0);
+
+	return voodoo_finish(port);
+}
+
+/*
+ * After every reset, with the video stopped: the state that no stream can set.
+ * The units are reset only if a job has @hung, or a change of clock has wedged them.
+ */
+int voodoo_prepare(struct voodoo_port *port, bool hung)
+{
+	int ret = voodoo_start_units(port, hung);
+	u32 i;
+
+	for (i = 0; i < UNIT_RESET_TRIES && ret; i++) {
+		voodoo_reset_fbi(port);
+		ret = voodoo_start_units(port, true);
+	}
+	ret = ret ?: voodoo_reserve(port, VOODOO_FOG_ENTRIES / 2);
 	if (ret)
 		return ret;
 
-	port->path_known = false;
-	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port) | VOODOO_TEX_INIT1_RESET);
-	voodoo_write(port, VOODOO_TEX_INIT1, voodoo_unit_init(port));
-	voodoo_write(port, VOODOO_TEX_INIT0, VOODOO_TEX_INIT0_DEFAULT);
 	for (i = 0; i < VOODOO_FOG_ENTRIES; i += 2)
 		voodoo_write(port, VOODOO_FOG_TABLE + 2 * i,
 			     voodoo_fog_entry(i) | voodoo_fog_entry(i + 1) << 16);
@@ -175,10 +255,10 @@ static u32 voodoo_texture_memory(struct voodoo_port *port, u32 unit)
 	return texel == (~MARK & 0xffff) ? MIB : 0;
 }
 
-/* Fill in the port's sizes and the units' revision. The engine must be prepared and idle. */
-int voodoo_measure(struct voodoo_port *port)
+static int voodoo_measure_once(struct voodoo_port *port)
 {
 	int config;
+	u32 mhz;
 
 	if (!voodoo_has_frame_memory(port, 4 * MIB) && !voodoo_has_frame_memory(port, 2 * MIB))
 		return -ENODEV;
@@ -188,9 +268,29 @@ int voodoo_measure(struct voodoo_port *port)
 		return config;
 
 	port->texture_size[0] = voodoo_texture_memory(port, 0);
+	if (!port->texture_size[0])
+		return -ENODEV;
 	if (config & VOODOO_CONFIG_SECOND_UNIT)
 		port->texture_size[1] = voodoo_texture_memory(port, 1);
+
+	mhz = 40 + 4 * FIELD_GET(VOODOO_CONFIG_SPEED, config) +
+	      FIELD_GET(VOODOO_INIT3_SPEED_STRAP, voodoo_read(port, VOODOO_INIT3));
+	port->mhz = mhz < MOST_MHZ ? mhz : MOST_MHZ;
 	port->unit_revision = FIELD_GET(VOODOO_CONFIG_REVISION, config);
 
-	return port->texture_size[0] ? 0 : -ENODEV;
+	return 0;
+}
+
+/* Fill in the port's sizes, clock and units' revision. The engine must be prepared and idle. */
+int voodoo_measure(struct voodoo_port *port)
+{
+	int ret = voodoo_measure_once(port);
+	u32 i;
+
+	for (i = 1; i < MEASURE_TRIES && ret; i++) {
+		voodoo_reset_fbi(port);
+		ret = voodoo_prepare(port, true) ?: voodoo_measure_once(port);
+	}
+
+	return ret;
 }

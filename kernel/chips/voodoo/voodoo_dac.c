@@ -7,7 +7,7 @@
 #include "voodoo_drv.h"
 
 #define VOODOO_PLL_SETTLE_US	300
-#define VOODOO_DETECT_TRIES	3
+#define VOODOO_DETECT_TRIES	100
 
 struct voodoo_pll {
 	u8 m, n, p;

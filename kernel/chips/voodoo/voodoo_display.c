@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The Voodoo's video timing, and the switch that passes a VGA card's picture through. */
 
+#include <linux/delay.h>
+
 #include <drm/drm_print.h>
 
 #include "voodoo_drv.h"
@@ -39,6 +41,23 @@ int voodoo_load_gamma(struct voodoo *voodoo)
 	return ret;
 }
 
+/* A wider or faster picture must be fetched earlier. None is later than Glide has it. */
+static u32 voodoo_video_threshold(const struct voodoo_port *port,
+				  const struct drm_display_mode *mode)
+{
+	int hz = drm_mode_vrefresh(mode);
+	u32 threshold = 17;
+
+	if (mode->hdisplay > 640)
+		threshold = 14;
+	else if (hz <= 60)
+		threshold = 23;
+	else if (hz <= 85 && mode->vdisplay >= 480)
+		threshold = 21;
+
+	return port->mhz < 45 ? threshold - 4 : threshold;
+}
+
 static void voodoo_set_timing(struct voodoo_port *port, const struct drm_display_mode *mode)
 {
 	u32 hsync = mode->hsync_end - mode->hsync_start;
@@ -49,10 +68,8 @@ static void voodoo_set_timing(struct voodoo_port *port, const struct drm_display
 	voodoo_write(port, VOODOO_BACK_PORCH, (mode->vtotal - mode->vsync_end) << 16 |
 		     (mode->htotal - mode->hsync_end - 2));
 	voodoo_write(port, VOODOO_DIMENSIONS, mode->vdisplay << 16 | (mode->hdisplay - 1));
-
-	/* A wider picture must be fetched earlier. */
 	voodoo_update(port, VOODOO_INIT3, VOODOO_INIT3_VIDEO_FIFO,
-		      FIELD_PREP(VOODOO_INIT3_VIDEO_FIFO, mode->hdisplay > 640 ? 14 : 23));
+		      FIELD_PREP(VOODOO_INIT3_VIDEO_FIFO, voodoo_video_threshold(port, mode)));
 }
 
 static void voodoo_report(struct mipless_device *mdev, int error)
@@ -82,7 +99,8 @@ static void voodoo_enable(struct mipless_device *mdev, const struct drm_display_
 	voodoo_update(port, VOODOO_INIT1, 0, VOODOO_INIT1_OUTPUTS);
 	voodoo_update(port, VOODOO_INIT0, VOODOO_INIT0_SWITCH,
 		      voodoo->show_vga ^ VOODOO_INIT0_SWITCH);
-	voodoo_report(mdev, voodoo_release(voodoo));
+	msleep(VOODOO_CLOCK_SETTLE_MS);
+	voodoo_report(mdev, voodoo_release(voodoo, false));
 	mutex_unlock(&mdev->engine.lock);
 }
 

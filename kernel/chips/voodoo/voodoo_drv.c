@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* Bringing a Voodoo Graphics up from any state. No BIOS ever does. */
 
+#include <linux/delay.h>
+
 #include <drm/drm_fourcc.h>
 #include <drm/drm_managed.h>
 
@@ -8,7 +10,6 @@
 
 /* The clock skews that suit a board are not known until it has drawn, slowly. */
 #define VOODOO_SLOW_KHZ		16000
-#define VOODOO_ENGINE_KHZ	50000
 
 static void voodoo_park(struct voodoo *voodoo)
 {
@@ -27,13 +28,15 @@ static int voodoo_run_at(struct voodoo *voodoo, u32 khz)
 {
 	voodoo_park(voodoo);
 	voodoo_dac_set_engine(voodoo, khz);
+	msleep(VOODOO_CLOCK_SETTLE_MS);
 
-	return voodoo_release(voodoo);
+	return voodoo_release(voodoo, false);
 }
 
 static int voodoo_start(struct mipless_device *mdev)
 {
-	int ret = voodoo_run_at(to_voodoo(mdev), VOODOO_ENGINE_KHZ);
+	struct voodoo *voodoo = to_voodoo(mdev);
+	int ret = voodoo_run_at(voodoo, voodoo->port.mhz * 1000);
 
 	if (ret)
 		return dev_err_probe(mdev->drm.dev, ret, "the engine does not come out of reset\n");

@@ -6,6 +6,9 @@
 #include "mipless_drv.h"
 #include "voodoo_port.h"
 
+/* Glide gives a new clock 200,000 reads of the status, each up to half a microsecond. */
+#define VOODOO_CLOCK_SETTLE_MS	100
+
 /**
  * struct voodoo_slot - what one of the card's three buffers holds
  * @view: equal to the card's pixels unless @drawn; its buffer is NULL for none
@@ -70,7 +73,7 @@ extern const struct mipless_display_funcs voodoo_display_funcs;
 
 void voodoo_settle(struct voodoo *voodoo);
 void voodoo_halt(struct voodoo *voodoo);
-int voodoo_release(struct voodoo *voodoo);
+int voodoo_release(struct voodoo *voodoo, bool hung);
 u32 voodoo_ack(struct mipless_device *mdev, u32 events);
 int voodoo_load_gamma(struct voodoo *voodoo);
 
@@ -83,7 +86,7 @@ int voodoo_frame_empty(struct voodoo *voodoo);
 int voodoo_frame_bind(struct voodoo *voodoo, const u32 *words, bool depth);
 int voodoo_frame_show(struct voodoo *voodoo, const struct mipless_scanout *scanout);
 int voodoo_frame_restore(struct voodoo *voodoo);
-int voodoo_frame_recover(struct voodoo *voodoo);
+void voodoo_frame_recover(struct voodoo *voodoo);
 void voodoo_frame_unload(struct mipless_bo *bo, bool save);
 
 #endif

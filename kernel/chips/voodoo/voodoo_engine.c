@@ -198,20 +198,18 @@ void voodoo_halt(struct voodoo *voodoo)
 }
 
 /* Undo voodoo_halt(), and start the video if there is a mode. */
-int voodoo_release(struct voodoo *voodoo)
+int voodoo_release(struct voodoo *voodoo, bool hung)
 {
 	struct voodoo_port *port = &voodoo->port;
 	int ret;
 
-	voodoo_update(port, VOODOO_INIT0, VOODOO_INIT0_FIFO_RESET, 0);
-	voodoo_settle(voodoo);
-	voodoo_update(port, VOODOO_INIT0, VOODOO_INIT0_RESET, 0);
-	voodoo_settle(voodoo);
+	voodoo_leave_reset(port);
 	pci_write_config_dword(mipless_pci(voodoo->mdev), VOODOO_CFG_ENABLE,
 			       VOODOO_ENABLE_INIT | VOODOO_ENABLE_FIFO);
 	voodoo->room = 0;
 
-	ret = voodoo_prepare(port) ?: voodoo_frame_recover(voodoo);
+	ret = voodoo_prepare(port, hung);
+	voodoo_frame_recover(voodoo);
 	if (ret || !voodoo->mode.width)
 		return ret;
 
@@ -224,7 +222,7 @@ static int voodoo_reset(struct mipless_device *mdev)
 	struct voodoo *voodoo = to_voodoo(mdev);
 
 	voodoo_halt(voodoo);
-	return voodoo_release(voodoo) ?: voodoo_frame_restore(voodoo);
+	return voodoo_release(voodoo, true) ?: voodoo_frame_restore(voodoo);
 }
 
 static void voodoo_show(struct mipless_device *mdev, struct seq_file *m)
@@ -232,6 +230,7 @@ static void voodoo_show(struct mipless_device *mdev, struct seq_file *m)
 	struct voodoo *voodoo = to_voodoo(mdev);
 
 	seq_printf(m, "status: %#010x\n", voodoo_read(&voodoo->port, VOODOO_STATUS));
+	seq_printf(m, "clock: %u MHz\n", voodoo->port.mhz);
 	seq_printf(m, "buffers: %ux%u\n", voodoo->width, voodoo->height);
 }
 

@@ -213,6 +213,12 @@ static int voodoo_repair(struct voodoo *voodoo, const struct drm_rect *damage)
 	return voodoo_copy_in(voodoo, VOODOO_FRONT, &part, x, damage->y1);
 }
 
+static void voodoo_slots_swap(struct voodoo *voodoo)
+{
+	swap(voodoo->slots[VOODOO_FRONT], voodoo->slots[VOODOO_BACK]);
+	voodoo->swapped = !voodoo->swapped;
+}
+
 /* What follows the swap in the FIFO waits for it, so the old front is never drawn in too soon. */
 static int voodoo_flip(struct voodoo *voodoo)
 {
@@ -222,9 +228,11 @@ static int voodoo_flip(struct voodoo *voodoo)
 	if (ret)
 		return ret;
 
+	/* Glide works round a fault of the chip's with a read on each side. */
+	voodoo_read(&voodoo->port, VOODOO_STATUS);
 	voodoo_write(&voodoo->port, VOODOO_SWAP, VOODOO_SWAP_AT_SYNC);
-	swap(voodoo->slots[VOODOO_FRONT], voodoo->slots[VOODOO_BACK]);
-	voodoo->swapped = !voodoo->swapped;
+	voodoo_read(&voodoo->port, VOODOO_STATUS);
+	voodoo_slots_swap(voodoo);
 
 	return 0;
 }
@@ -250,8 +258,12 @@ int voodoo_frame_show(struct voodoo *voodoo, const struct mipless_scanout *scano
 	return voodoo_flip(voodoo);
 }
 
-/* A reset may undo swaps, or lose one. The failed job's shared targets are not to be saved. */
-int voodoo_frame_recover(struct voodoo *voodoo)
+/*
+ * The failed job's shared targets are not to be saved. A reset may also undo swaps, or
+ * lose one. A swap needs the video running, so the slots follow the chip instead, and
+ * the screen is dark until it is restored.
+ */
+void voodoo_frame_recover(struct voodoo *voodoo)
 {
 	u32 i, status = voodoo_read(&voodoo->port, VOODOO_STATUS);
 
@@ -259,8 +271,8 @@ int voodoo_frame_recover(struct voodoo *voodoo)
 		if (voodoo->slots[i].drawn && !mipless_bo_settled(voodoo->slots[i].view.buffer))
 			voodoo->slots[i] = (struct voodoo_slot){};
 
-	if (FIELD_GET(VOODOO_STATUS_FRONT, status) != voodoo->swapped)
-		voodoo_write(&voodoo->port, VOODOO_SWAP, 0);
-
-	return voodoo_finish(&voodoo->port);
+	if (FIELD_GET(VOODOO_STATUS_FRONT, status) != voodoo->swapped) {
+		voodoo_slots_swap(voodoo);
+		voodoo_light(voodoo, false);
+	}
 }

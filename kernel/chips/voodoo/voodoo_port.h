@@ -17,6 +17,7 @@
  * struct voodoo_port - one card, as these sequences know it
  * @revision: of the FBI, from configuration space
  * @unit_revision: of the texture units
+ * @mhz: the engine clock for this board, or 0 until it is measured
  * @frame_size: bytes of colour and depth memory
  * @texture_size: bytes that each unit can use, or 0 if it is absent
  * @target: the &enum voodoo_buffer that streams draw in
@@ -28,6 +29,7 @@
 struct voodoo_port {
 	u8 revision;
 	u8 unit_revision;
+	u8 mhz;
 	u32 frame_size;
 	u32 texture_size[VOODOO_UNITS];
 	u32 target;
@@ -85,7 +87,8 @@ void voodoo_put_packet(struct voodoo_port *port, const u32 *packet);
 
 /* In voodoo_board_port.c. */
 void voodoo_set_defaults(struct voodoo_port *port);
-int voodoo_prepare(struct voodoo_port *port);
+void voodoo_leave_reset(struct voodoo_port *port);
+int voodoo_prepare(struct voodoo_port *port, bool hung);
 int voodoo_measure(struct voodoo_port *port);
 
 #endif

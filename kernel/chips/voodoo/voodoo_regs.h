@@ -183,6 +183,7 @@ enum voodoo_buffer {
 #define   VOODOO_INIT1_OUTPUTS		GENMASK(16, 13)
 #define   VOODOO_INIT1_CLOCK_16BPP	BIT(21)
 #define   VOODOO_INIT1_24BPP		BIT(22)
+#define   VOODOO_INIT1_CLOCK_DELAY	GENMASK(28, 27)	/* of the video clock's output */
 #define VOODOO_INIT2			0x218
 #define   VOODOO_INIT2_BANKS		(BIT(1) | BIT(20))	/* for 4 MiB */
 #define   VOODOO_INIT2_TIMING		(GENMASK(7, 5) | BIT(21) | 0x30 << 23)
@@ -191,6 +192,7 @@ enum voodoo_buffer {
 #define VOODOO_INIT3			0x21c
 #define   VOODOO_INIT3_VIDEO_FIFO	GENMASK(5, 1)
 #define   VOODOO_INIT3_NO_TEXTURES	BIT(6)
+#define   VOODOO_INIT3_SPEED_STRAP	GENMASK(9, 8)	/* MHz to add to VOODOO_CONFIG_SPEED */
 #define   VOODOO_INIT3_SWITCH_STRAP	BIT(12)	/* VOODOO_INIT0_SWITCH is inverted */
 #define   VOODOO_INIT3_TMU_DELAY	GENMASK(16, 13)
 #define   VOODOO_INIT3_TMU_FIFO		GENMASK(21, 17)
@@ -247,6 +249,7 @@ enum voodoo_texel {
 #define   VOODOO_TEX_INIT1_SEND_CONFIG	BIT(18)	/* as the texel's blue */
 #define   VOODOO_TEX_INIT1_RESET	GENMASK(20, 19)
 #define VOODOO_CONFIG_REVISION		GENMASK(2, 0)
+#define VOODOO_CONFIG_SPEED		GENMASK(5, 3)	/* steps of 4 MHz, from 40 */
 #define VOODOO_CONFIG_SECOND_UNIT	BIT(6)
 
 /* The width (axis 0) or height of a level, for a value of VOODOO_TEX_LOD. */

@@ -59,6 +59,10 @@ void sst_dac_access(struct sst_dac *dac, u32 command)
 {
 	(dac->kind == SST_DAC_ICS ? ics_access : att_access)(dac,
 		FIELD_GET(VOODOO_DAC_REG, command), command & VOODOO_DAC_READ, command);
+	if (command & VOODOO_DAC_READ && dac->bad_reads) {
+		dac->bad_reads--;
+		dac->result = 0xff;
+	}
 }
 
 static u32 pll_hz(const u8 *pll, unsigned int p_shift)
@@ -68,6 +72,14 @@ static u32 pll_hz(const u8 *pll, unsigned int p_shift)
 
 	/* Drivers round to the nearest step, which may lie just past the limit. */
 	return vco > VOODOO_VCO_MAX_KHZ * 1010ULL ? 0 : vco >> (pll[1] >> p_shift);
+}
+
+u32 sst_dac_engine_clock(const struct sst_dac *dac)
+{
+	if (dac->kind == SST_DAC_ICS)
+		return pll_hz(&dac->regs[(size_t)2 * VOODOO_ICS_ENGINE], VOODOO_ICS_P_SHIFT);
+
+	return pll_hz(&dac->regs[VOODOO_ATT_ENGINE], VOODOO_ATT_P_SHIFT);
 }
 
 u32 sst_dac_clock(const struct sst_dac *dac)

@@ -7,6 +7,8 @@
 
 #define PCI_CLASS_MULTIMEDIA	0x040000
 #define MIB			(1 << 20)
+/* Glide allows a clock this many reads of the status to settle. */
+#define SETTLE_NS		(200000ULL * MODEL_READ_NS)
 
 static struct sst *to_sst(struct model *model)
 {
@@ -33,7 +35,11 @@ static u32 read_status(struct sst *sst)
 {
 	bool busy = sst->fifo_count || sst->busy_ns || sst->wedged || sst->swapping;
 
+	if (!(SST_REG(sst, VOODOO_INIT3) & VOODOO_INIT3_NO_TEXTURES))
+		busy |= sst->units[0].wedged;
 	sst->last_chips = -1;
+	sst->status_read = true;
+	sst->swap_unread = false;
 
 	return (VOODOO_FIFO_DEPTH - sst->fifo_count) | (busy ? VOODOO_STATUS_BUSY : 0) |
 	       (sst_video_line(sst) ? VOODOO_STATUS_NO_RETRACE : 0) |
@@ -47,6 +53,10 @@ static u32 read_pixels(struct sst *sst, u32 offset)
 
 	if (!(SST_REG(sst, VOODOO_INIT1) & VOODOO_INIT1_LFB_READS))
 		model_fault(&sst->model, "pixels are read while that is disabled");
+	if (sst->bad_pixel_reads) {
+		sst->bad_pixel_reads--;
+		return 0;
+	}
 
 	return (pair[0] | (u32)pair[1] << 16) >> 8 * (offset % 4);
 }
@@ -69,7 +79,9 @@ static u32 sst_read(struct model *model, unsigned int bar, u32 offset, unsigned 
 			return sst->dac.result;
 		return SST_REG(sst, offset);
 	case VOODOO_INIT3:
-		return (SST_REG(sst, offset) & ~VOODOO_INIT3_SWITCH_STRAP) |
+		return (SST_REG(sst, offset) &
+			~(VOODOO_INIT3_SWITCH_STRAP | VOODOO_INIT3_SPEED_STRAP)) |
+		       FIELD_PREP(VOODOO_INIT3_SPEED_STRAP, sst->rated_mhz % 4) |
 		       (sst->inverted_switch ? VOODOO_INIT3_SWITCH_STRAP : 0);
 	case VOODOO_MODE:
 		return sst_drain(sst) ? SST_REG(sst, offset) : ~0U;
@@ -87,6 +99,8 @@ static void write_init0(struct sst *sst, u32 value)
 {
 	if (value & VOODOO_INIT0_RESET && sst->line_ns)
 		model_fault(&sst->model, "the engine is reset while the video runs");
+	if (!(value & VOODOO_INIT0_RESET) && sst->settling_ns)
+		model_fault(&sst->model, "the engine runs before the clocks have settled");
 	if (value & VOODOO_INIT0_FIFO_RESET)
 		sst_fifo_reset(sst);
 	if (value & VOODOO_INIT0_RESET)
@@ -96,6 +110,8 @@ static void write_init0(struct sst *sst, u32 value)
 /* The DAC's data lines are the memory's, and what that held decays meanwhile. */
 static void write_dac(struct sst *sst, u32 value)
 {
+	u32 engine = sst_dac_engine_clock(&sst->dac), video = sst_dac_clock(&sst->dac);
+
 	if (!(SST_REG(sst, VOODOO_INIT0) & VOODOO_INIT0_RESET) ||
 	    SST_REG(sst, VOODOO_INIT2) & VOODOO_INIT2_REFRESH)
 		model_fault(&sst->model, "the DAC is used while the memory runs");
@@ -103,6 +119,13 @@ static void write_dac(struct sst *sst, u32 value)
 	for (u32 i = 0; i < sst->frame_size / 2; i += VOODOO_PAGE / 2)
 		sst->frame[i] = 0xa5a5;
 	sst_dac_access(&sst->dac, value);
+	if (!sst->hard_start)
+		return;
+
+	if (engine != sst_dac_engine_clock(&sst->dac))
+		sst->units[0].wedged = true;
+	if (engine != sst_dac_engine_clock(&sst->dac) || video != sst_dac_clock(&sst->dac))
+		sst->settling_ns = SETTLE_NS;
 }
 
 static bool write_directly(struct sst *sst, u32 offset, u32 value)
@@ -196,11 +219,19 @@ struct model *voodoo_model_create(struct model_spec *spec)
 
 		sst->units[i].memory = i < units ? memory + start / 2 : NULL;
 		sst->units[i].size = texture_size;
+		sst->units[i].init1 &= ~VOODOO_TEX_INIT1_RESET;
+		sst->units[i].wedged = false;
 	}
 
 	sst->dac.kind = model_choice(spec, "dac", "ics|att|ti", SST_DAC_ICS);
 	sst->inverted_switch = model_choice(spec, "switch", "normal|inverted", 0);
 	sst->true_lod = model_choice(spec, "lod", "planes|true", 0);
+	sst->rated_mhz = model_choice(spec, "speed", "50|43", 0) ? 43 : 50;
+	sst->hard_start = model_choice(spec, "start", "easy|hard", 0);
+	if (sst->hard_start) {
+		sst->dac.bad_reads = 200;
+		sst->bad_pixel_reads = 2;
+	}
 	sst->last_chips = -1;
 	sst_dac_init(&sst->dac);
 	sst_engine_reset(sst);

@@ -24,6 +24,7 @@ void sst_engine_reset(struct sst *sst)
 	sst->wedged = false;
 	sst->swapping = false;
 	sst->swapped = false;
+	sst->stray_texels = false;
 	sst->busy_ns = 0;
 }
 
@@ -73,6 +74,8 @@ static void launch(struct sst *sst, bool left)
 
 	if (!ends)
 		model_fault(&sst->model, "a triangle never ends: unsorted, empty, or wrong in sign");
+	if (sst_dac_engine_clock(&sst->dac) > sst->rated_mhz * 1010000)
+		model_fault(&sst->model, "the engine runs faster than the board's straps allow");
 
 	if (!ends || sst->failures.hang)
 		sst->wedged = true;
@@ -111,6 +114,23 @@ static u32 *unit_register(struct sst_unit *unit, u32 reg)
 	}
 }
 
+static void change_unit_init(struct sst *sst, struct sst_unit *unit, u32 value)
+{
+	u32 changed = unit->init1 ^ value;
+
+	if (changed & (VOODOO_TEX_INIT1_RESET | VOODOO_TEX_INIT1_DELAY))
+		sst->stray_texels = true;
+	if (!(changed & VOODOO_TEX_INIT1_RESET))
+		return;
+
+	if (!(SST_REG(sst, VOODOO_INIT3) & VOODOO_INIT3_NO_TEXTURES))
+		model_fault(&sst->model, "a texture unit is reset while texturing is enabled");
+	if (value & VOODOO_TEX_INIT1_RESET)
+		unit->wedged = false;
+	else if (unit == sst->units && sst->units[1].init1 & VOODOO_TEX_INIT1_RESET)
+		model_fault(&sst->model, "the first texture unit leaves reset before the second");
+}
+
 static void write_register(struct sst *sst, u32 offset, u32 value)
 {
 	u32 chips = FIELD_GET(VOODOO_CHIPS, offset) ?: 15, reg = offset & 0x3fc;
@@ -133,6 +153,8 @@ static void write_register(struct sst *sst, u32 offset, u32 value)
 		SST_REG(sst, reg) = value;
 		return;
 	case VOODOO_SWAP:
+		if (!sst->frame_ns)
+			model_fault(&sst->model, "a swap while the video is stopped");
 		sst->swapping = value & VOODOO_SWAP_AT_SYNC;
 		sst->swapped ^= !sst->swapping;
 		return;
@@ -144,9 +166,13 @@ static void write_register(struct sst *sst, u32 offset, u32 value)
 		model_fault(&sst->model, "unknown register 0x%x", offset);
 		return;
 	}
-	for (int i = 0; i < VOODOO_UNITS; i++)
-		if (chips & 2 << i)
-			*unit_register(&sst->units[i], reg) = value;
+	for (int i = 0; i < VOODOO_UNITS; i++) {
+		if (!(chips & 2 << i))
+			continue;
+		if (reg == VOODOO_TEX_INIT1)
+			change_unit_init(sst, &sst->units[i], value);
+		*unit_register(&sst->units[i], reg) = value;
+	}
 }
 
 static void write_texels(struct sst *sst, u32 offset, u32 pair)
@@ -242,6 +268,7 @@ void sst_pass_time(struct sst *sst, u64 ns)
 {
 	u64 step;
 
+	sst->settling_ns -= model_sooner(sst->settling_ns, ns);
 	while ((step = sst_next_event(sst)) <= ns && step != MODEL_NEVER) {
 		const struct sst_write *write = &sst->fifo[sst->fifo_first];
 
@@ -304,6 +331,11 @@ void sst_fifo_push(struct sst *sst, u32 offset, u32 value, unsigned int size)
 	if (chips >= 0 && sst->last_chips >= 0 && chips != sst->last_chips)
 		model_fault(&sst->model, "write to 0x%x follows one to other chips", offset);
 	sst->last_chips = chips;
+
+	if (sst->swap_unread || (offset == VOODOO_SWAP && !sst->status_read))
+		model_fault(&sst->model, "a swap lacks a read of the status on either side");
+	sst->swap_unread = offset == VOODOO_SWAP;
+	sst->status_read = false;
 
 	if (!sst->fifo_count && !sst->busy_ns && !sst->swapping && !stalled(sst)) {
 		execute(sst, offset, value, size);

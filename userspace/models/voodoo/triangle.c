@@ -79,8 +79,13 @@ static bool pipe_init(struct sst *sst, struct pipe *pipe)
 		model_fault(&sst->model, "a textured triangle while texturing is disabled");
 		return false;
 	}
+	if (sst->stray_texels) {
+		model_fault(&sst->model, "the FBI was not reset after a unit's reset or new delay");
+		return false;
+	}
 	if (units->init1 & VOODOO_TEX_INIT1_SEND_CONFIG) {
-		pipe->config = UNIT_REVISION | (units[1].memory ? VOODOO_CONFIG_SECOND_UNIT : 0);
+		pipe->config = UNIT_REVISION | (units[1].memory ? VOODOO_CONFIG_SECOND_UNIT : 0) |
+			       FIELD_PREP(VOODOO_CONFIG_SPEED, (sst->rated_mhz - 40) / 4);
 		return true;
 	}
 

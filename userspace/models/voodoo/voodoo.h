@@ -16,6 +16,7 @@ struct sst_unit {
 	u32 mode, lod, base, init0, init1;
 	u16 *memory;		/* NULL if the unit is absent */
 	u32 size;
+	bool wedged;		/* until its own reset */
 };
 
 struct sst_dac {
@@ -25,6 +26,7 @@ struct sst_dac {
 	u8 read_at, write_at;
 	u8 knocks;
 	u8 result;
+	u8 bad_reads;		/* still to come */
 };
 
 struct sst_write {
@@ -38,6 +40,8 @@ struct sst {
 	struct model_failures failures;
 	bool inverted_switch;
 	bool true_lod;
+	bool hard_start;
+	u32 rated_mhz;
 
 	u32 enable;
 	u32 regs[256];
@@ -55,6 +59,11 @@ struct sst {
 	u64 busy_ns;
 	bool wedged;
 	bool swapping;
+	bool stray_texels;	/* lie in the FIFO from the units, until the FBI is reset */
+	bool swap_unread;	/* the status has not been read since a swap was written */
+	bool status_read;	/* and nothing has been written to the FIFO since */
+	u8 bad_pixel_reads;	/* still to come */
+	u64 settling_ns;	/* until the clocks are steady */
 
 	bool video_clock;
 	u64 line_ns;		/* 0 while the video is stopped */
@@ -114,6 +123,7 @@ void sst_dac_init(struct sst_dac *dac);
 void sst_dac_access(struct sst_dac *dac, u32 command);
 /* In Hz, or 0 unless it is set up for 16-bit pixels. */
 u32 sst_dac_clock(const struct sst_dac *dac);
+u32 sst_dac_engine_clock(const struct sst_dac *dac);
 
 void sst_video_update(struct sst *sst);
 u32 sst_video_line(const struct sst *sst);

@@ -116,6 +116,27 @@ static void each_unit_has_its_own_bias(void **state)
 	assert_int_equal(canvas.stats->triangles_out, one_pass);
 }
 
+/* Red falls between two of its 32 steps, and green and blue are at their ends. */
+static void dithering_keeps_the_mean_colour(void **state)
+{
+	canvas_open("voodoo");
+	for (int round = 0; round < 3; round++) {
+		bool dither = round == 1;
+		unsigned int higher = 0;
+
+		mipless_target_set_dither(canvas.target, dither);
+		canvas_clear();
+		canvas_quad(0, 0x46ff00ff, 0, 1);
+		canvas_read();
+		for (int i = 0; i < 16; i++)
+			higher += canvas.picture.at[60 + i / 4][80 + i % 4][0] > 0x46;
+
+		assert_int_equal(higher, dither ? 8 : 0);
+		expect(fabsf(mean(0) - (dither ? 0x46 : 0x42)) < 0.5f, "red is %g", mean(0));
+		expect(mean(1) == 255 && mean(2) == 0, "green is %g", mean(1));
+	}
+}
+
 static void targets_fit_as_glide_lists_them(void **state)
 {
 	static const u8 black[4];
@@ -149,6 +170,7 @@ int main(void)
 		cmocka_unit_test(trilinear_reaches_the_last_level),
 		cmocka_unit_test(blended_trilinear_needs_two_units),
 		cmocka_unit_test(each_unit_has_its_own_bias),
+		cmocka_unit_test(dithering_keeps_the_mean_colour),
 		cmocka_unit_test(targets_fit_as_glide_lists_them),
 	};
 

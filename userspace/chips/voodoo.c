@@ -91,6 +91,8 @@ static u32 voodoo_mode(const struct material *material, enum voodoo_step step)
 	const struct pass *pass = material->pass;
 	u32 mode = VOODOO_MODE_CLIP | (pass->keep_color ? 0 : VOODOO_MODE_WRITE_COLOR);
 
+	if (pass->dither)
+		mode |= VOODOO_MODE_DITHER;
 	if (material->phase)
 		mode |= VOODOO_MODE_STIPPLE | VOODOO_MODE_PATTERN;
 	if (pass->depth_write && step != VOODOO_COARSE)

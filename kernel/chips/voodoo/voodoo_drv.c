@@ -77,6 +77,19 @@ static int voodoo_add_heaps(struct voodoo *voodoo)
 	return ret;
 }
 
+static int voodoo_map(struct voodoo *voodoo, struct device *dev, resource_size_t bar)
+{
+	/* Without PAT each takes an MTRR, as the two together are not aligned to their size. */
+	devm_arch_phys_wc_add(dev, bar + VOODOO_LFB, VOODOO_WINDOW_SIZE);
+	devm_arch_phys_wc_add(dev, bar + VOODOO_TEXELS, VOODOO_WINDOW_SIZE);
+
+	voodoo->mmio = devm_ioremap(dev, bar, VOODOO_REGS_SIZE);
+	voodoo->separator = devm_ioremap(dev, bar + VOODOO_SEPARATOR, sizeof(u32));
+	voodoo->windows = devm_ioremap_wc(dev, bar + VOODOO_LFB, 2 * VOODOO_WINDOW_SIZE);
+
+	return voodoo->mmio && voodoo->separator && voodoo->windows ? 0 : -ENOMEM;
+}
+
 static int voodoo_probe(struct mipless_device *mdev)
 {
 	struct pci_dev *pdev = mipless_pci(mdev);
@@ -95,9 +108,9 @@ static int voodoo_probe(struct mipless_device *mdev)
 	if (!voodoo)
 		return -ENOMEM;
 
-	voodoo->mmio = devm_ioremap(dev, bar, VOODOO_BAR_SIZE);
-	if (!voodoo->mmio)
-		return -ENOMEM;
+	ret = voodoo_map(voodoo, dev, bar);
+	if (ret)
+		return ret;
 
 	mdev->chip_data = voodoo;
 	mdev->features = 0;

@@ -23,12 +23,15 @@ struct voodoo_slot {
  * struct voodoo - one card. &mipless_engine.lock guards the card and all but the last three.
  * @port: what the shared sequences know
  * @mdev: its device
- * @mmio: all of BAR 0, uncached, as the order of writes matters
+ * @mmio: the registers, uncached, as the order of writes matters
+ * @separator: VOODOO_SEPARATOR, likewise
+ * @windows: those on pixels and texels, from VOODOO_LFB on, write-combined
  * @frame: colour and depth memory
  * @textures: each unit's memory
  * @ics: the DAC is an ICS5342, not an AT&T 20C409 or its like
  * @show_vga: the value of VOODOO_INIT0_SWITCH that passes the VGA card's picture through
  * @room: FIFO entries known to be free, with those past the mark
+ * @combining: the last write went to @windows, and may still be in the CPU
  * @flushed: nothing has been written since the last VOODOO_NOP
  * @slots: by &enum voodoo_buffer
  * @swapped: the front buffer is the second in memory
@@ -44,12 +47,15 @@ struct voodoo {
 	struct voodoo_port port;
 	struct mipless_device *mdev;
 	void __iomem *mmio;
+	void __iomem *separator;
+	void __iomem *windows;
 	struct mipless_heap frame;
 	struct mipless_heap textures[VOODOO_UNITS];
 	bool ics;
 	u32 show_vga;
 
 	u32 room;
+	bool combining;
 	bool flushed;
 	struct voodoo_slot slots[VOODOO_BUFFERS];
 	bool swapped;

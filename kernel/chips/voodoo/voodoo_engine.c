@@ -19,16 +19,38 @@ static struct voodoo *port_to_voodoo(struct voodoo_port *port)
 	return container_of(port, struct voodoo, port);
 }
 
+/* Pixels and texels may pass each other, but not a register access. */
+static void voodoo_combine(struct voodoo *voodoo, bool combining)
+{
+	/* Empty the CPU's write buffers between the two kinds. */
+	if (voodoo->combining != combining)
+		wmb();
+	voodoo->combining = combining;
+}
+
 u32 voodoo_read(struct voodoo_port *port, u32 offset)
 {
-	return readl(port_to_voodoo(port)->mmio + offset);
+	struct voodoo *voodoo = port_to_voodoo(port);
+
+	if (offset < VOODOO_LFB)
+		return readl(voodoo->mmio + offset);
+
+	/* The CPU could read a pixel early, before the status that shows the engine idle. */
+	rmb();
+	return readl(voodoo->windows + (offset - VOODOO_LFB));
 }
 
 void voodoo_write(struct voodoo_port *port, u32 offset, u32 value)
 {
 	struct voodoo *voodoo = port_to_voodoo(port);
+	bool window = offset >= VOODOO_LFB && offset != VOODOO_SEPARATOR;
 
-	writel(value, voodoo->mmio + offset);
+	voodoo_combine(voodoo, window);
+	if (window)
+		writel(value, voodoo->windows + (offset - VOODOO_LFB));
+	else
+		writel(value, offset == VOODOO_SEPARATOR ? voodoo->separator :
+							   voodoo->mmio + offset);
 	voodoo->room -= !!voodoo->room;
 	voodoo->flushed = false;
 }
@@ -53,8 +75,11 @@ static bool voodoo_has_room(struct voodoo *voodoo, u32 entries)
 {
 	u32 needed = VOODOO_FIFO_DEPTH - VOODOO_MOST_ROOM + entries;
 
-	if (voodoo->room < needed)
+	if (voodoo->room < needed) {
+		/* The status counts only the writes that have reached the card. */
+		voodoo_combine(voodoo, false);
 		voodoo->room = voodoo_position(voodoo->mdev);
+	}
 
 	return voodoo->room >= needed;
 }

@@ -25,9 +25,11 @@
 #define VOODOO_FBI			0x400
 #define VOODOO_TMU(unit)		(0x800 << (unit))
 #define VOODOO_UNITS			2
+#define VOODOO_REGS_SIZE		0x4000
 
 /* A window on one of the three buffers, whatever its real layout. */
 #define VOODOO_LFB			0x400000
+#define VOODOO_WINDOW_SIZE		0x400000	/* also of two units' texels */
 #define VOODOO_LFB_AT(x, y)		(VOODOO_LFB + (y) * 2048 + (x) * 2)
 
 /* A write-only window on the texture that a unit is set up for. */

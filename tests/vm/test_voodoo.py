@@ -34,10 +34,14 @@ def test_a_virge_and_a_voodoo_draw_at_once():
             for card, spec in enumerate(specs):
                 assert_same_picture(guest.machine.screenshot(card), simulate(spec, SCENE))
 
-        # The Voodoo gives the monitor back to the VGA card.
-        assert guest.machine.screen(1)
-        guest.run("while fuser /dev/dri/*; do sleep 0.1; done; rmmod mipless")
-        assert not guest.machine.screen(1)
+
+@pytest.mark.parametrize("strap", ["normal", "inverted"])
+def test_unloading_gives_the_monitor_back_to_the_vga_card(strap):
+    with boot(f"voodoo:switch={strap}") as guest:
+        guest.run("rig-set shows=vga && modprobe mipless")
+        check_console(guest)
+        guest.run("rig-set shows=voodoo && ! rig-set shows=vga")
+        guest.run("rmmod mipless && rig-set shows=vga")
 
 
 @pytest.mark.parametrize(("switches", "clock"), [("start=hard", 50), ("speed=43:dac=att", 43)])

@@ -174,8 +174,12 @@ static u64 sst_advance(struct model *model, u64 ns)
 	return sst_next_event(to_sst(model));
 }
 
+/* A stopped video looks like pass-through in a screenshot, so "shows" asserts whose it is. */
 static bool sst_set(struct model *model, const char *name, const char *value)
 {
+	if (!strcmp(name, "shows"))
+		return !strcmp(value, sst_passes_vga(to_sst(model)) ? "vga" : "voodoo");
+
 	return model_set_failure(&to_sst(model)->failures, name, value);
 }
 

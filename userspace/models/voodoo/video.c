@@ -43,7 +43,7 @@ bool sst_scanout(struct model *model, struct model_screen *screen, u32 *pixels)
 	u32 porch = SST_REG(sst, VOODOO_BACK_PORCH);
 
 	if (!sst->line_ns || (init1 & (outputs | VOODOO_INIT1_24BPP)) != outputs ||
-	    (SST_REG(sst, VOODOO_INIT0) & VOODOO_INIT0_SWITCH) == sst->inverted_switch)
+	    sst_passes_vga(sst))
 		return false;
 
 	screen->width = (size & 0x3ff) + 1;

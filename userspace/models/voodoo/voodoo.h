@@ -73,6 +73,11 @@ struct sst {
 
 #define SST_REG(sst, reg)	((sst)->regs[(reg) / 4])
 
+static inline bool sst_passes_vga(const struct sst *sst)
+{
+	return (SST_REG(sst, VOODOO_INIT0) & VOODOO_INIT0_SWITCH) == sst->inverted_switch;
+}
+
 /* Where a buffer's row begins, in pixels. Tiles are 64 by 16. */
 static inline u32 sst_row(const struct sst *sst, u32 buffer, u32 y)
 {

@@ -67,3 +67,39 @@ def test_flips_copy_nothing_and_a_tall_target_borrows_the_screen():
         tall = f"{SCENE} --size 320x800"
         assert_same_picture(render(guest, tall), simulate(spec, tall))
         check_console(guest)
+
+
+def test_the_picture_outlives_a_reset_that_undoes_a_swap():
+    def front(guest):
+        ring = guest.run("cat /sys/kernel/debug/dri/0/ring").text
+        return int(re.search(r"^status: (\w+)", ring, re.MULTILINE)[1], 16) >> 10 & 3
+
+    with boot("voodoo", files=FILES) as guest:
+        guest.run("modprobe mipless hang_ms=300")
+        listing = guest.run("modetest -M mipless -c").text
+        (connector,) = re.findall(r"^(\d+)\s+\d+\s+connected", listing, re.MULTILINE)
+
+        # The console has this mode already, so setting it is one swap.
+        bars = f"sh -c 'echo started; exec modetest -M mipless -s {connector}:640x480@RG16'"
+        with holding(guest, bars, "^started", enter=True):
+            guest.machine.wait_for_screen(lambda seen: np.mean(seen) > 64, "modetest's bars")
+            before = guest.machine.screenshot()
+            assert front(guest) == 1
+            guest.run(f"rig-set hang=1 && ! mipless render {SCENE} --size 64x64 -o hung.ppm")
+            assert front(guest) == 0
+            assert guest.machine.screenshot().tobytes() == before.tobytes()
+
+
+def test_only_the_windows_are_write_combined():
+    """A Pentium II has no PAT, so its MTRRs tell."""
+
+    def combined(guest):
+        pattern = r"base=(\w+) .* size= *(\d+)MB.*write-combining"
+        ranges = re.findall(pattern, guest.run("cat /proc/mtrr").text)
+        return sorted((int(base, 16) >> 20 & 15, int(size)) for base, size in ranges)
+
+    with boot("voodoo") as guest:
+        guest.run("modprobe mipless")
+        assert combined(guest) == [(4, 4), (8, 4)]
+        guest.run("rmmod mipless")
+        assert combined(guest) == []

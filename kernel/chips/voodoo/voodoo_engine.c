@@ -22,9 +22,11 @@ static struct voodoo *port_to_voodoo(struct voodoo_port *port)
 /* Pixels and texels may pass each other, but not a register access. */
 static void voodoo_combine(struct voodoo *voodoo, bool combining)
 {
+	if (voodoo->combining == combining)
+		return;
+
 	/* Empty the CPU's write buffers between the two kinds. */
-	if (voodoo->combining != combining)
-		wmb();
+	wmb();
 	voodoo->combining = combining;
 }
 

@@ -73,7 +73,7 @@ static void launch(struct sst *sst, bool left)
 	bool ends = sst_triangle_ends(sst, left);
 
 	if (!ends)
-		model_fault(&sst->model, "a triangle never ends: unsorted, empty, or wrong in sign");
+		model_fault(&sst->model, "a triangle never ends: unsorted, empty or wrong sign");
 	if (sst_dac_engine_clock(&sst->dac) > sst->rated_mhz * 1010000)
 		model_fault(&sst->model, "the engine runs faster than the board's straps allow");
 

@@ -318,8 +318,8 @@ static void rasterize_gives_the_chips_pixels_and_depths(void **state)
 			expect_ok(mipless_target_get_depth(canvas.target, &all, stored[0]));
 
 			mesh.vertex_count = sheet_count;
-			expect_ok(mipless_rasterize(canvas.target, &canvas.state, &mesh, check_span,
-						    NULL));
+			expect_ok(mipless_rasterize(canvas.target, &canvas.state, &mesh, &all,
+						    check_span, NULL));
 			assert_int_equal(count_other(FIRST, BLACK), 0);
 		}
 	}

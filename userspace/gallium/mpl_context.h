@@ -168,7 +168,7 @@ void mpl_draw_passes(struct mpl_context *context, const struct mpl_setup *setup)
 void mpl_draw_mesh(struct mpl_context *context, const struct mpl_pass *pass,
 		   const struct mpl_primitive *primitives, unsigned int count, unsigned int needs);
 void mpl_rasterize(struct mpl_context *context, const struct mpl_primitive *triangle,
-		   const struct pipe_depth_stencil_alpha_state *tests, mipless_span_fn *callback,
-		   void *data);
+		   const struct pipe_depth_stencil_alpha_state *tests, const struct pipe_box *box,
+		   mipless_span_fn *callback, void *data);
 
 #endif

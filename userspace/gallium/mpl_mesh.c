@@ -131,13 +131,14 @@ void mpl_draw_mesh(struct mpl_context *context, const struct mpl_pass *pass,
 		mpl_check(mipless_draw(pass->target, &pass->state, &mesh));
 }
 
-/* Gives the pixels and depths that the chip would draw for a triangle. */
+/* Gives the pixels and depths that the chip would draw for a triangle, within @box. */
 void mpl_rasterize(struct mpl_context *context, const struct mpl_primitive *triangle,
-		   const struct pipe_depth_stencil_alpha_state *tests, mipless_span_fn *callback,
-		   void *data)
+		   const struct pipe_depth_stencil_alpha_state *tests, const struct pipe_box *box,
+		   mipless_span_fn *callback, void *data)
 {
 	struct mipless_vertex vertices[3] = { 0 };
 	const struct mipless_mesh mesh = { .vertices = vertices, .vertex_count = 3 };
+	const struct mipless_rect rect = { box->x, box->y, box->width, box->height };
 	struct mipless_target *target = context->color->card;
 	struct mipless_state state;
 
@@ -152,5 +153,5 @@ void mpl_rasterize(struct mpl_context *context, const struct mpl_primitive *tria
 	state.depth_write = tests->depth_writemask;
 
 	mpl_check(mipless_target_use_depth(target, context->depth->card) ?:
-		  mipless_rasterize(target, &state, &mesh, callback, data));
+		  mipless_rasterize(target, &state, &mesh, &rect, callback, data));
 }

@@ -16,7 +16,6 @@ struct shader {
 	struct quad_stage writer;
 	struct mpl_context *context;
 	const struct pipe_depth_stencil_alpha_state *tests;	/* the program's */
-	struct pipe_scissor_state box;
 	struct tgsi_interp_coef position;
 	struct tgsi_interp_coef inputs[PIPE_MAX_SHADER_INPUTS];
 
@@ -202,17 +201,13 @@ static void take_span(void *data, unsigned int x, unsigned int y, unsigned int c
 		      const struct mipless_depth *depths)
 {
 	struct shader *shader = data;
-	const struct pipe_scissor_state *box = &shader->box;
-
-	if (y < box->miny || y >= box->maxy)
-		return;
 
 	/* A clipped triangle comes as several, which may share a row. */
 	if ((y & ~1U) != shader->y || shader->right[y & 1])
 		draw_rows(shader);
 	shader->y = y & ~1U;
-	shader->left[y & 1] = MAX2(x, box->minx);
-	shader->right[y & 1] = MIN2(x + count, box->maxx);
+	shader->left[y & 1] = x;
+	shader->right[y & 1] = x + count;
 	memcpy(&shader->context->span_depths[y & 1][x], depths, count * sizeof(*depths));
 }
 
@@ -235,7 +230,6 @@ void mpl_shade(struct mpl_context *context, const struct mpl_primitive *triangle
 		.writer = { softpipe, softpipe->quad.blend, .run = write_depths },
 		.context = context,
 		.tests = tests,
-		.box = { box->x, box->y, box->x + box->width, box->y + box->height },
 		.left = { MPL_MAX_WIDTH, MPL_MAX_WIDTH },
 		.quad = { .posCoef = &shader.position, .coef = shader.inputs },
 	};
@@ -250,7 +244,7 @@ void mpl_shade(struct mpl_context *context, const struct mpl_primitive *triangle
 	if (tests->depth_writemask)
 		softpipe->quad.depth_test->next = &shader.writer;
 
-	mpl_rasterize(context, triangle, tests, take_span, &shader);
+	mpl_rasterize(context, triangle, tests, box, take_span, &shader);
 	draw_rows(&shader);
 
 	softpipe->depth_stencil = tests;

@@ -357,9 +357,11 @@ typedef void mipless_span_fn(void *data, unsigned int x, unsigned int y, unsigne
 /*
  * Draws nothing, but gives the pixels and depths that mipless_draw() would, a triangle at a
  * time from the top down. A caller that draws them itself then meets the chip's passes.
+ * Only those in @rect are given; unlike the scissor, that moves no edge.
  */
 int mipless_rasterize(struct mipless_target *target, const struct mipless_state *state,
-		      const struct mipless_mesh *mesh, mipless_span_fn *callback, void *data);
+		      const struct mipless_mesh *mesh, const struct mipless_rect *rect,
+		      mipless_span_fn *callback, void *data);
 
 /* Submit what has been drawn. */
 int mipless_flush(struct mipless_device *device);

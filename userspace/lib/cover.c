@@ -3,8 +3,9 @@
 #include "cover.h"
 #include "device.h"
 
-/* False if the triangle covers no row. */
-bool cover_init(struct cover *cover, struct draw *draw, const struct triangle *triangle)
+/* For the pixels in @rect, which lies within the target. False if the triangle covers no row. */
+bool cover_init(struct cover *cover, struct draw *draw, const struct triangle *triangle,
+		const struct mipless_rect *rect)
 {
 	const size_t index = triangle - draw->triangles;
 	const struct lod_plane *tex = &cover->planes.tex;
@@ -18,9 +19,10 @@ bool cover_init(struct cover *cover, struct draw *draw, const struct triangle *t
 	lod_planes_init(&cover->planes, v[0], v[1], v[2], area2, draw->chip->grid, false);
 	lod_shape_init(&cover->shape, v[0], v[1], v[2], area2 > 0);
 	lod_spans_init(&cover->spans, &cover->shape, draw->chip->edge_rule);
-	cover->top = maxi(v[0]->row, 0);
-	cover->bottom = mini(v[2]->row, (int)draw->target->height);
-	cover->width = (int)draw->target->width;
+	cover->top = maxi(v[0]->row, (int)rect->y);
+	cover->bottom = mini(v[2]->row, (int)(rect->y + rect->height));
+	cover->left = (int)rect->x;
+	cover->right = (int)(rect->x + rect->width);
 
 	cover->depth = tex->at[LANE_Z] * gain + (draw->chip->rounds_depth ? 0.5f : 0);
 	cover->depth_dx = tex->dx[LANE_Z] * gain;
@@ -53,18 +55,19 @@ static void report_triangle(const struct cover *cover, mipless_span_fn *callback
 }
 
 int mipless_rasterize(struct mipless_target *target, const struct mipless_state *state,
-		      const struct mipless_mesh *mesh, mipless_span_fn *callback, void *data)
+		      const struct mipless_mesh *mesh, const struct mipless_rect *rect,
+		      mipless_span_fn *callback, void *data)
 {
 	struct draw *draw = &target->device->draw;
 	struct cover cover;
 	u32 count;
-	int ret = draw_assemble(draw, target, state, mesh, &count);
+	int ret = target_check_rect(target, rect) ?: draw_assemble(draw, target, state, mesh, &count);
 
 	if (ret || !draw->triangle_count)
 		return ret;
 
 	for (u32 i = 0; i < draw->triangle_count; i++)
-		if (cover_init(&cover, draw, &draw->triangles[i]))
+		if (cover_init(&cover, draw, &draw->triangles[i], rect))
 			report_triangle(&cover, callback, data);
 	repeat_end(draw, false);
 

@@ -11,8 +11,9 @@ struct cover {
 	struct lod_shape shape;
 	struct lod_spans spans;
 	int top;
-	int bottom;	/* the row after the last */
-	int width;	/* of the target */
+	int left;
+	int bottom;	/* these two are just outside */
+	int right;
 	/* Depth as the chip stores it, from the planes' origin. */
 	float depth;
 	float depth_dx;
@@ -27,13 +28,14 @@ struct cover_depth {
 	int most;
 };
 
-bool cover_init(struct cover *cover, struct draw *draw, const struct triangle *triangle);
+bool cover_init(struct cover *cover, struct draw *draw, const struct triangle *triangle,
+		const struct mipless_rect *rect);
 
 static inline void cover_span(const struct cover *cover, int y, int *left, int *right)
 {
 	lod_span(&cover->spans, &cover->shape, y, left, right);
-	*left = maxi(*left, 0);
-	*right = mini(*right, cover->width);
+	*left = maxi(*left, cover->left);
+	*right = mini(*right, cover->right);
 }
 
 static inline struct cover_depth cover_depth(const struct cover *cover, int x, int y)

@@ -158,6 +158,7 @@ void mipless_device_close(struct mipless_device *device)
 	free(device->draw.triangles);
 	free(device->draw.written);
 	free(device->draw.repeats);
+	free(device->draw.keys);
 	free(device->chip_state);
 	free(device);
 }

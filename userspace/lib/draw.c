@@ -32,7 +32,9 @@ int draw_grow(struct draw *draw, u32 vertices, u32 triangles)
 		    sizeof(*draw->triangles)) ?:
 	       grow((void **)&draw->written, &draw->written_room, triangles,
 		    sizeof(*draw->written)) ?:
-	       grow((void **)&draw->repeats, &draw->repeat_room, triangles, sizeof(*draw->repeats));
+	       grow((void **)&draw->repeats, &draw->repeat_room, triangles,
+		    sizeof(*draw->repeats)) ?:
+	       grow((void **)&draw->keys, &draw->key_room, triangles, sizeof(*draw->keys));
 }
 
 void triangle_planes(const struct draw *draw, const struct triangle *triangle,
@@ -58,14 +60,21 @@ void draw_flush(struct draw *draw)
 /* NULL on failure, which is reported at the end of the draw. */
 const struct image *draw_image(struct draw *draw, int level_s, int level_t, unsigned int part)
 {
-	struct image_key key = draw->plan.keys[0];
+	const bool plain = level_s == level_t && !part;
 	const struct image *image = NULL;
+	struct image_key key;
 
+	if (likely(plain && draw->images[level_s]))
+		return draw->images[level_s];
+
+	key = draw->plan.keys[0];
 	key.level[0] = level_s;
 	key.level[1] = level_t;
 	key.part = part;
 	if (!draw->error)
 		draw->error = texture_image(draw->plan.texture, key, &image);
+	if (plain)
+		draw->images[level_s] = image;
 
 	return image;
 }
@@ -220,6 +229,7 @@ static int draw_on_chip(struct draw *draw, u32 count)
 	if (ret)
 		return ret;
 
+	memset(draw->images, 0, sizeof(draw->images));
 	memset(draw->materials, 0, sizeof(draw->materials));
 	draw->error = 0;
 	strategy_begin(draw, count);

@@ -115,8 +115,11 @@ struct draw {
 	/* For each triangle: what it has left in the depth buffer, and what it found there. */
 	struct depth_range *written;
 	struct repeat *repeats;		/* set only if repeated */
+	struct history_key *keys;	/* and these only if keyed */
 	u32 written_room;
 	u32 repeat_room;
+	u32 key_room;
+	bool keyed;
 	bool repeated;
 	/* For a run of repeats: which end of their ranges to draw at, or EQUAL for all. */
 	enum mipless_compare repeat_side;
@@ -133,6 +136,7 @@ struct draw {
 	u32 area_counted;
 
 	const struct image *image1;
+	const struct image *images[MIPLESS_MAX_LEVELS];	/* of the first face, made on demand */
 	struct material materials[LOD_MAX_RUNGS];	/* for one_pass, made on demand */
 	unsigned int queued;
 	unsigned int piece_count;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /*
- * A hash table of triangles, by their corners in the window. Each entry carries the
- * epoch in which it was made, so a clear of the depth buffer costs one increment.
+ * A list of triangles in the order drawn, hashed by their corners in the window. Nearly
+ * every search is for a new triangle, so most buckets are kept empty.
  */
 
 #include <stdlib.h>
@@ -9,47 +9,21 @@
 #include "error.h"
 #include "history.h"
 
-#define LEAST_SLOTS	1024U
-/* At most half are used. A fuller table starts afresh. */
-#define MOST_SLOTS	(1U << 18)
-/* A longer run of slots holds one outline at very many depths. Its last is replaced. */
-#define MAX_PROBES	32
+#define LEAST_ENTRIES	256U
+/* A longer history starts afresh. */
+#define MOST_ENTRIES	(1U << 17)
+#define BUCKETS_EACH	4
+/* A longer chain holds one outline very many times. Its oldest are passed over. */
+#define MAX_CHAIN	32
 /* Depths of one triangle differ by up to this if its vertices came by other arithmetic. */
 #define SAME_DEPTH	0.0625f
-
-struct key {
-	u32 outline;	/* a hash of x and y */
-	float depth;	/* the mean */
-	u16 depths;	/* a hash of the three */
-};
-
-struct entry {
-	u32 outline;
-	float depth;
-	struct depth_range range;
-	u16 depths : 15;
-	u16 solid : 1;	/* for as long as its epoch lasts */
-	u16 epoch;
-};
-
-struct history {
-	unsigned int references;
-	struct entry *entries;
-	u32 slots;
-	u32 count;
-	u16 first_epoch;	/* entries from before it are free */
-	u16 epoch;
-	enum mipless_compare direction;
-};
 
 struct history *history_create(void)
 {
 	struct history *history = malloc(sizeof(*history));
 
 	if (history)
-		*history = (struct history){
-			.references = 1, .first_epoch = 1, .epoch = 1, .direction = MIPLESS_LESS,
-		};
+		*history = (struct history){ .references = 1, .direction = MIPLESS_LESS };
 
 	return history;
 }
@@ -70,41 +44,22 @@ void history_put(struct history *history, struct history **weak)
 	if (*weak == history)
 		*weak = NULL;
 	free(history->entries);
+	free(history->buckets);
 	free(history);
-}
-
-bool history_is_empty(const struct history *history)
-{
-	return !history->count;
-}
-
-enum mipless_compare history_direction(const struct history *history)
-{
-	return history->direction;
-}
-
-static bool is_used(const struct history *history, const struct entry *entry)
-{
-	return entry->epoch >= history->first_epoch;
 }
 
 /* Depths have been written by some other rule, so no triangle is known to be solid. */
 void history_disturb(struct history *history)
 {
-	if (++history->epoch < UINT16_MAX)
-		return;
-
-	for (u32 i = 0; i < history->slots; i++)
-		history->entries[i].epoch = is_used(history, &history->entries[i]);
-	history->first_epoch = 1;
-	history->epoch = 2;
+	history->first_solid = history->count;
 }
 
 void history_clear(struct history *history)
 {
-	history_disturb(history);
-	history->first_epoch = history->epoch;
+	for (u32 i = 0; i < history->count; i++)
+		*history_bucket(history, &history->entries[i].key) = 0;
 	history->count = 0;
+	history->first_solid = 0;
 }
 
 /* Before triangles are added that wrote their depth under @test. */
@@ -121,131 +76,83 @@ void history_note_test(struct history *history, enum mipless_compare test)
 	}
 }
 
-static __always_inline u32 mix(u32 a, u32 b)
+static void link_entry(struct history *history, u32 index)
 {
-	const u32 sum = (a ^ a >> 16) * 0x9e3779b1U + b;
+	u32 *bucket = history_bucket(history, &history->entries[index].key);
 
-	return (sum ^ sum >> 15) * 0x85ebca6bU;
+	history->entries[index].older = *bucket;
+	*bucket = index + 1;
 }
 
-/* Sums, so that the order of the vertices does not matter. */
-static __always_inline struct key key_of(const struct lod_vertex *vertices, const u32 index[3])
+static int grow(struct history *history, u32 needed)
 {
-	u32 outline = 0, depths = 0;
-	float depth = 0;
+	struct history_entry *entries;
+	u32 room = LEAST_ENTRIES, *buckets;
 
-#pragma GCC unroll 3
-	for (int i = 0; i < 3; i++) {
-		const struct lod_vertex *vertex = &vertices[index[i]];
-		const u32 place = mix(float_bits(vertex->x), float_bits(vertex->y));
-
-		outline += place;
-		depths += (place | 1) * float_bits(vertex->tex[LANE_Z]);
-		depth += vertex->tex[LANE_Z];
-	}
-
-	return (struct key){ outline, depth * (1.0f / 3), depths >> 17 };
-}
-
-static __always_inline bool matches(const struct entry *entry, const struct key *key)
-{
-	return entry->outline == key->outline && fabsf(entry->depth - key->depth) <= SAME_DEPTH;
-}
-
-/* The entry for @key, or else a slot for it. */
-static __always_inline struct entry *look_up(const struct history *history, const struct key *key)
-{
-	u32 slot = key->outline >> 14;
-
-	for (int probes = 1;; probes++, slot++) {
-		struct entry *entry = &history->entries[slot & (history->slots - 1)];
-
-		if (!is_used(history, entry) || matches(entry, key) || probes == MAX_PROBES)
-			return entry;
-	}
-}
-
-/* Make room for more triangles. A table of the largest size may have to start afresh. */
-int history_reserve(struct history *history, u32 triangles)
-{
-	struct history larger = *history;
-
-	larger.slots = history->slots ?: LEAST_SLOTS;
-	while (larger.slots < MOST_SLOTS && larger.slots / 2 < history->count + triangles)
-		larger.slots *= 2;
-	if (larger.slots == history->slots)
-		return 0;
-
-	larger.entries = calloc(larger.slots, sizeof(*larger.entries));
-	if (!larger.entries)
+	while (room < needed)
+		room *= 2;
+	entries = reallocarray(history->entries, room, sizeof(*entries));
+	if (!entries)
 		return fail_memory();
-	for (u32 i = 0; i < history->slots; i++) {
-		const struct entry *entry = &history->entries[i];
+	history->entries = entries;
+	buckets = calloc(room, BUCKETS_EACH * sizeof(*buckets));
+	if (!buckets)
+		return fail_memory();
 
-		if (is_used(history, entry))
-			*look_up(&larger, &(struct key){ entry->outline, entry->depth }) = *entry;
-	}
-	free(history->entries);
-	*history = larger;
+	free(history->buckets);
+	history->buckets = buckets;
+	history->room = room;
+	history->shift = 32 - __builtin_ctz(room * BUCKETS_EACH);
+	for (u32 i = 0; i < history->count; i++)
+		link_entry(history, i);
 
 	return 0;
 }
 
-static bool is_solid(const struct history *history, const struct entry *entry)
+/* @solid says that none of their pixels was dropped. */
+int history_add(struct history *history, const struct history_key *keys,
+		const struct depth_range *ranges, u32 count, bool solid)
 {
-	return entry->solid && entry->epoch == history->epoch;
-}
+	int ret = 0;
 
-/* An entry's range, as offsets from the plane of the triangle that has @key. */
-static struct depth_range range_for(const struct entry *entry, const struct key *key)
-{
-	const float gap = entry->depth - key->depth;
-
-	if (entry->depths == key->depths)
-		return entry->range;
-
-	return (struct depth_range){ entry->range.low + gap - SAME_DEPTH,
-				     entry->range.high + gap + SAME_DEPTH };
-}
-
-void history_add(struct history *history, const struct lod_vertex *vertices, const u32 index[3],
-		 struct depth_range range, bool solid)
-{
-	const struct key key = key_of(vertices, index);
-	struct entry *entry;
-
-	if (unlikely(history->count == MOST_SLOTS / 2))
+	if (history->count + count > MOST_ENTRIES)
 		history_clear(history);
+	count = count < MOST_ENTRIES ? count : MOST_ENTRIES;
+	if (history->count + count > history->room)
+		ret = grow(history, history->count + count);
 
-	entry = look_up(history, &key);
-	if (likely(!is_used(history, entry))) {
-		history->count++;
-	} else if (matches(entry, &key)) {
-		const struct depth_range before = range_for(entry, &key);
-
-		range.low = minf(range.low, before.low);
-		range.high = maxf(range.high, before.high);
-		solid |= is_solid(history, entry);
+	for (u32 i = 0; i < count && !ret; i++) {
+		history->entries[history->count] =
+			(struct history_entry){ keys[i], ranges[i], .solid = solid };
+		link_entry(history, history->count++);
 	}
-	*entry = (struct entry){ key.outline, key.depth, range, key.depths, solid, history->epoch };
+
+	return ret;
 }
 
-/* The history must not be empty. */
-struct repeat history_find(const struct history *history, const struct lod_vertex *vertices,
-			   const u32 index[3])
+/* The union of what each earlier pass has left. @next is the key's bucket. */
+struct repeat history_search(const struct history *history, const struct history_key *key, u32 next)
 {
-	const struct key key = key_of(vertices, index);
-	const struct entry *entry = look_up(history, &key);
-	struct depth_range range;
+	struct repeat repeat = { .kind = REPEAT_NONE };
 
-	if (likely(!is_used(history, entry) || !matches(entry, &key)))
-		return (struct repeat){ .kind = REPEAT_NONE };
+	for (int i = 0; next && i < MAX_CHAIN; i++, next = history->entries[next - 1].older) {
+		const struct history_entry *entry = &history->entries[next - 1];
+		const float gap = entry->key.depth - key->depth;
+		struct depth_range range = entry->range;
 
-	range = range_for(entry, &key);
+		if (entry->key.outline != key->outline || !(fabsf(gap) <= SAME_DEPTH))
+			continue;
 
-	return (struct repeat){
-		.range = range,
-		.kind = is_solid(history, entry) ? REPEAT_SOLID : REPEAT_HOLES,
-		.exact = range.low == 0 && range.high == 0,
-	};
+		if (entry->key.depths != key->depths)
+			range = (struct depth_range){ range.low + gap - SAME_DEPTH,
+						      range.high + gap + SAME_DEPTH };
+		repeat.range.low = minf(repeat.range.low, range.low);
+		repeat.range.high = maxf(repeat.range.high, range.high);
+		if (repeat.kind != REPEAT_SOLID)
+			repeat.kind = entry->solid && next > history->first_solid ? REPEAT_SOLID :
+										    REPEAT_HOLES;
+	}
+	repeat.exact = repeat.kind != REPEAT_NONE && repeat.range.low == 0 && repeat.range.high == 0;
+
+	return repeat;
 }

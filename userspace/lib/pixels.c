@@ -6,17 +6,23 @@
 #include "device.h"
 #include "error.h"
 
-static int access_rect(struct mipless_target *target, const struct bo *bo,
-		       const struct mipless_rect *rect)
+int target_check_rect(const struct mipless_target *target, const struct mipless_rect *rect)
 {
-	if (!bo)
-		return fail(-EINVAL, "the target has no such buffer");
 	if (rect->x > target->width || rect->width > target->width - rect->x ||
 	    rect->y > target->height || rect->height > target->height - rect->y)
 		return fail(-EINVAL, "%ux%u at %u,%u is outside the %ux%u target", rect->width,
 			    rect->height, rect->x, rect->y, target->width, target->height);
 
-	return target_access(target);
+	return 0;
+}
+
+static int access_rect(struct mipless_target *target, const struct bo *bo,
+		       const struct mipless_rect *rect)
+{
+	if (!bo)
+		return fail(-EINVAL, "the target has no such buffer");
+
+	return target_check_rect(target, rect) ?: target_access(target);
 }
 
 static void *color_row(const struct mipless_target *target, const struct mipless_rect *rect,

@@ -48,24 +48,28 @@ static float depth_error(const struct draw *draw, const struct triangle *triangl
 	return minf(error, MAX_ERROR);
 }
 
-/* The last draw is added only now, so that it costs nothing if a clear comes first. */
-static int record_last_draw(struct draw *draw)
+static void make_keys(struct draw *draw)
 {
-	struct history *history = draw->unrecorded;
-	int ret = history_reserve(history, draw->triangle_count);
-
-	for (u32 i = 0; i < draw->triangle_count && !ret; i++)
-		history_add(history, draw->vertices, draw->triangles[i].vertices, draw->written[i],
-			    draw->solid);
-	draw->unrecorded = NULL;
-
-	return ret;
+	for (u32 i = 0; i < draw->triangle_count && !draw->keyed; i++)
+		draw->keys[i] = history_key(draw->vertices, draw->triangles[i].vertices);
+	draw->keyed = true;
 }
 
-/* Before the draw's vertices and triangles are replaced. */
+/*
+ * Before the draw's vertices and triangles are replaced. The last draw is added to its
+ * history only now, so that it costs nothing if a clear comes first.
+ */
 int repeat_begin(struct draw *draw)
 {
-	return draw->unrecorded ? record_last_draw(draw) : 0;
+	struct history *history = draw->unrecorded;
+
+	if (!history)
+		return 0;
+
+	draw->unrecorded = NULL;
+	make_keys(draw);
+
+	return history_add(history, draw->keys, draw->written, draw->triangle_count, draw->solid);
 }
 
 /* The depth buffer has been cleared. */
@@ -83,41 +87,49 @@ void repeat_disturb(struct draw *draw, struct history *history)
 	history_disturb(history);
 }
 
-/* Sets draw.repeats, with both passes' errors in their ranges, and draw.repeated. */
+static void note_repeat(struct draw *draw, u32 index, struct repeat repeat)
+{
+	const enum mipless_compare loses = draw->target->history->direction ^ MIPLESS_NOT_EQUAL;
+	bool flat;
+	const float error = depth_error(draw, &draw->triangles[index], &flat);
+
+	/* This draw may itself bury the depths that made the triangle solid. */
+	if (draw->state->depth_write && draw->state->depth_test & loses)
+		repeat.kind = REPEAT_HOLES;
+	/* No cut changes one depth, and an offset would lift it over its like. */
+	if (flat && repeat.kind == REPEAT_HOLES)
+		return;
+
+	if (!draw->repeated)
+		memset(draw->repeats, 0, draw->triangle_count * sizeof(*draw->repeats));
+	draw->repeated = true;
+	repeat.range.low -= 2 * error;
+	repeat.range.high += 2 * error;
+	draw->repeats[index] = repeat;
+}
+
+/* Sets draw.repeated, and if so draw.repeats, with both passes' errors in their ranges. */
 void repeat_find(struct draw *draw)
 {
 	const struct history *history = draw->target->history;
-	bool breaks_order;
 
 	draw->repeated = false;
-	if (!history)
-		return;
-	if (draw->state->depth_write)
+	draw->keyed = false;
+	if (history && draw->state->depth_write)
 		memset(draw->written, 0, draw->triangle_count * sizeof(*draw->written));
-	if (history_is_empty(history) || draw->state->depth_test == MIPLESS_ALWAYS)
+	if (!history || !history->count || draw->state->depth_test == MIPLESS_ALWAYS)
 		return;
 
-	/* This draw may itself bury the depths that made a triangle solid. */
-	breaks_order = draw->state->depth_write &&
-		       draw->state->depth_test & (history_direction(history) ^ MIPLESS_NOT_EQUAL);
-
+	make_keys(draw);
 	for (u32 i = 0; i < draw->triangle_count; i++) {
-		struct repeat *repeat = &draw->repeats[i];
-		float error;
-		bool flat;
+		const u32 newest = *history_bucket(history, &draw->keys[i]);
+		struct repeat repeat;
 
-		*repeat = history_find(history, draw->vertices, draw->triangles[i].vertices);
-		if (likely(repeat->kind == REPEAT_NONE))
+		if (likely(!newest))
 			continue;
-
-		error = depth_error(draw, &draw->triangles[i], &flat);
-		repeat->range.low -= 2 * error;
-		repeat->range.high += 2 * error;
-		repeat->kind = breaks_order ? REPEAT_HOLES : repeat->kind;
-		/* No cut changes one depth, and an offset would lift it over its like. */
-		if (flat && repeat->kind == REPEAT_HOLES)
-			*repeat = (struct repeat){ .kind = REPEAT_NONE };
-		draw->repeated = true;
+		repeat = history_search(history, &draw->keys[i], newest);
+		if (repeat.kind != REPEAT_NONE)
+			note_repeat(draw, i, repeat);
 	}
 }
 
@@ -222,7 +234,7 @@ static void draw_under(struct draw *draw, enum mipless_compare test, bool write,
 /* The triangle either shows or is hidden, so one comparison tells the two apart. */
 static void draw_solid(struct draw *draw)
 {
-	const enum mipless_compare wins = history_direction(draw->target->history);
+	const enum mipless_compare wins = draw->target->history->direction;
 	const enum mipless_compare loses = wins ^ MIPLESS_NOT_EQUAL, asked = draw->state->depth_test;
 	const enum mipless_compare test = (asked & MIPLESS_EQUAL ? wins | MIPLESS_EQUAL : 0) |
 					  (asked & loses);

@@ -159,11 +159,13 @@ static void draw_pixel(const struct soft *soft, const struct cover *cover, int x
 
 static void draw_triangle(struct soft *soft, const struct triangle *triangle)
 {
+	const struct mipless_target *target = soft->draw->target;
+	const struct mipless_rect all = { 0, 0, target->width, target->height };
 	struct cover cover;
 
-	if (!cover_init(&cover, soft->draw, triangle) || !set_up(soft, triangle, &cover.planes))
+	if (!cover_init(&cover, soft->draw, triangle, &all) || !set_up(soft, triangle, &cover.planes))
 		return;
-	soft->draw->target->device->stats.software_triangles++;
+	target->device->stats.software_triangles++;
 
 	for (int y = cover.top; y < cover.bottom; y++) {
 		int left, right;

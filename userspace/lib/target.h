@@ -50,6 +50,7 @@ struct pass;
 
 u32 target_color_bytes(const struct mipless_target *target);
 u32 target_depth_bytes(const struct mipless_target *target);
+int target_check_rect(const struct mipless_target *target, const struct mipless_rect *rect);
 int target_access(struct mipless_target *target);
 int target_fill(struct mipless_target *target, const struct pass *pass,
 		const struct lod_planes *planes);

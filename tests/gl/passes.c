@@ -28,13 +28,14 @@ static GLuint texture(GLubyte red, GLubyte alpha, GLint filter)
 	GLuint name;
 
 	for (int i = 0; i < TEXELS * TEXELS; i++)
-		memcpy(texels[i], (GLubyte[]){ red, 255, 0, (i / 16 ^ i / TEXELS / 16) & 1 ? alpha : 255 },
-		       4);
+		memcpy(texels[i],
+		       (GLubyte[]){ red, 255, 0, (i / 16 ^ i / TEXELS / 16) & 1 ? alpha : 255 }, 4);
 	glGenTextures(1, &name);
 	glBindTexture(GL_TEXTURE_2D, name);
 	glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
 	glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, filter);
-	glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, TEXELS, TEXELS, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+	glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, TEXELS, TEXELS, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+		     texels);
 
 	return name;
 }
@@ -67,7 +68,8 @@ static void first_pass(int way, int view, const GLuint *textures)
 		glAlphaFunc(GL_GREATER, 0.5f);
 	} else if (way == COMBINED) {
 		glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_BLEND);
-		glTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, (GLfloat[]){ 0.9f, 0.8f, 0, 1 });
+		glTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR,
+			   (const float[]){ 0.9f, 0.8f, 0, 1 });
 		glColor3f(0, 0, 0.1f);
 	}
 	draw_floor(6, false);

@@ -67,7 +67,7 @@ static void draw(struct mipless_device *device, const struct scene *scene)
 	mipless_state_init(&state);
 	state.units[0].texture = create_texture(device, scene);
 	check(mipless_target_create(device, scene->width, scene->height, 0, &target));
-	check(mipless_clear(target, MIPLESS_CLEAR_COLOR, (uint8_t[4]){ 0 }, 1));
+	check(mipless_clear(target, MIPLESS_CLEAR_COLOR, (const uint8_t[]){ 0, 0, 0, 0 }, 1));
 	mipless_device_reset_stats(device);
 	check(mipless_draw(target, &state, &mesh));
 	check(mipless_target_read(target, rgba[0]));

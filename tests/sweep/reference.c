@@ -31,7 +31,8 @@ static bool find_weights(const struct scene *scene, const struct mipless_vertex 
 		y[i] = (w[i] - vertices[i].position[1]) * scene->height / 2 - w[i] / 2;
 	}
 	for (int i = 0; i < 3; i++)
-		volume += w[i] * (x[(i + 1) % 3] * y[(i + 2) % 3] - x[(i + 2) % 3] * y[(i + 1) % 3]);
+		volume +=
+			w[i] * (x[(i + 1) % 3] * y[(i + 2) % 3] - x[(i + 2) % 3] * y[(i + 1) % 3]);
 	for (int i = 0, j = 1, k = 2; i < 3 && volume != 0; j = k, k = i++)
 		weights[i] = (struct linear){
 			(y[j] * w[k] - y[k] * w[j]) / volume,
@@ -74,8 +75,10 @@ static void render_triangle(const struct scene *scene, unsigned int index,
 		return;
 	for (int i = 0; i < 3; i++) {
 		add_scaled(&q, &weights[i], 1);
-		add_scaled(&u, &weights[i], (double)vertices[i].texcoord[0] * scene->texture_size[0]);
-		add_scaled(&v, &weights[i], (double)vertices[i].texcoord[1] * scene->texture_size[1]);
+		add_scaled(&u, &weights[i],
+			   (double)vertices[i].texcoord[0] * scene->texture_size[0]);
+		add_scaled(&v, &weights[i],
+			   (double)vertices[i].texcoord[1] * scene->texture_size[1]);
 		add_scaled(&z, &weights[i], vertices[i].position[2]);
 	}
 
@@ -144,14 +147,16 @@ struct score reference_judge(const struct scene *scene, const struct reference_p
 	struct score score = { 0 };
 
 	for (unsigned int y = 1; y < scene->height - 1; y++) {
-		for (unsigned int at = y * scene->width + 1; at < (y + 1) * scene->width - 1; at++) {
+		for (unsigned int at = y * scene->width + 1; at < (y + 1) * scene->width - 1;
+		     at++) {
 			int error;
 
 			if (pixels[at].triangle < 0 || is_at_edge(&pixels[at], (int)scene->width))
 				continue;
 			error = abs(levels[at] - reference_level(scene, &pixels[at]));
 			score.judged++;
-			score.cracks += levels[at] < 0 && !ends_a_gap(&pixels[at], (int)scene->width);
+			score.cracks += levels[at] < 0 &&
+					!ends_a_gap(&pixels[at], (int)scene->width);
 			score.right += levels[at] >= 0 && !error;
 			score.far_off += levels[at] >= 0 && error > 1;
 		}

@@ -53,13 +53,16 @@ static void add_vertex(struct scene *scene, struct point p)
 static void add_surface(struct scene *scene, const struct surface *surface, unsigned int columns,
 			unsigned int rows)
 {
-	static const u8 corners[6][2] = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 0 }, { 1, 1 }, { 0, 1 } };
+	static const u8 corners[6][2] = {
+		{ 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 0 }, { 1, 1 }, { 0, 1 }
+	};
 
 	for (unsigned int i = 0; i < 6 * columns * rows; i++) {
 		const unsigned int column = i / 6 % columns + corners[i % 6][0];
 		const unsigned int row = i / 6 / columns + corners[i % 6][1];
 
-		add_vertex(scene, surface->at(surface, (double)column / columns, (double)row / rows));
+		add_vertex(scene,
+			   surface->at(surface, (double)column / columns, (double)row / rows));
 	}
 }
 

@@ -19,6 +19,8 @@ static u64 bytes_for_a_triangle(float height)
 	};
 	u64 bytes[2];
 
+	/* Under LESS, a triangle that is drawn again is left out. */
+	canvas.state.depth_test = MIPLESS_ALWAYS;
 	for (int count = 1; count <= 2; count++) {
 		expect_ok(mipless_flush(canvas.device));
 		mipless_device_reset_stats(canvas.device);

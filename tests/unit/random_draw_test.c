@@ -156,7 +156,8 @@ static float extreme_float(void)
 static void random_vertices(struct mipless_vertex *vertices, float (*coords)[3])
 {
 	const float z = exp2f(random_between(-2, 5)), size = z * exp2f(random_between(-5, 1.5f));
-	const float centre[] = { z * random_between(-0.6f, 0.6f), z * random_between(-0.5f, 0.5f), -z };
+	const float centre[] = { z * random_between(-0.6f, 0.6f), z * random_between(-0.5f, 0.5f),
+				 -z };
 	const float repeats = exp2f(random_between(-4, 6));
 	const bool opaque = one_in(2);
 
@@ -281,9 +282,10 @@ static void draw_at_random(enum geometry geometry)
 
 		for (unsigned int i = 0; i < groups; i++)
 			draw_group(seed++, geometry, &tally);
-		print_message("%s: %u draws, %u reached the chip, %u the limit; at most %u triangles\n",
-			      canvas.chip, groups * GROUP, tally.on_chip, tally.limited,
-			      (unsigned int)tally.most_sent);
+		print_message(
+			"%s: %u draws, %u reached the chip, %u the limit; at most %u triangles\n",
+			canvas.chip, groups * GROUP, tally.on_chip, tally.limited,
+			(unsigned int)tally.most_sent);
 		expect(tally.on_chip > groups * GROUP / 8, "few draws reach the chip");
 	}
 }
@@ -316,8 +318,9 @@ static void a_triangle_past_the_limit_is_still_drawn_whole(void **state)
 
 	canvas_read();
 	for (int at = 0; at < CANVAS_PIXELS; at++)
-		assert_int_equal(pure_color(canvas.picture.at[at / CANVAS_WIDTH][at % CANVAS_WIDTH]),
-				 tint_color(0));
+		assert_int_equal(
+			pure_color(canvas.picture.at[at / CANVAS_WIDTH][at % CANVAS_WIDTH]),
+			tint_color(0));
 }
 
 int main(void)

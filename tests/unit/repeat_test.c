@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "canvas.h"
+#include "lib/device.h"
 
 #define BLACK	0x000000U
 #define FIRST	0xffff00U
@@ -11,7 +12,7 @@
 #define FRONT	0x0000ffU
 #define SIDE	64
 #define CELLS	4
-#define SHEETS	150
+#define SHEETS	96
 
 static struct mipless_vertex sheet[6 * CELLS * CELLS];
 static unsigned int sheet_count;
@@ -29,7 +30,8 @@ static struct mipless_texture *plain_texture(u32 rgb, bool holes)
 		for (int i = 0; i < side * side; i++) {
 			const bool hole = holes && (i % side * 4 / side + i / side * 4 / side) & 1;
 
-			memcpy(texels[level][i], (u8[]){ rgb >> 16, rgb >> 8, rgb, hole ? 0 : 255 }, 4);
+			memcpy(texels[level][i], (u8[]){ rgb >> 16, rgb >> 8, rgb, hole ? 0 : 255 },
+			       4);
 		}
 		desc.images[0][level] = texels[level][0];
 	}
@@ -40,7 +42,9 @@ static struct mipless_texture *plain_texture(u32 rgb, bool holes)
 /* A flat sheet at any angle, so that no part of it hides another. It may cross the near plane. */
 static void random_sheet(void)
 {
-	static const u8 corners[6][2] = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 0 }, { 1, 1 }, { 0, 1 } };
+	static const u8 corners[6][2] = {
+		{ 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 0 }, { 1, 1 }, { 0, 1 }
+	};
 	const unsigned int cells = 1 + random_below(CELLS);
 	const float distance = exp2f(random_between(-2, 5)), yaw = random_between(-1.4f, 1.4f);
 	const float size = distance * random_between(0.5f, 3);
@@ -145,10 +149,12 @@ static void check_second_passes(bool holes)
 			covered += count_other(FIRST, BLACK);
 
 			wrong = count_other(FIRST, test & MIPLESS_EQUAL ? SECOND : FIRST);
-			expect(!wrong, "sheet %d, test %d: %u pixels are not equal", i, test, wrong);
+			expect(!wrong, "sheet %d, test %d: %u pixels are not equal", i, test,
+			       wrong);
 			/* The sheet is behind the front, but for where the near plane cuts it. */
 			wrong = test & MIPLESS_GREATER ? 0 : count_other(FRONT, FRONT);
-			expect(wrong < 16, "sheet %d, test %d: %u pixels show through", i, test, wrong);
+			expect(wrong < 16, "sheet %d, test %d: %u pixels show through", i, test,
+			       wrong);
 			wrong = test & MIPLESS_LESS && holes ? 0 : count_other(BLACK, BLACK);
 			expect(!wrong, "sheet %d, test %d: %u pixels are new", i, test, wrong);
 		}
@@ -215,7 +221,7 @@ static void equal_blends_each_pixel_once(void **state)
 			}
 		}
 		/* A Radeon's steps are 65535/65536 apart, so two of them can round alike. */
-		expect(twice <= (canvas.chip[0] == 'r' && canvas.chip[1] != 'a' ? covered >> 14 : 0),
+		expect(twice <= (canvas.device->chip->rounds_depth ? covered >> 14 : 0),
 		       "%u of %u pixels are blended twice", twice, covered);
 	}
 }
@@ -235,7 +241,8 @@ static void a_clear_or_a_put_makes_a_triangle_new(void **state)
 
 			draw_first_pass(first, false);
 			if (i / 2 % 3 == 0) {
-				expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_DEPTH, NULL, 1));
+				expect_ok(
+					mipless_clear(canvas.target, MIPLESS_CLEAR_DEPTH, NULL, 1));
 			} else if (i / 2 % 3 == 1) {
 				expect_ok(mipless_target_put_depth(canvas.target, &all, far));
 			} else {

@@ -169,6 +169,6 @@ void mpl_draw_mesh(struct mpl_context *context, const struct mpl_pass *pass,
 		   const struct mpl_primitive *primitives, unsigned int count, unsigned int needs);
 void mpl_rasterize(struct mpl_context *context, const struct mpl_primitive *triangle,
 		   const struct pipe_depth_stencil_alpha_state *tests, const struct pipe_box *box,
-		   mipless_span_fn *callback, void *data);
+		   mipless_span_fn callback, void *data);
 
 #endif

@@ -134,7 +134,7 @@ void mpl_draw_mesh(struct mpl_context *context, const struct mpl_pass *pass,
 /* Gives the pixels and depths that the chip would draw for a triangle, within @box. */
 void mpl_rasterize(struct mpl_context *context, const struct mpl_primitive *triangle,
 		   const struct pipe_depth_stencil_alpha_state *tests, const struct pipe_box *box,
-		   mipless_span_fn *callback, void *data)
+		   mipless_span_fn callback, void *data)
 {
 	struct mipless_vertex vertices[3] = { 0 };
 	const struct mipless_mesh mesh = { .vertices = vertices, .vertex_count = 3 };

@@ -85,8 +85,9 @@ static void set_input(struct shader *shader, unsigned int index, const struct we
 		float values[3];
 
 		for (int i = 0; i < 3; i++)
-			values[i] = (mode == SP_INTERP_CONSTANT ? provoking : v[i])[first + channel] *
-				    (mode == SP_INTERP_PERSPECTIVE ? v[i][3] : 1);
+			values[i] =
+				(mode == SP_INTERP_CONSTANT ? provoking : v[i])[first + channel] *
+				(mode == SP_INTERP_PERSPECTIVE ? v[i][3] : 1);
 		set_plane(plane, channel, weights, values);
 	}
 }
@@ -104,7 +105,10 @@ static bool set_up(struct shader *shader, const struct mpl_primitive *triangle)
 	const float cx = v[2][0] - v[0][0], cy = v[2][1] - v[0][1];
 	const float scale = 1 / (bx * cy - cx * by);
 	const struct weights weights = {
-		v[0][0] - 0.5f, v[0][1] - 0.5f, { cy * scale, -by * scale }, { -cx * scale, bx * scale },
+		v[0][0] - 0.5f,
+		v[0][1] - 0.5f,
+		{ cy * scale, -by * scale },
+		{ -cx * scale, bx * scale },
 	};
 
 	if (!isfinite(scale))

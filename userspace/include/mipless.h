@@ -351,8 +351,8 @@ struct mipless_depth {
 };
 
 /* Gets @count pixels of row @y, from @x on. It must not draw, but may copy to and from targets. */
-typedef void mipless_span_fn(void *data, unsigned int x, unsigned int y, unsigned int count,
-			     const struct mipless_depth *depths);
+typedef void (*mipless_span_fn)(void *data, unsigned int x, unsigned int y, unsigned int count,
+				const struct mipless_depth *depths);
 
 /*
  * Draws nothing, but gives the pixels and depths that mipless_draw() would, a triangle at a
@@ -361,7 +361,7 @@ typedef void mipless_span_fn(void *data, unsigned int x, unsigned int y, unsigne
  */
 int mipless_rasterize(struct mipless_target *target, const struct mipless_state *state,
 		      const struct mipless_mesh *mesh, const struct mipless_rect *rect,
-		      mipless_span_fn *callback, void *data);
+		      mipless_span_fn callback, void *data);
 
 /* Submit what has been drawn. */
 int mipless_flush(struct mipless_device *device);

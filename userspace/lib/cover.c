@@ -33,7 +33,7 @@ bool cover_init(struct cover *cover, struct draw *draw, const struct triangle *t
 	return true;
 }
 
-static void report_triangle(const struct cover *cover, mipless_span_fn *callback, void *data)
+static void report_triangle(const struct cover *cover, mipless_span_fn callback, void *data)
 {
 	struct mipless_depth depths[MAX_TARGET_SIZE];
 
@@ -56,13 +56,14 @@ static void report_triangle(const struct cover *cover, mipless_span_fn *callback
 
 int mipless_rasterize(struct mipless_target *target, const struct mipless_state *state,
 		      const struct mipless_mesh *mesh, const struct mipless_rect *rect,
-		      mipless_span_fn *callback, void *data)
+		      mipless_span_fn callback, void *data)
 {
 	struct draw *draw = &target->device->draw;
 	struct cover cover;
 	u32 count;
-	int ret = target_check_rect(target, rect) ?: draw_assemble(draw, target, state, mesh, &count);
+	int ret;
 
+	ret = target_check_rect(target, rect) ?: draw_assemble(draw, target, state, mesh, &count);
 	if (ret || !draw->triangle_count)
 		return ret;
 

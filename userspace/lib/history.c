@@ -152,7 +152,8 @@ struct repeat history_search(const struct history *history, const struct history
 			repeat.kind = entry->solid && next > history->first_solid ? REPEAT_SOLID :
 										    REPEAT_HOLES;
 	}
-	repeat.exact = repeat.kind != REPEAT_NONE && repeat.range.low == 0 && repeat.range.high == 0;
+	repeat.exact = repeat.kind != REPEAT_NONE && repeat.range.low == 0 &&
+		       repeat.range.high == 0;
 
 	return repeat;
 }

@@ -63,7 +63,8 @@ void history_disturb(struct history *history);
 void history_note_test(struct history *history, enum mipless_compare test);
 int history_add(struct history *history, const struct history_key *keys,
 		const struct depth_range *ranges, u32 count, bool solid);
-struct repeat history_search(const struct history *history, const struct history_key *key, u32 next);
+struct repeat history_search(const struct history *history, const struct history_key *key,
+			     u32 next);
 
 /* Sums, so that the order of the vertices does not matter. */
 static __always_inline struct history_key history_key(const struct lod_vertex *vertices,

@@ -62,6 +62,7 @@ static void make_keys(struct draw *draw)
 int repeat_begin(struct draw *draw)
 {
 	struct history *history = draw->unrecorded;
+	u32 count = draw->triangle_count;
 
 	if (!history)
 		return 0;
@@ -69,7 +70,17 @@ int repeat_begin(struct draw *draw)
 	draw->unrecorded = NULL;
 	make_keys(draw);
 
-	return history_add(history, draw->keys, draw->written, draw->triangle_count, draw->solid);
+	/* A solid triangle that was drawn again wrote nothing. */
+	if (draw->repeated) {
+		count = 0;
+		for (u32 i = 0; i < draw->triangle_count; i++) {
+			draw->keys[count] = draw->keys[i];
+			draw->written[count] = draw->written[i];
+			count += draw->repeats[i].kind != REPEAT_SOLID;
+		}
+	}
+
+	return history_add(history, draw->keys, draw->written, count, draw->solid);
 }
 
 /* The depth buffer has been cleared. */
@@ -218,7 +229,8 @@ void repeat_note_cut(const struct brush *brush, const struct triangle *first,
 		if (snapped)
 			gap = is_thin(draw, triangle) ? depth_gap(draw, triangle, &brush->planes) :
 							2 * gap;
-		*written++ = (struct depth_range){ DEPTH_INEXACT.low - gap, DEPTH_INEXACT.high + gap };
+		*written++ =
+			(struct depth_range){ DEPTH_INEXACT.low - gap, DEPTH_INEXACT.high + gap };
 	}
 }
 
@@ -235,7 +247,8 @@ static void draw_under(struct draw *draw, enum mipless_compare test, bool write,
 static void draw_solid(struct draw *draw)
 {
 	const enum mipless_compare wins = draw->target->history->direction;
-	const enum mipless_compare loses = wins ^ MIPLESS_NOT_EQUAL, asked = draw->state->depth_test;
+	const enum mipless_compare loses = wins ^ MIPLESS_NOT_EQUAL;
+	const enum mipless_compare asked = draw->state->depth_test;
 	const enum mipless_compare test = (asked & MIPLESS_EQUAL ? wins | MIPLESS_EQUAL : 0) |
 					  (asked & loses);
 

@@ -163,7 +163,8 @@ static void draw_triangle(struct soft *soft, const struct triangle *triangle)
 	const struct mipless_rect all = { 0, 0, target->width, target->height };
 	struct cover cover;
 
-	if (!cover_init(&cover, soft->draw, triangle, &all) || !set_up(soft, triangle, &cover.planes))
+	if (!cover_init(&cover, soft->draw, triangle, &all) ||
+	    !set_up(soft, triangle, &cover.planes))
 		return;
 	target->device->stats.software_triangles++;
 

@@ -333,7 +333,8 @@ static enum outcome cut_band(struct lod_cutter *cutter, const struct region *reg
 	if (!make_cut(cutter, region, &cut, far, near))
 		return go_round(cutter, region, rung, &cut);
 
-	if (polygon->grid && region->halvings < MAX_HALVINGS && has_missed(cutter, &cut, boundary)) {
+	if (polygon->grid && region->halvings < MAX_HALVINGS &&
+	    has_missed(cutter, &cut, boundary)) {
 		struct lod_polygon parts[2];
 
 		lod_polygon_copy(&parts[0], far);

@@ -4,6 +4,8 @@
 
 /* How far a new corner keeps from a row: well above a float's error at 2048. */
 #define ROW_MARGIN	(0.5f / LOD_SUBPIXELS)
+/* The most that a chip loses in walking an edge, for each pixel of its length. */
+#define EDGE_DRIFT	0x1p-16f
 /* Corners snap this finely, so that their differences are exact in a float. */
 #define CORNER_STEPS	4096
 /* A cut that ends this close to a corner ends on it. */
@@ -163,7 +165,7 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 	const struct lod_corner *a = &polygon->corners[edge];
 	const struct lod_corner *b = &polygon->corners[lod_next(polygon, edge)];
 	float top = minf(a->y, b->y), bottom = maxf(a->y, b->y);
-	float y, row;
+	float x, y, row;
 
 	/* Or a diagonal would run beside the edge, and could round to the wrong side of it. */
 	t = clampf(t, 0, 1);
@@ -180,9 +182,14 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 		t = (y - a->y) / (b->y - a->y);
 	}
 
+	/* A walked edge drifts to the left. Lines that start on a right edge must stay inside it. */
+	x = a->x + (b->x - a->x) * t;
+	if (a->y < b->y && !polygon->grid)
+		x -= EDGE_DRIFT * (fabsf(x - a->line[0]) + y - a->line[1] + 2);
+
 	return (struct lod_corner){
 		.line = a->line,
-		.x = snap(a->x + (b->x - a->x) * t),
+		.x = snap(x),
 		.y = y,
 		.value = a->value + (b->value - a->value) * t,
 	};

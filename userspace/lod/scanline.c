@@ -4,7 +4,8 @@
 #include "cutter.h"
 
 /* For the four rows from @row down. */
-static vec4 rho2_of_rows(const struct lod_cutter *cutter, const struct lod_polygon *polygon, int row)
+static vec4 rho2_of_rows(const struct lod_cutter *cutter, const struct lod_polygon *polygon,
+			 int row)
 {
 	const vec4 y = (float)row + (vec4){ 0, 1, 2, 3 };
 	vec4 right = vec_splat(INFINITY), left = -right;

@@ -68,7 +68,8 @@ def check_exact(renderer: Renderer, scene: Scene, bias: float = 0) -> None:
     assert sent <= triangle_budget(scene.triangles), frame.stats
 
 
-def check_drawn_once(renderer: Renderer, scene: Scene, options: str) -> None:
+def overdraw(renderer: Renderer, scene: Scene, options: str) -> int:
+    """Pixels that are not one layer, in a picture that has no crack."""
     if renderer is LLVMPIPE or "software" in options or chip_of(renderer.name).blends:
         frame = renderer.render(scene.half_transparent(), f"--tint-levels {options}")
         twice = measures.drawn_twice(frame.picture)
@@ -76,8 +77,13 @@ def check_drawn_once(renderer: Renderer, scene: Scene, options: str) -> None:
         with renderer.marking_overdraw() as marking:
             frame = marking.render(scene, f"--tint-levels {options}")
         twice = measures.drawn_twice(frame.picture, opacity=1)
-    assert not twice, f"{twice} pixels are not one layer"
     check_whole(frame, formula.gl_levels(scene))
+    return twice
+
+
+def check_drawn_once(renderer: Renderer, scene: Scene, options: str) -> None:
+    twice = overdraw(renderer, scene, options)
+    assert not twice, f"{twice} pixels are not one layer"
 
 
 def check_software(renderer: Renderer, scene: Scene, bias: float = 0) -> None:

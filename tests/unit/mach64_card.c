@@ -24,4 +24,5 @@ void mach64_card_set(u32 reg, u32 value)
 {
 	mach64_card_write(reg, value);
 	card_advance(MODEL_NEVER);
+	mach64_card_write(MACH64_MEM_BUF_CNTL, MACH64_INVALIDATE_READS);
 }

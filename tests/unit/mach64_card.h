@@ -10,7 +10,7 @@
 void mach64_card_start(const char *spec);
 u32 mach64_card_read(u32 reg);
 void mach64_card_write(u32 reg, u32 value);
-/* Writes a register and lets the engine finish. */
+/* Writes a register, lets the engine finish, and the CPU see its pixels. */
 void mach64_card_set(u32 reg, u32 value);
 
 #endif

@@ -5,6 +5,7 @@
 
 #define DESCRIPTORS	(RAGEPRO_TABLE_SIZE / RAGEPRO_DESCRIPTOR_SIZE)
 #define WORDS		(RAGEPRO_TABLE_SIZE / 4)
+#define INT_LIST_END	BIT(25)
 
 static bool active(void)
 {
@@ -90,27 +91,25 @@ static void prepare_list(void)
 	describe(DESCRIPTORS - 1, 0, 8);
 	describe(0, 2, 4 | RAGEPRO_DMA_LAST);
 	mach64_card_set(MACH64_BUS_CNTL, MACH64_BUS_BLOCK1);
+	mach64_card_set(MACH64_HW_DEBUG, MACH64_FIFO_SIZE_ON);
 	mach64_card_set(RAGEPRO_GUI_CNTL, RAGEPRO_FIFO_128);
 	mach64_card_set(RAGEPRO_BM_GUI_TABLE_CMD, CARD_BUS + RAGEPRO_TABLE_SIZE - 16);
 	mach64_card_set(MACH64_SRC_CNTL, MACH64_SRC_BUS_MASTER);
 }
 
-static void the_bus_master_wraps_and_interrupts(void **state)
+static void the_bus_master_wraps_and_ends_in_silence(void **state)
 {
 	prepare_list();
-	mach64_card_set(MACH64_CRTC_INT_CNTL, MACH64_INT_ENABLE(MACH64_INT_LIST_END));
+	mach64_card_set(MACH64_CRTC_INT_CNTL, MACH64_INT_ENABLE(INT_LIST_END));
 	mach64_card_write(MACH64_DST_HEIGHT_WIDTH, 0);
 	assert_true(active());
-	assert_false(card.irq);
 
 	card_advance(MODEL_NEVER);
 	assert_false(active());
 	assert_int_equal(mach64_card_read(MACH64_PAT_REG0), 11);
 	assert_int_equal(mach64_card_read(MACH64_PAT_REG1), 22);
 	assert_int_equal(mach64_card_read(RAGEPRO_BM_GUI_TABLE), CARD_BUS + 16);
-	assert_true(card.irq);
-	mach64_card_set(MACH64_CRTC_INT_CNTL, MACH64_INT_ENABLE(MACH64_INT_LIST_END) |
-			MACH64_INT_LIST_END);
+	assert_false(mach64_card_read(MACH64_CRTC_INT_CNTL) & INT_LIST_END);
 	assert_false(card.irq);
 }
 
@@ -135,8 +134,25 @@ static void bad_lists_are_faults(void **state)
 	expect_list_fault("master abort");
 	mach64_card_set(RAGEPRO_GUI_CNTL, 0);
 	expect_list_fault("GUI_CNTL");
+	mach64_card_set(MACH64_HW_DEBUG, 0);
+	expect_list_fault("HW_DEBUG");
 	mach64_card_set(MACH64_BUS_CNTL, MACH64_BUS_BLOCK1 | MACH64_BUS_MASTER_OFF);
 	expect_list_fault("BUS_CNTL");
+}
+
+static void reads_are_stale_until_the_cache_is_invalidated(void **state)
+{
+	pro_start(MACH64_FORMAT_565);
+	pro_triangle((struct pro_vertex[]){ { 32, 0, .argb = ~0U }, { 0, 32, .argb = ~0U },
+					    { 0, 0, .argb = ~0U } });
+	memset(card.vram, 0, 32);
+	mach64_card_write(RAGEPRO_ONE_OVER_AREA, mach64_card_read(RAGEPRO_ONE_OVER_AREA));
+	card_advance(MODEL_NEVER);
+	assert_int_equal(pro_pixel(0, 0), 0);
+	assert_int_equal(pro_pixel(8, 0), 0xffff);
+
+	mach64_card_write(MACH64_MEM_BUF_CNTL, MACH64_INVALIDATE_READS);
+	assert_int_equal(pro_pixel(0, 0), 0xffff);
 }
 
 static void rectangle(u32 source, u32 x, u32 y, u32 width, u32 height)
@@ -209,8 +225,9 @@ int main(void)
 		cmocka_unit_test_teardown(registers_have_three_addresses, card_off),
 		cmocka_unit_test_teardown(block_1_needs_a_pro_and_its_switch, card_off),
 		cmocka_unit_test_teardown(a_hang_fills_the_fifo_until_a_reset, card_off),
-		cmocka_unit_test_teardown(the_bus_master_wraps_and_interrupts, card_off),
+		cmocka_unit_test_teardown(the_bus_master_wraps_and_ends_in_silence, card_off),
 		cmocka_unit_test_teardown(bad_lists_are_faults, card_off),
+		cmocka_unit_test_teardown(reads_are_stale_until_the_cache_is_invalidated, card_off),
 		cmocka_unit_test_teardown(glyphs_are_drawn_and_copied, card_off),
 		cmocka_unit_test_teardown(a_mode_shows_pixels_through_the_palette, card_off),
 	};

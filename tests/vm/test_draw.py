@@ -58,7 +58,7 @@ def test_screen_shows_the_simulators_picture(shared_guest, card, options):
         assert fetched > 0.9 * stats["command_bytes"] > 0
     else:
         assert fetched == 0
-    if dma and card.interrupt and "poll=0" in options:
+    if dma and card.interrupt and card.dma_interrupt and "poll=0" in options:
         # A picture is a few batches, and on a busy host each may end before the driver waits.
         guest.run(f"""
             set -e
@@ -69,7 +69,7 @@ def test_screen_shows_the_simulators_picture(shared_guest, card, options):
         assert interrupts > 0
         # Fed by the CPU, an engine that could interrupt often finishes before anyone waits.
         if dma or not card.pio_interrupt:
-            assert (counts["irqs"] > 0) == dma
+            assert (counts["irqs"] > 0) == (dma and card.dma_interrupt)
     else:
         assert interrupts == 0 and counts["irqs"] == 0
 

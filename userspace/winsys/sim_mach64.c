@@ -30,6 +30,8 @@ static void mach64_run(struct model *model, const u32 *stream, u32 length)
 		if (reg)
 			mach64_write(model, reg, stream[i]);
 	}
+	model->ops->advance(model, MODEL_NEVER);
+	mach64_write(model, MACH64_MEM_BUF_CNTL, MACH64_INVALIDATE_READS);
 }
 
 const struct sim_chip sim_rage2c = {

@@ -123,9 +123,8 @@ static u32 mach64_sync(u32 width, bool negative)
 	       (negative ? MACH64_SYNC_NEGATIVE : 0);
 }
 
-static void mach64_enable(struct mipless_device *mdev, const struct drm_display_mode *mode)
+static void mach64_run_dark(struct mach64 *mach64, const struct drm_display_mode *mode, u32 flags)
 {
-	struct mach64 *mach64 = to_mach64(mdev);
 	u32 start = mode->hsync_start / 8 - 1;
 
 	mach64_set_clock(mach64, mode->clock);
@@ -146,7 +145,22 @@ static void mach64_enable(struct mipless_device *mdev, const struct drm_display_
 		     mach64_sync(mode->vsync_end - mode->vsync_start,
 				 mode->flags & DRM_MODE_FLAG_NVSYNC));
 	mach64_write(mach64, MACH64_CRTC_GEN_CNTL, MACH64_CRTC_RUNNING | MACH64_CRTC_DARK |
-		     FIELD_PREP(MACH64_CRTC_FORMAT, MACH64_FORMAT_565));
+		     FIELD_PREP(MACH64_CRTC_FORMAT, MACH64_FORMAT_565) | flags);
+}
+
+static void mach64_enable(struct mipless_device *mdev, const struct drm_display_mode *mode)
+{
+	mach64_run_dark(to_mach64(mdev), mode, 0);
+}
+
+/* Counts VGA's frames, but sends the monitor nothing. */
+void mach64_display_run_unseen(struct mipless_device *mdev)
+{
+	static const struct drm_display_mode vga = {
+		DRM_MODE("", 0, 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, 0, 0)
+	};
+
+	mach64_run_dark(to_mach64(mdev), &vga, MACH64_CRTC_H_SYNC_OFF | MACH64_CRTC_V_SYNC_OFF);
 }
 
 static void mach64_disable(struct mipless_device *mdev)

@@ -9,6 +9,7 @@
 
 #define MACH64_BOARD_PLLS	7
 #define MACH64_BOARD_REGS	3
+#define MACH64_BUFFERS		8
 
 /**
  * struct mach64_variant - what sets the two chips apart
@@ -25,21 +26,33 @@ struct mach64_variant {
 };
 
 /**
+ * struct mach64_buffer - packets for the bus master
+ * @words: the packets
+ * @dma: their bus address
+ * @end: the descriptor after those that point here
+ */
+struct mach64_buffer {
+	__le32 *words;
+	dma_addr_t dma;
+	u32 end;
+};
+
+/**
  * struct mach64_ring - the bus master's share of system memory
- * @table: the descriptors, or NULL without DMA
+ * @table: the descriptors
  * @table_dma: their bus address
- * @words: the batch that they point to
- * @words_dma: its bus address
- * @tail: the descriptor after that batch
- * @started: the chip has been told of the table since its last reset
+ * @head: the descriptor that the chip reads next, as last seen
+ * @tail: the descriptor that is written next
+ * @buffers: filled in turn
+ * @next: the one whose turn it is
  */
 struct mach64_ring {
 	__le32 *table;
 	dma_addr_t table_dma;
-	__le32 *words;
-	dma_addr_t words_dma;
+	u32 head;
 	u32 tail;
-	bool started;
+	struct mach64_buffer buffers[MACH64_BUFFERS];
+	unsigned int next;
 };
 
 /**
@@ -92,11 +105,19 @@ u8 mach64_pll_read(struct mach64 *mach64, u8 index);
 void mach64_pll_write(struct mach64 *mach64, u8 index, u8 value);
 int mach64_display_init(struct mipless_device *mdev);
 void mach64_display_start(struct mipless_device *mdev);
+void mach64_display_run_unseen(struct mipless_device *mdev);
 
 /* mach64_engine.c */
 extern const struct mipless_irq_funcs mach64_irq_funcs;
 extern const struct mipless_engine_funcs mach64_engine_funcs;
 int mach64_engine_init(struct mipless_device *mdev);
 void mach64_engine_stop(struct mipless_device *mdev);
+bool mach64_engine_stopped(struct mach64 *mach64);
+
+/* mach64_ring.c */
+int mach64_ring_init(struct mach64_ring *ring, struct device *dev);
+void mach64_ring_reset(struct mach64 *mach64);
+u32 mach64_ring_feed(struct mach64 *mach64, const u32 *words, u32 count);
+bool mach64_ring_poll(struct mach64 *mach64);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The Rage's FIFO, the Pro's descriptor ring, interrupts and engine reset. */
+/* The Rage's FIFO, its interrupt and engine reset. The engine never interrupts. */
 
 #include <linux/delay.h>
 #include <linux/iopoll.h>
@@ -8,12 +8,9 @@
 #include "mach64_drv.h"
 #include "ragepro_regs.h"
 
-#define MACH64_BATCH_SIZE	SZ_64K
-/* The table pointer is all that shows progress, so a descriptor holds few triangles. */
-#define MACH64_PIECE_SIZE	512U
-#define MACH64_DESCRIPTORS	(RAGEPRO_TABLE_SIZE / RAGEPRO_DESCRIPTOR_SIZE)
 #define MACH64_FIFO_SPIN_US	100
 #define MACH64_RESET_US		3000
+#define MACH64_TRIAL_PATTERN	0x5aa5c33c
 
 static u32 mach64_irq_status(struct mipless_device *mdev)
 {
@@ -30,8 +27,6 @@ static void mach64_irq_set(struct mipless_device *mdev, u32 enabled, u32 clear)
 
 const struct mipless_irq_funcs mach64_irq_funcs = {
 	.vblank = MACH64_INT_VBLANK,
-	.engine = MACH64_INT_LIST_END,
-	.engine_once = true,
 	.status = mach64_irq_status,
 	.set = mach64_irq_set,
 };
@@ -41,89 +36,36 @@ static u32 mach64_fifo_free(struct mach64 *mach64)
 	return MACH64_FIFO_DEPTH - fls(mach64_read(mach64, MACH64_FIFO_STAT) & MACH64_FIFO_USED);
 }
 
-/* The descriptor that the chip reads next. */
-static u32 mach64_ring_head(struct mach64 *mach64)
+/* Asked in the order in which commands move. */
+bool mach64_engine_stopped(struct mach64 *mach64)
 {
-	if (!mach64->ring.started)
-		return mach64->ring.tail;
-
-	return mach64_read(mach64, RAGEPRO_BM_GUI_TABLE) % RAGEPRO_TABLE_SIZE /
-	       RAGEPRO_DESCRIPTOR_SIZE;
+	return mach64_fifo_free(mach64) == MACH64_FIFO_DEPTH &&
+	       !(mach64_read(mach64, MACH64_GUI_STAT) & MACH64_GUI_ACTIVE);
 }
 
-/* Asked in the order in which commands move. */
+/* Without this the CPU could read pixels as they were before the engine drew. */
+static void mach64_invalidate_reads(struct mach64 *mach64)
+{
+	mach64_update(mach64, MACH64_MEM_BUF_CNTL, 0, MACH64_INVALIDATE_READS);
+}
+
 static bool mach64_idle(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
+	bool idle = mdev->features & MIPLESS_FEATURE_DMA ? mach64_ring_poll(mach64) :
+							   mach64_engine_stopped(mach64);
 
-	return mach64_ring_head(mach64) == mach64->ring.tail &&
-	       mach64_fifo_free(mach64) == MACH64_FIFO_DEPTH &&
-	       !(mach64_read(mach64, MACH64_GUI_STAT) & MACH64_GUI_ACTIVE);
+	if (idle)
+		mach64_invalidate_reads(mach64);
+
+	return idle;
 }
 
 static u32 mach64_position(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
 
-	return mach64_ring_head(mach64) << 8 | mach64_fifo_free(mach64);
-}
-
-/* The engine has no interrupt of its own, so what follows the list's end is polled for. */
-static bool mach64_arm(struct mipless_device *mdev)
-{
-	struct mach64 *mach64 = to_mach64(mdev);
-
-	if (mach64_ring_head(mach64) == mach64->ring.tail)
-		return false;
-
-	mipless_irq_enable(mdev, MACH64_INT_LIST_END, MACH64_INT_LIST_END);
-
-	return mach64_ring_head(mach64) != mach64->ring.tail;
-}
-
-static void mach64_ring_describe(struct mach64_ring *ring, u32 size)
-{
-	u32 at;
-
-	for (at = 0; at < size; at += MACH64_PIECE_SIZE) {
-		__le32 *descriptor = &ring->table[ring->tail * RAGEPRO_DESCRIPTOR_SIZE / 4];
-		u32 last = size - at <= MACH64_PIECE_SIZE ? RAGEPRO_DMA_LAST : 0;
-
-		descriptor[0] = cpu_to_le32(RAGEPRO_DMA_TARGET);
-		descriptor[1] = cpu_to_le32(lower_32_bits(ring->words_dma) + at);
-		descriptor[2] = cpu_to_le32(min(size - at, MACH64_PIECE_SIZE) | RAGEPRO_DMA_HOLD |
-					    last);
-		ring->tail = (ring->tail + 1) % MACH64_DESCRIPTORS;
-	}
-}
-
-static u32 mach64_packet_words(u32 header)
-{
-	return 2 + FIELD_GET(MACH64_PACKET_MORE, header);
-}
-
-/* A batch ends between packets, as starting the next one takes register writes. */
-static u32 mach64_feed_dma(struct mipless_device *mdev, const u32 *words, u32 count)
-{
-	struct mach64 *mach64 = to_mach64(mdev);
-	struct mach64_ring *ring = &mach64->ring;
-	u32 first = lower_32_bits(ring->table_dma) + ring->tail * RAGEPRO_DESCRIPTOR_SIZE;
-	u32 length;
-
-	if (!mach64_idle(mdev))
-		return 0;
-
-	length = mipless_whole_packets(words, count, MACH64_BATCH_SIZE / sizeof(u32),
-				       mach64_packet_words);
-	mipless_copy_batch(ring->words, words, length);
-	mach64_ring_describe(ring, length * sizeof(u32));
-
-	ring->started = true;
-	mach64_write(mach64, RAGEPRO_BM_GUI_TABLE_CMD, first);
-	mach64_write(mach64, MACH64_SRC_CNTL, MACH64_SRC_BUS_MASTER);
-	mach64_write(mach64, MACH64_DST_HEIGHT_WIDTH, 0);
-
-	return length;
+	return mach64->ring.head << 8 | mach64_fifo_free(mach64);
 }
 
 static u32 mach64_feed(struct mipless_device *mdev, const u32 *words, u32 count)
@@ -131,8 +73,8 @@ static u32 mach64_feed(struct mipless_device *mdev, const u32 *words, u32 count)
 	struct mach64 *mach64 = to_mach64(mdev);
 	u32 room, i;
 
-	if (mach64->ring.table)
-		return mach64_feed_dma(mdev, words, count);
+	if (mdev->features & MIPLESS_FEATURE_DMA)
+		return mach64_ring_feed(mach64, words, count);
 
 	read_poll_timeout_atomic(mach64_fifo_free, room, room, 1, MACH64_FIFO_SPIN_US, false,
 				 mach64);
@@ -152,7 +94,8 @@ static int mach64_wait_idle(struct mipless_device *mdev)
 {
 	bool idle;
 
-	return read_poll_timeout(mach64_idle, idle, idle, 10, MACH64_RESET_US, false, mdev);
+	return read_poll_timeout(mach64_engine_stopped, idle, idle, 10, MACH64_RESET_US, false,
+				 to_mach64(mdev));
 }
 
 /* Only an empty FIFO can be resized, and the bus master fails with any other size. */
@@ -169,9 +112,19 @@ static int mach64_reset_setup(struct mipless_device *mdev)
 	if (mach64_wait_idle(mdev))
 		return -ETIMEDOUT;
 
+	mach64_update(mach64, MACH64_HW_DEBUG, 0, MACH64_FIFO_SIZE_ON);
 	mach64_update(mach64, RAGEPRO_GUI_CNTL, RAGEPRO_FIFO_SIZE, RAGEPRO_FIFO_128);
 
 	return mach64_wait_idle(mdev);
+}
+
+static void mach64_abort(struct mach64 *mach64)
+{
+	mach64_update(mach64, MACH64_BUS_CNTL, 0, MACH64_BUS_MASTER_OFF);
+	mach64_update(mach64, MACH64_GEN_TEST_CNTL, MACH64_ENGINE_ON, 0);
+	mach64_update(mach64, MACH64_GEN_TEST_CNTL, 0, MACH64_ENGINE_ON);
+	mach64_update(mach64, MACH64_BUS_CNTL, 0, MACH64_BUS_ERROR_ACKS);
+	mach64_invalidate_reads(mach64);
 }
 
 static int mach64_reset(struct mipless_device *mdev)
@@ -181,12 +134,7 @@ static int mach64_reset(struct mipless_device *mdev)
 	unsigned int i;
 	int ret;
 
-	mipless_irq_enable(mdev, MACH64_INT_LIST_END, 0);
-	mach64_update(mach64, MACH64_BUS_CNTL, 0, MACH64_BUS_MASTER_OFF);
-	mach64_update(mach64, MACH64_GEN_TEST_CNTL, MACH64_ENGINE_ON, 0);
-	mach64_update(mach64, MACH64_GEN_TEST_CNTL, 0, MACH64_ENGINE_ON);
-	mach64_update(mach64, MACH64_BUS_CNTL, 0, MACH64_BUS_ERROR_ACKS);
-	mach64->ring.started = false;
+	mach64_abort(mach64);
 	mach64->unpacker.left = 0;
 
 	ret = mach64_wait_idle(mdev);
@@ -198,10 +146,33 @@ static int mach64_reset(struct mipless_device *mdev)
 		ret = mach64_wait_idle(mdev);
 	}
 
-	if (!ret && mach64->ring.table)
-		mach64_update(mach64, MACH64_BUS_CNTL, MACH64_BUS_MASTER_OFF, 0);
+	if (ret || !(mdev->features & MIPLESS_FEATURE_DMA))
+		return ret;
 
-	return ret;
+	mach64_ring_reset(mach64);
+
+	return mach64_wait_idle(mdev);
+}
+
+/* Vertical blank is the only interrupt, so the CRTC has to run. */
+static void mach64_begin_trial(struct mipless_device *mdev, struct mipless_trial *trial)
+{
+	trial->words[trial->length++] = MACH64_PACKET(MACH64_PAT_REG0, 1);
+	trial->words[trial->length++] = MACH64_TRIAL_PATTERN;
+	if (!(mdev->features & MIPLESS_FEATURE_IRQ))
+		return;
+
+	trial->events = MIPLESS_EVENT_VBLANK;
+	mach64_display_run_unseen(mdev);
+	mipless_irq_enable_vblank(mdev, true);
+}
+
+static bool mach64_end_trial(struct mipless_device *mdev)
+{
+	mipless_irq_enable_vblank(mdev, false);
+	mach64_display_funcs.disable(mdev);
+
+	return mach64_read(to_mach64(mdev), MACH64_PAT_REG0) == MACH64_TRIAL_PATTERN;
 }
 
 static void mach64_show(struct mipless_device *mdev, struct seq_file *m)
@@ -210,7 +181,7 @@ static void mach64_show(struct mipless_device *mdev, struct seq_file *m)
 
 	seq_printf(m, "status: %#010x\n", mach64_read(mach64, MACH64_GUI_STAT));
 	seq_printf(m, "fifo_free: %u\n", mach64_fifo_free(mach64));
-	seq_printf(m, "head: %u\n", mach64_ring_head(mach64));
+	seq_printf(m, "head: %u\n", mach64->ring.head);
 	seq_printf(m, "tail: %u\n", mach64->ring.tail);
 }
 
@@ -218,38 +189,40 @@ const struct mipless_engine_funcs mach64_engine_funcs = {
 	.feed = mach64_feed,
 	.idle = mach64_idle,
 	.position = mach64_position,
-	.arm = mach64_arm,
 	.reset = mach64_reset,
+	.begin_trial = mach64_begin_trial,
+	.end_trial = mach64_end_trial,
 	.show = mach64_show,
 };
 
-/* The next driver's first rectangle must not start the bus master. */
+static void mach64_silence(struct mipless_device *mdev)
+{
+	mipless_irq_enable_vblank(mdev, false);
+	mach64_update(to_mach64(mdev), MACH64_BUS_CNTL, 0, MACH64_BUS_MASTER_OFF);
+}
+
 void mach64_engine_stop(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
 
-	mipless_irq_enable(mdev, MACH64_INT_VBLANK | MACH64_INT_LIST_END, 0);
-	mach64_update(mach64, MACH64_BUS_CNTL, 0, MACH64_BUS_MASTER_OFF);
-	if (mach64->ring.started && mach64_fifo_free(mach64))
+	mach64_silence(mdev);
+	if (!mach64_engine_stopped(mach64))
+		mach64_abort(mach64);
+
+	/* The next driver's first rectangle must not start the bus master. */
+	if (mach64_engine_stopped(mach64))
 		mach64_write(mach64, MACH64_SRC_CNTL, 0);
-	mach64->ring.started = false;
 }
 
 int mach64_engine_init(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
-	struct mach64_ring *ring = &mach64->ring;
-	struct device *dev = mdev->drm.dev;
 
-	mach64_engine_stop(mdev);
+	mach64_silence(mdev);
 	if (!mach64->variant->setup_engine)
 		mdev->features &= ~MIPLESS_FEATURE_DMA;
 	if (!(mdev->features & MIPLESS_FEATURE_DMA))
 		return 0;
 
-	/* The table comes aligned to its size, and zeroed. */
-	ring->table = dmam_alloc_coherent(dev, RAGEPRO_TABLE_SIZE, &ring->table_dma, GFP_KERNEL);
-	ring->words = dmam_alloc_coherent(dev, MACH64_BATCH_SIZE, &ring->words_dma, GFP_KERNEL);
-
-	return ring->table && ring->words ? 0 : -ENOMEM;
+	return mach64_ring_init(&mach64->ring, mdev->drm.dev);
 }

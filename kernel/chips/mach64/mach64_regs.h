@@ -69,7 +69,6 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define MACH64_CRTC_INT_CNTL		0x418
 #define   MACH64_IN_VBLANK		BIT(0)
 #define   MACH64_INT_VBLANK		BIT(2)
-#define   MACH64_INT_LIST_END		BIT(25)
 #define   MACH64_INT_ENABLE(ints)	((ints) >> 1)
 #define MACH64_CRTC_GEN_CNTL		0x41c
 #define   MACH64_CRTC_DOUBLE_SCAN	BIT(0)
@@ -87,6 +86,8 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define MACH64_DSP_ON_OFF		0x424
 #define   MACH64_DSP_OFF		GENMASK(10, 0)
 #define   MACH64_DSP_ON			GENMASK(26, 16)
+#define MACH64_MEM_BUF_CNTL		0x42c
+#define   MACH64_INVALIDATE_READS	BIT(23)	/* the cache for the CPU's reads of memory */
 #define MACH64_OVR_CLR			0x440
 #define MACH64_OVR_WID_LEFT_RIGHT	0x444
 #define MACH64_OVR_WID_TOP_BOTTOM	0x448
@@ -94,6 +95,8 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define   MACH64_DDC_SDA		BIT(12)
 #define   MACH64_DDC_SCL		BIT(13)
 #define   MACH64_GP_DRIVE(pins)		((pins) << 16)
+#define MACH64_HW_DEBUG			0x47c
+#define   MACH64_FIFO_SIZE_ON		BIT(11)	/* from the Pro on */
 #define MACH64_CLOCK_CNTL		0x490
 #define   MACH64_CLOCK_SELECT		GENMASK(1, 0)
 #define   MACH64_CLOCK_STROBE		BIT(6)

@@ -21,6 +21,8 @@ class Card:
     fbdev: Fbdev | None
     dma: bool = True
     interrupt: bool = True
+    # Whether the engine interrupts when it is fed by DMA.
+    dma_interrupt: bool = True
     # Whether the engine interrupts when it is not fed by DMA.
     pio_interrupt: bool = False
     sizes: tuple[str, ...] = ("640x480", "800x600", "1024x768")
@@ -46,7 +48,7 @@ def g100(switches: str = "") -> Card:
 def rage(spec: str) -> Card:
     # The models have no video BIOS for atyfb to read its clock limits from.
     atyfb = Fbdev("atyfb", "mode=800x600-16@60 pll=230 mclk=83 xclk=83")
-    return Card(spec, atyfb, dma=spec.startswith("ragepro"))
+    return Card(spec, atyfb, dma=spec.startswith("ragepro"), dma_interrupt=False)
 
 
 def voodoo(switches: str = "") -> Card:

@@ -9,7 +9,8 @@
 #define PAGE_SIZE	4096
 #define PORTS_SIZE	256
 #define NO_REGISTER	(~0U)
-#define INTS		(MACH64_INT_VBLANK | MACH64_INT_LIST_END)
+#define INTS		MACH64_INT_VBLANK
+#define METER_CONFIG	0xe0
 
 static struct mach64 *to_mach64(struct model *model)
 {
@@ -100,6 +101,10 @@ static void write_immediate(struct mach64 *mach64, u32 at, unsigned int size, u3
 	} else if (reg == mach64_at(mach64, MACH64_GEN_TEST_CNTL) &&
 		   before & ~*reg & MACH64_ENGINE_ON) {
 		mach64_engine_reset(mach64);
+	} else if (reg == mach64_at(mach64, MACH64_MEM_BUF_CNTL) &&
+		   *reg & MACH64_INVALIDATE_READS) {
+		*reg &= ~MACH64_INVALIDATE_READS;
+		mach64_read_cache_invalidate(mach64);
 	}
 }
 
@@ -125,8 +130,22 @@ static bool mach64_show(struct model *model, struct model_screen *screen, u32 *p
 	return mach64_scanout(to_mach64(model), screen, pixels);
 }
 
+/* No card has this. It is where a guest can read the meter without disturbing the driver. */
+static u32 mach64_config_read(struct model *model, unsigned int offset, unsigned int size)
+{
+	const struct mach64_meter *meter = &to_mach64(model)->meter;
+	const u32 words[] = { meter->busy_ns / 1000, meter->idle_ns / 1000, meter->starts };
+	unsigned int index = (offset - METER_CONFIG) / 4;
+
+	return size == 4 && index < ARRAY_SIZE(words) ? words[index] : 0;
+}
+
 static bool mach64_set(struct model *model, const char *name, const char *value)
 {
+	if (!strcmp(name, "meter") && !strcmp(value, "reset")) {
+		to_mach64(model)->meter = (struct mach64_meter){ 0 };
+		return true;
+	}
 	if (!model_set_failure(&to_mach64(model)->failures, name, value))
 		return false;
 	mach64_raise(to_mach64(model), 0);
@@ -151,6 +170,7 @@ static void mach64_destroy(struct model *model)
 
 static const struct model_ops mach64_ops = {
 	.destroy = mach64_destroy,
+	.config_read = mach64_config_read,
 	.read = mach64_read,
 	.write = mach64_write,
 	.advance = mach64_advance,

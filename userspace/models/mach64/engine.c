@@ -133,7 +133,9 @@ static bool step(struct mach64 *mach64)
 
 	if (engine->phase == MACH64_SETTING_UP) {
 		engine->phase = MACH64_DRAWING;
+		mach64_read_cache_swap(mach64);
 		engine->busy_ns = mach64->variant->draw(mach64);
+		mach64_read_cache_swap(mach64);
 		return true;
 	}
 
@@ -150,11 +152,24 @@ static bool step(struct mach64 *mach64)
 	return true;
 }
 
+static void measure(struct mach64_meter *meter, u64 busy_ns, u64 idle_ns)
+{
+	if (busy_ns) {
+		meter->idle_ns += meter->busy_ns ? meter->gap_ns : 0;
+		meter->busy_ns += busy_ns;
+		meter->gap_ns = 0;
+	}
+	meter->gap_ns += idle_ns;
+}
+
 void mach64_engine_run(struct mach64 *mach64, u64 ns)
 {
-	while (!frozen(mach64) && model_work(&mach64->engine.busy_ns, &ns))
+	u64 left = ns;
+
+	while (!frozen(mach64) && model_work(&mach64->engine.busy_ns, &left))
 		if (!step(mach64))
-			return;
+			break;
+	measure(&mach64->meter, ns - left, left);
 }
 
 u64 mach64_engine_next(const struct mach64 *mach64)

@@ -48,6 +48,21 @@ struct mach64_ring {
 	u32 left;
 };
 
+/* The CPU's read cache, as a few bytes of the first target drawn since it was invalidated. */
+struct mach64_read_cache {
+	u8 *line;	/* or NULL */
+	u8 other[16];	/* what the engine sees there, while the CPU sees the old pixels */
+	unsigned int size;
+};
+
+/* For tests, since the switch "meter=reset". */
+struct mach64_meter {
+	u64 busy_ns;
+	u64 idle_ns;	/* between the first work and the last */
+	u64 gap_ns;	/* since the last */
+	u32 starts;	/* of the bus master */
+};
+
 struct mach64_display {
 	u8 pll[MACH64_PLL_REGS];
 	struct crtc crtc;
@@ -69,6 +84,8 @@ struct mach64 {
 	bool irq_pin;
 	struct mach64_engine engine;
 	struct mach64_ring ring;
+	struct mach64_read_cache read_cache;
+	struct mach64_meter meter;
 	struct mach64_display display;
 };
 
@@ -104,6 +121,11 @@ void mach64_engine_write(struct mach64 *mach64, u32 reg, u32 value);
 void mach64_engine_reset(struct mach64 *mach64);
 void mach64_engine_run(struct mach64 *mach64, u64 ns);
 u64 mach64_engine_next(const struct mach64 *mach64);
+
+/* read_cache.c */
+void mach64_read_cache_fill(struct mach64 *mach64, u8 *line, u32 size);
+void mach64_read_cache_swap(struct mach64 *mach64);
+void mach64_read_cache_invalidate(struct mach64 *mach64);
 
 /* ring.c */
 void mach64_ring_start(struct mach64 *mach64);

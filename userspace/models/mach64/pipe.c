@@ -92,8 +92,11 @@ bool mach64_pipe_begin(struct mach64 *mach64, struct mach64_pipe *pipe)
 		model_fault(&mach64->model, "a triangle with the data path not set up for 3D");
 		return false;
 	}
-	return find_surface(mach64, pipe, MACH64_DST_OFF_PITCH, pipe->cpp, &pipe->color) &&
-	       (!(pipe->z_cntl & MACH64_Z_ON) ||
+	if (!find_surface(mach64, pipe, MACH64_DST_OFF_PITCH, pipe->cpp, &pipe->color))
+		return false;
+	mach64_read_cache_fill(mach64, pipe->color.pixels, (pipe->right + 1) * pipe->cpp);
+
+	return (!(pipe->z_cntl & MACH64_Z_ON) ||
 		find_surface(mach64, pipe, MACH64_Z_OFF_PITCH, 2, &pipe->depth)) &&
 	       (!pipe->textured || find_levels(mach64, pipe));
 }

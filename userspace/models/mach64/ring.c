@@ -18,6 +18,7 @@ void mach64_ring_start(struct mach64 *mach64)
 	u32 source = mach64_reg(mach64, MACH64_SRC_CNTL);
 	u32 bus = mach64_reg(mach64, MACH64_BUS_CNTL);
 	u32 fifo = mach64_reg(mach64, RAGEPRO_GUI_CNTL);
+	u32 debug = mach64_reg(mach64, MACH64_HW_DEBUG);
 
 	if (!mach64->variant->bus_master || ~source & MACH64_SRC_BUS_MASTER) {
 		give_up(mach64, "a transfer that is not modelled:", source);
@@ -25,8 +26,11 @@ void mach64_ring_start(struct mach64 *mach64)
 		give_up(mach64, "started with BUS_CNTL", bus);
 	} else if (FIELD_GET(RAGEPRO_FIFO_SIZE, fifo) != RAGEPRO_FIFO_128) {
 		give_up(mach64, "started with GUI_CNTL", fifo);
+	} else if (!(debug & MACH64_FIFO_SIZE_ON)) {
+		give_up(mach64, "started with HW_DEBUG", debug);
 	} else {
 		mach64->ring = (struct mach64_ring){ .running = true };
+		mach64->meter.starts++;
 		mach64->engine.busy_ns = BURST_NS;
 	}
 }
@@ -92,12 +96,11 @@ static void next_burst(struct mach64 *mach64)
 		}
 	}
 
-	/* The interrupt says that the list has been fetched, not that it has been drawn. */
+	/* A card raises no interrupt at the end of such a list. */
 	if (ring->last && !ring->bytes) {
 		ring->running = false;
 		if (ring->left)
 			give_up(mach64, "the list ends in a packet for index", ring->index);
-		mach64_raise(mach64, MACH64_INT_LIST_END);
 	}
 }
 

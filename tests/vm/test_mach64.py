@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: MIT
+"""What only the Rages have to get right."""
+
+from typing import NamedTuple
+
+import pytest
+
+from rig.guest import boot
+from rig.initramfs import PROGRAMS
+
+FILES = {"/usr/bin/metered": PROGRAMS / "mach64/metered"}
+# Time goes by the guest's instructions, 250 million a second, whatever the host's load.
+OWN_CLOCK = ("-icount", "shift=2,sleep=off")
+JOBS = 40
+
+
+class Meter(NamedTuple):
+    busy_us: int
+    idle_us: int
+    starts: int
+
+
+def metered(guest, subtest):
+    guest.machine.set("meter=reset")
+    guest.run(f"metered --run-subtest {subtest}")
+    config = "/sys/bus/pci/drivers/mipless/0000:*/config"
+    words = guest.run(f"od -An -v -tu4 -j224 -N{4 * len(Meter._fields)} {config}").text
+    return Meter(*map(int, words.split()))
+
+
+@pytest.fixture(scope="module")
+def timed():
+    with boot("ragepro", files=FILES, qemu_options=OWN_CLOCK) as guest:
+        guest.run("modprobe mipless")
+        yield guest
+
+
+@pytest.mark.xdist_group("mach64-timed")
+@pytest.mark.parametrize("jobs", ["full-jobs", "short-jobs"])
+def test_the_engine_is_idle_for_at_most_a_tenth_of_a_run(timed, jobs):
+    meter = metered(timed, jobs)
+    idle = meter.idle_us / (meter.idle_us + meter.busy_us)
+    print(f"{jobs}: idle for {idle:.1%}, {meter}")
+    assert idle <= 0.1
+    # A job takes at least four buffers. Those after the first join a list that is running.
+    assert JOBS <= meter.starts < 2 * JOBS

@@ -12,12 +12,15 @@ FILES = {"/usr/bin/metered": PROGRAMS / "mach64/metered"}
 # Time goes by the guest's instructions, 250 million a second, whatever the host's load.
 OWN_CLOCK = ("-icount", "shift=2,sleep=off")
 JOBS = 40
+FLIPS = 40
 
 
 class Meter(NamedTuple):
     busy_us: int
     idle_us: int
     starts: int
+    flips: int
+    torn_flips: int
 
 
 def metered(guest, subtest):
@@ -44,3 +47,11 @@ def test_the_engine_is_idle_for_at_most_a_tenth_of_a_run(timed, jobs):
     assert idle <= 0.1
     # A job takes at least four buffers. Those after the first join a list that is running.
     assert JOBS <= meter.starts < 2 * JOBS
+
+
+@pytest.mark.xdist_group("mach64-timed")
+@pytest.mark.parametrize("poll", [0, 1])
+def test_flips_are_written_in_vertical_blank(timed, poll):
+    timed.run(f"rmmod mipless && modprobe mipless poll={poll}")
+    meter = metered(timed, "flips")
+    assert meter.flips >= FLIPS and meter.torn_flips == 0

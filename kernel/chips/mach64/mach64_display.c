@@ -56,6 +56,7 @@ int mach64_display_init(struct mipless_device *mdev)
 		return dev_err_probe(mdev->drm.dev, -ENODEV, "no video BIOS has set the clocks\n");
 
 	mach64->clock_step = 2 * (fast ? MACH64_FAST_REFERENCE_HZ : MACH64_REFERENCE_HZ) / divider;
+	mach64_flip_init(&mach64->flip);
 
 	return 0;
 }
@@ -125,11 +126,13 @@ static u32 mach64_sync(u32 width, bool negative)
 
 static void mach64_run_dark(struct mach64 *mach64, const struct drm_display_mode *mode, u32 flags)
 {
+	u32 columns = DIV_ROUND_CLOSEST(mode->htotal, 8);
 	u32 start = mode->hsync_start / 8 - 1;
 
+	mach64->flip.line_ns = div_u64(mul_u32_u32(columns * 8, NSEC_PER_MSEC), mode->clock);
 	mach64_set_clock(mach64, mode->clock);
 	mach64_write(mach64, MACH64_CRTC_H_TOTAL_DISP,
-		     FIELD_PREP(MACH64_H_TOTAL, DIV_ROUND_CLOSEST(mode->htotal, 8) - 1) |
+		     FIELD_PREP(MACH64_H_TOTAL, columns - 1) |
 		     FIELD_PREP(MACH64_H_DISP, mode->hdisplay / 8 - 1));
 	mach64_write(mach64, MACH64_CRTC_H_SYNC,
 		     FIELD_PREP(MACH64_H_SYNC_START, start) |
@@ -165,6 +168,7 @@ void mach64_display_run_unseen(struct mipless_device *mdev)
 
 static void mach64_disable(struct mipless_device *mdev)
 {
+	mach64_flip_cancel(&to_mach64(mdev)->flip);
 	mach64_write(to_mach64(mdev), MACH64_CRTC_GEN_CNTL, MACH64_CRTC_EXTENDED |
 		     MACH64_CRTC_DARK | MACH64_CRTC_H_SYNC_OFF | MACH64_CRTC_V_SYNC_OFF);
 }
@@ -224,7 +228,7 @@ static void mach64_set_palette(struct mach64 *mach64, u32 format)
 static void mach64_scanout(struct mipless_device *mdev, const struct mipless_scanout *scanout)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
-	u32 format, cpp, cntl;
+	u32 format, cpp, cntl, off_pitch;
 
 	if (!scanout) {
 		mach64_update(mach64, MACH64_CRTC_GEN_CNTL, 0, MACH64_CRTC_DARK);
@@ -235,15 +239,17 @@ static void mach64_scanout(struct mipless_device *mdev, const struct mipless_sca
 		 scanout->format == DRM_FORMAT_XRGB1555 ? MACH64_FORMAT_1555 : MACH64_FORMAT_565;
 	cpp = mach64_format_cpp(format);
 	cntl = MACH64_CRTC_RUNNING | FIELD_PREP(MACH64_CRTC_FORMAT, format);
+	off_pitch = FIELD_PREP(MACH64_OFFSET, scanout->address >> MACH64_OFFSET_SHIFT) |
+		    FIELD_PREP(MACH64_PITCH, scanout->pitch / cpp / 8);
 
-	mach64_write(mach64, MACH64_CRTC_OFF_PITCH,
-		     FIELD_PREP(MACH64_OFFSET, scanout->address >> MACH64_OFFSET_SHIFT) |
-		     FIELD_PREP(MACH64_PITCH, scanout->pitch / cpp / 8));
 	if ((mach64_read(mach64, MACH64_CRTC_GEN_CNTL) ^ cntl) &
 	    (MACH64_CRTC_FORMAT | MACH64_CRTC_DARK)) {
+		mach64_flip_now(mach64, off_pitch);
 		mach64_set_fifo(mach64, cpp);
 		mach64_set_palette(mach64, scanout->format);
 		mach64_write(mach64, MACH64_CRTC_GEN_CNTL, cntl);
+	} else {
+		mach64_flip_queue(mdev, off_pitch);
 	}
 }
 

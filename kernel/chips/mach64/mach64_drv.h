@@ -56,6 +56,22 @@ struct mach64_ring {
 };
 
 /**
+ * struct mach64_flip - a start address that waits for vertical blank
+ * @lock: guards @pending, and @off_pitch while that is set
+ * @timer: runs out in that blank
+ * @off_pitch: what the CRTC has, or is to get
+ * @pending: it has not got it yet
+ * @line_ns: length of a line in this mode
+ */
+struct mach64_flip {
+	spinlock_t lock;	/* taken in hard interrupts, inside the vblank lock */
+	struct hrtimer timer;
+	u32 off_pitch;
+	bool pending;
+	u32 line_ns;
+};
+
+/**
  * struct mach64 - one card
  * @variant: which chip
  * @regs: the register window
@@ -64,6 +80,7 @@ struct mach64_ring {
  * @board_regs: the memory timing, likewise
  * @clock_step: what one step of a feedback divider is worth, in Hz
  * @xclk_ratio: memory clocks to a pixel, in 16.16
+ * @flip: the start address
  * @ring: for DMA
  * @unpacker: for programmed I/O
  */
@@ -75,6 +92,7 @@ struct mach64 {
 	u32 board_regs[MACH64_BOARD_REGS];
 	u32 clock_step;
 	u32 xclk_ratio;
+	struct mach64_flip flip;
 	struct mach64_ring ring;
 	struct mach64_unpacker unpacker;
 };
@@ -113,6 +131,13 @@ extern const struct mipless_engine_funcs mach64_engine_funcs;
 int mach64_engine_init(struct mipless_device *mdev);
 void mach64_engine_stop(struct mipless_device *mdev);
 bool mach64_engine_stopped(struct mach64 *mach64);
+
+/* mach64_flip.c */
+void mach64_flip_init(struct mach64_flip *flip);
+void mach64_flip_queue(struct mipless_device *mdev, u32 off_pitch);
+void mach64_flip_now(struct mach64 *mach64, u32 off_pitch);
+void mach64_flip_cancel(struct mach64_flip *flip);
+u32 mach64_ack(struct mipless_device *mdev, u32 events);
 
 /* mach64_ring.c */
 int mach64_ring_init(struct mach64_ring *ring, struct device *dev);

@@ -101,6 +101,8 @@ static void write_immediate(struct mach64 *mach64, u32 at, unsigned int size, u3
 	} else if (reg == mach64_at(mach64, MACH64_GEN_TEST_CNTL) &&
 		   before & ~*reg & MACH64_ENGINE_ON) {
 		mach64_engine_reset(mach64);
+	} else if (reg == mach64_at(mach64, MACH64_CRTC_OFF_PITCH) && before != *reg) {
+		mach64_display_flipped(mach64);
 	} else if (reg == mach64_at(mach64, MACH64_MEM_BUF_CNTL) &&
 		   *reg & MACH64_INVALIDATE_READS) {
 		*reg &= ~MACH64_INVALIDATE_READS;
@@ -134,7 +136,10 @@ static bool mach64_show(struct model *model, struct model_screen *screen, u32 *p
 static u32 mach64_config_read(struct model *model, unsigned int offset, unsigned int size)
 {
 	const struct mach64_meter *meter = &to_mach64(model)->meter;
-	const u32 words[] = { meter->busy_ns / 1000, meter->idle_ns / 1000, meter->starts };
+	const u32 words[] = {
+		meter->busy_ns / 1000, meter->idle_ns / 1000, meter->starts, meter->flips,
+		meter->torn_flips,
+	};
 	unsigned int index = (offset - METER_CONFIG) / 4;
 
 	return size == 4 && index < ARRAY_SIZE(words) ? words[index] : 0;
@@ -212,7 +217,7 @@ struct mach64 *mach64_create(struct model_spec *spec, const struct mach64_varian
 		.device = variant->device,
 		.revision = variant->revision,
 		.class_code = MODEL_CLASS_VGA,
-		.interrupt_pin = true,
+		.interrupt_pin = model_choice(spec, "pin", "off|on", 1),
 		.bars[MACH64_BAR_MEMORY] = {
 			.size = APERTURE_SIZE,
 			.prefetchable = true,

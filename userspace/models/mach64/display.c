@@ -64,10 +64,17 @@ void mach64_display_retime(struct mach64 *mach64)
 
 void mach64_display_run(struct mach64 *mach64, u64 ns)
 {
-	if (crtc_run(&mach64->display.crtc, ns)) {
-		mach64->display.start = mach64_offset(mach64_reg(mach64, MACH64_CRTC_OFF_PITCH));
+	if (crtc_run(&mach64->display.crtc, ns))
 		mach64_raise(mach64, MACH64_INT_VBLANK);
-	}
+}
+
+/* The start address is not held for the next frame. */
+void mach64_display_flipped(struct mach64 *mach64)
+{
+	if (!mach64->display.crtc.frame_ns || FIELD(MACH64_CRTC_GEN_CNTL, MACH64_CRTC_DARK))
+		return;
+	mach64->meter.flips++;
+	mach64->meter.torn_flips += !crtc_in_blank(&mach64->display.crtc);
 }
 
 static u8 *palette_step(struct mach64_display *display, unsigned int *position)
@@ -146,7 +153,7 @@ bool mach64_scanout(struct mach64 *mach64, struct model_screen *screen, u32 *pix
 		.surface = {
 			.memory = mach64->vram,
 			.size = mach64->vram_size,
-			.start = mach64->display.start,
+			.start = mach64_offset(mach64_reg(mach64, MACH64_CRTC_OFF_PITCH)),
 			.pitch = mach64_pitch(mach64_reg(mach64, MACH64_CRTC_OFF_PITCH)) *
 				 mach64_format_cpp(format),
 			.format = screen_format(format),

@@ -61,13 +61,14 @@ struct mach64_meter {
 	u64 idle_ns;	/* between the first work and the last */
 	u64 gap_ns;	/* since the last */
 	u32 starts;	/* of the bus master */
+	u32 flips;
+	u32 torn_flips;
 };
 
 struct mach64_display {
 	u8 pll[MACH64_PLL_REGS];
 	struct crtc crtc;
 	unsigned int palette_read, palette_write;
-	u32 start;	/* latched at vertical blank */
 	u32 reference_hz;
 	struct monitor monitor;
 };
@@ -139,6 +140,7 @@ u64 mach64_host_data(struct mach64 *mach64, u32 data);
 void mach64_display_init(struct mach64 *mach64, struct model_spec *spec);
 u8 mach64_display_read(struct mach64 *mach64, u32 at);
 void mach64_display_write(struct mach64 *mach64, u32 at, u8 value);
+void mach64_display_flipped(struct mach64 *mach64);
 void mach64_display_retime(struct mach64 *mach64);
 void mach64_display_run(struct mach64 *mach64, u64 ns);
 bool mach64_scanout(struct mach64 *mach64, struct model_screen *screen, u32 *pixels);

@@ -55,3 +55,13 @@ def test_flips_are_written_in_vertical_blank(timed, poll):
     timed.run(f"rmmod mipless && modprobe mipless poll={poll}")
     meter = metered(timed, "flips")
     assert meter.flips >= FLIPS and meter.torn_flips == 0
+
+
+def test_the_monitor_is_found_on_either_pair_of_pins():
+    cards = ("ragepro", "ragepro:sda=12", "rage2c:pin=off", "rage2c:sda=0", "ragepro:ddc=off")
+    with boot(*cards) as guest:
+        guest.run("modprobe mipless")
+        sizes = guest.run(
+            "for c in /sys/class/drm/card*-VGA-*; do echo detect >$c/status; wc -c <$c/edid; done"
+        )
+        assert sizes.text.split() == ["128"] * 4 + ["0"]

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The Rage's own CRTC, its pixel clock, display FIFO, palette and DDC wires. */
+/* The Rage's own CRTC, its pixel clock, display FIFO and palette. */
 
 #include <linux/delay.h>
 
@@ -251,25 +251,6 @@ static void mach64_scanout(struct mipless_device *mdev, const struct mipless_sca
 	} else {
 		mach64_flip_queue(mdev, off_pitch);
 	}
-}
-
-static u32 mach64_ddc_pin(enum mipless_ddc_line line)
-{
-	return line == MIPLESS_DDC_SCL ? MACH64_DDC_SCL : MACH64_DDC_SDA;
-}
-
-/* Both pins output zero, so driving one pulls it low. */
-static void mach64_ddc_set(struct mipless_device *mdev, enum mipless_ddc_line line, bool high)
-{
-	u32 drive = MACH64_GP_DRIVE(mach64_ddc_pin(line));
-
-	mach64_update(to_mach64(mdev), MACH64_GP_IO, MACH64_DDC_SCL | MACH64_DDC_SDA | drive,
-		      high ? 0 : drive);
-}
-
-static bool mach64_ddc_get(struct mipless_device *mdev, enum mipless_ddc_line line)
-{
-	return mach64_read(to_mach64(mdev), MACH64_GP_IO) & mach64_ddc_pin(line);
 }
 
 const struct mipless_display_funcs mach64_display_funcs = {

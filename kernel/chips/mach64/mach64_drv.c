@@ -115,6 +115,8 @@ static int mach64_probe(struct mipless_device *mdev)
 	if (!mach64->vram.size)
 		return dev_err_probe(dev, -ENODEV, "no video BIOS has set up this card's memory\n");
 
+	mach64_ddc_init(mdev);
+
 	return mipless_memory_add(mdev, &mach64->vram, MIPLESS_ALL_DOMAINS);
 }
 
@@ -134,11 +136,13 @@ static const struct mach64_variant rage2c_variant = {
 	.display_fifo = 24,
 	.extra_page_fault = 2,
 	.extra_ras = 3,
+	.ddc_pins = MACH64_DDC_12_13,
 };
 
 static const struct mach64_variant ragepro_variant = {
 	.setup_engine = true,
 	.display_fifo = 32,
+	.ddc_pins = MACH64_DDC_0_4,
 };
 
 /* A pitch counts in units of 8 pixels, of either size. */

@@ -17,12 +17,14 @@
  * @display_fifo: entries of 8 bytes in the display FIFO
  * @extra_page_fault: memory clocks that a page fault costs beyond the board's timings
  * @extra_ras: the same for a row cycle
+ * @ddc_pins: where the monitor is most likely to be
  */
 struct mach64_variant {
 	bool setup_engine;
 	u8 display_fifo;
 	u8 extra_page_fault;
 	u8 extra_ras;
+	enum mach64_ddc_pins ddc_pins;
 };
 
 /**
@@ -80,6 +82,7 @@ struct mach64_flip {
  * @board_regs: the memory timing, likewise
  * @clock_step: what one step of a feedback divider is worth, in Hz
  * @xclk_ratio: memory clocks to a pixel, in 16.16
+ * @ddc_pins: where the monitor is
  * @flip: the start address
  * @ring: for DMA
  * @unpacker: for programmed I/O
@@ -92,6 +95,7 @@ struct mach64 {
 	u32 board_regs[MACH64_BOARD_REGS];
 	u32 clock_step;
 	u32 xclk_ratio;
+	enum mach64_ddc_pins ddc_pins;
 	struct mach64_flip flip;
 	struct mach64_ring ring;
 	struct mach64_unpacker unpacker;
@@ -116,6 +120,11 @@ static inline void mach64_update(struct mach64 *mach64, u32 reg, u32 clear, u32 
 {
 	mach64_write(mach64, reg, (mach64_read(mach64, reg) & ~clear) | set);
 }
+
+/* mach64_ddc.c */
+void mach64_ddc_init(struct mipless_device *mdev);
+void mach64_ddc_set(struct mipless_device *mdev, enum mipless_ddc_line line, bool high);
+bool mach64_ddc_get(struct mipless_device *mdev, enum mipless_ddc_line line);
 
 /* mach64_display.c */
 extern const struct mipless_display_funcs mach64_display_funcs;

@@ -92,8 +92,9 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define MACH64_OVR_WID_LEFT_RIGHT	0x444
 #define MACH64_OVR_WID_TOP_BOTTOM	0x448
 #define MACH64_GP_IO			0x478
-#define   MACH64_DDC_SDA		BIT(12)
-#define   MACH64_DDC_SCL		BIT(13)
+#define   MACH64_DDC_SDA(pins)		((pins) == MACH64_DDC_0_4 ? BIT(0) : BIT(12))
+#define   MACH64_DDC_SCL(pins)		((pins) == MACH64_DDC_0_4 ? BIT(4) : BIT(13))
+#define   MACH64_GP_DRIVEN		GENMASK(31, 16)
 #define   MACH64_GP_DRIVE(pins)		((pins) << 16)
 #define MACH64_HW_DEBUG			0x47c
 #define   MACH64_FIFO_SIZE_ON		BIT(11)	/* from the Pro on */
@@ -130,6 +131,8 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define MACH64_CONFIG_CHIP_ID		0x4e0
 #define MACH64_CONFIG_STAT0		0x4e4
 #define   MACH64_MEM_TYPE		GENMASK(2, 0)
+
+enum mach64_ddc_pins { MACH64_DDC_0_4, MACH64_DDC_12_13 };
 
 enum mach64_memory_type {
 	MACH64_DRAM = 1,

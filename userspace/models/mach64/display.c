@@ -2,7 +2,6 @@
 /* The accelerator's own CRTC, its clock, palette and DDC wires. The VGA is not modelled. */
 #include "models/mach64/mach64.h"
 
-#define DDC_PINS	(MACH64_DDC_SCL | MACH64_DDC_SDA)
 #define FIELD(reg, field) FIELD_GET(field, mach64_reg(mach64, reg))
 
 /* The memory clock is as a video BIOS leaves it, 100 MHz. */
@@ -10,7 +9,10 @@ void mach64_display_init(struct mach64 *mach64, struct model_spec *spec)
 {
 	struct mach64_display *display = &mach64->display;
 	bool fast = model_choice(spec, "crystal", "14|29", 0);
+	unsigned int pins = model_choice(spec, "sda", "0|12", mach64->variant->ddc_pins);
 
+	display->scl = MACH64_DDC_SCL(pins);
+	display->sda = MACH64_DDC_SDA(pins);
 	monitor_init(&display->monitor, model_choice(spec, "ddc", "off|on", 1));
 	model_garbage(display->crtc.palette, sizeof(display->crtc.palette));
 	model_garbage(mach64_at(mach64, MACH64_CRTC_H_TOTAL_DISP),
@@ -41,11 +43,19 @@ static u32 pixel_clock(const struct mach64 *mach64)
 	       posts[post];
 }
 
+/* A pin that is not driven floats high, but on an LT Pro not with both DDC outputs at zero. */
+static u32 pin_levels(const struct mach64 *mach64)
+{
+	u32 both = mach64->display.scl | mach64->display.sda;
+	u32 io = mach64_reg(mach64, MACH64_GP_IO);
+
+	return (u16)(io | ~FIELD_GET(MACH64_GP_DRIVEN, io)) & ~(io & both ? 0 : both);
+}
+
 void mach64_display_retime(struct mach64 *mach64)
 {
 	const u32 on = MACH64_CRTC_EXTENDED | MACH64_CRTC_ON;
 	struct mach64_display *display = &mach64->display;
-	u32 pins = mach64_reg(mach64, MACH64_GP_IO);
 	struct vga_timing timing = {
 		.width = (FIELD(MACH64_CRTC_H_TOTAL_DISP, MACH64_H_DISP) + 1) * 8,
 		.h_total = (FIELD(MACH64_CRTC_H_TOTAL_DISP, MACH64_H_TOTAL) + 1) * 8,
@@ -53,9 +63,8 @@ void mach64_display_retime(struct mach64 *mach64)
 		.v_total = FIELD(MACH64_CRTC_V_TOTAL_DISP, MACH64_V_TOTAL) + 1,
 	};
 
-	/* A pin that is not driven floats high. */
-	pins |= ~pins >> 16;
-	monitor_drive(&display->monitor, pins & MACH64_DDC_SCL, pins & MACH64_DDC_SDA);
+	monitor_drive(&display->monitor, pin_levels(mach64) & display->scl,
+		      pin_levels(mach64) & display->sda);
 
 	if ((mach64_reg(mach64, MACH64_CRTC_GEN_CNTL) & on) == on)
 		timing.clock_hz = pixel_clock(mach64);
@@ -105,8 +114,8 @@ u8 mach64_display_read(struct mach64 *mach64, u32 at)
 		value |= crtc_in_blank(&display->crtc) ? MACH64_IN_VBLANK : 0;
 		break;
 	case MACH64_GP_IO:
-		value = (value & ~DDC_PINS) | (display->monitor.scl ? MACH64_DDC_SCL : 0) |
-			(monitor_sda(&display->monitor) ? MACH64_DDC_SDA : 0);
+		value = (value & MACH64_GP_DRIVEN) |
+			(pin_levels(mach64) & ~(monitor_sda(&display->monitor) ? 0 : display->sda));
 		break;
 	default:
 		break;

@@ -18,6 +18,7 @@ struct mach64_variant {
 	u8 revision;
 	unsigned int default_mib;
 	bool bus_master;
+	enum mach64_ddc_pins ddc_pins;
 	/* Whether the chip has this queued register, beyond those that both have. */
 	bool (*has)(u32 reg);
 	/* Whether a write to it starts the 3D engine. */
@@ -70,6 +71,7 @@ struct mach64_display {
 	struct crtc crtc;
 	unsigned int palette_read, palette_write;
 	u32 reference_hz;
+	u32 scl, sda;	/* bits of GP_IO */
 	struct monitor monitor;
 };
 

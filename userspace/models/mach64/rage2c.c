@@ -312,6 +312,7 @@ static const struct mach64_variant rage2c = {
 	.device = 0x4757,
 	.revision = 0x7a,
 	.default_mib = 4,
+	.ddc_pins = MACH64_DDC_12_13,
 	.has = rage2c_has,
 	.launches = rage2c_launches,
 	.draw = rage2c_draw,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pytest
 
+from rig.display import check_console
 from rig.guest import boot
 from rig.initramfs import PROGRAMS
 
@@ -65,3 +66,14 @@ def test_the_monitor_is_found_on_either_pair_of_pins():
             "for c in /sys/class/drm/card*-VGA-*; do echo detect >$c/status; wc -c <$c/edid; done"
         )
         assert sizes.text.split() == ["128"] * 4 + ["0"]
+
+
+@pytest.mark.parametrize("card", ["rage2c:memory=3:vga=on:ext_vpll=on"])
+def test_the_vga_mode_returns_when_the_module_goes(card):
+    with boot(card) as guest:
+        before = guest.machine.screen(), guest.machine.screenshot().tobytes()
+        guest.run("modprobe mipless")
+        check_console(guest)
+        assert f"size: {3 << 20}" in guest.run("cat /sys/kernel/debug/dri/0/memory").text
+        guest.run("rmmod mipless")
+        assert (guest.machine.screen(), guest.machine.screenshot().tobytes()) == before

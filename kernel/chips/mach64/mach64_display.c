@@ -7,13 +7,10 @@
 
 #include "mach64_drv.h"
 
-/* ATI keeps the first three for VGA modes. */
-#define MACH64_CLOCK		3
 #define MACH64_FEEDBACK_MIN	128
 #define MACH64_FEEDBACK_MAX	255
 #define MACH64_POST_LOG2_MAX	3
 #define MACH64_VCO_MAX_HZ	230000000
-#define MACH64_PLL_LOCK_US	5000
 #define MACH64_CRTC_RUNNING	(MACH64_CRTC_EXTENDED | MACH64_CRTC_ON | MACH64_CRTC_VGA_LINEAR)
 
 struct mach64_clock {
@@ -36,7 +33,7 @@ void mach64_pll_write(struct mach64 *mach64, u8 index, u8 value)
 	writeb(address, mach64->regs + MACH64_PLL_ADDR);
 }
 
-static void mach64_pll_update(struct mach64 *mach64, u8 index, u8 clear, u8 set)
+void mach64_pll_update(struct mach64 *mach64, u8 index, u8 clear, u8 set)
 {
 	mach64_pll_write(mach64, index, (mach64_pll_read(mach64, index) & ~clear) | set);
 }
@@ -45,20 +42,14 @@ static void mach64_pll_update(struct mach64 *mach64, u8 index, u8 clear, u8 set)
  * Boards have one of two crystals. The BIOS picks the divider so that the largest
  * feedback gives about the fastest clock, which tells them apart.
  */
-int mach64_display_init(struct mipless_device *mdev)
+void mach64_display_init(struct mach64 *mach64)
 {
-	struct mach64 *mach64 = to_mach64(mdev);
 	u32 divider = mach64_pll_read(mach64, MACH64_PLL_REF_DIV);
 	s32 wanted = MACH64_VCO_MAX_HZ / (2 * MACH64_FEEDBACK_MAX) * divider;
 	bool fast = abs(wanted - MACH64_FAST_REFERENCE_HZ) < abs(wanted - MACH64_REFERENCE_HZ);
 
-	if (!divider)
-		return dev_err_probe(mdev->drm.dev, -ENODEV, "no video BIOS has set the clocks\n");
-
 	mach64->clock_step = 2 * (fast ? MACH64_FAST_REFERENCE_HZ : MACH64_REFERENCE_HZ) / divider;
 	mach64_flip_init(&mach64->flip);
-
-	return 0;
 }
 
 static bool mach64_find_clock(struct mach64 *mach64, u32 khz, struct mach64_clock *clock)
@@ -111,6 +102,7 @@ static void mach64_set_clock(struct mach64 *mach64, u32 khz)
 	mach64_pll_update(mach64, MACH64_PLL_VCLK_POST_DIV, 3 << 2 * MACH64_CLOCK,
 			  clock.post_log2 << 2 * MACH64_CLOCK);
 	mach64_pll_update(mach64, MACH64_PLL_EXT_CNTL, MACH64_VCLK_POST_HIGH(MACH64_CLOCK), 0);
+	mach64_pll_update(mach64, MACH64_PLL_EXT_VPLL_CNTL, MACH64_EXT_VPLL_ON, 0);
 	mach64_pll_write(mach64, MACH64_PLL_VCLK_FB_DIV(MACH64_CLOCK), clock.feedback);
 	mach64_pll_write(mach64, MACH64_PLL_VCLK_CNTL, MACH64_VCLK_FROM_PLL);
 	fsleep(MACH64_PLL_LOCK_US);

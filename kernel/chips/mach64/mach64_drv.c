@@ -1,48 +1,18 @@
 // SPDX-License-Identifier: MIT
 /* Finding a Rage IIc or Rage Pro, and bringing it to a known state. */
 
-#include <linux/delay.h>
-
 #include <drm/drm_fourcc.h>
 #include <drm/drm_managed.h>
 
 #include "check/mipless_check.h"
 #include "mach64_drv.h"
 
-#define MACH64_PLL_SETTLE_US	10000
-
-static const u8 mach64_board_plls[MACH64_BOARD_PLLS] = {
-	MACH64_PLL_MPLL_CNTL, MACH64_PLL_VPLL_CNTL, MACH64_PLL_REF_DIV, MACH64_PLL_MCLK_FB_DIV,
-	MACH64_PLL_EXT_CNTL, MACH64_PLL_GEN_CNTL, MACH64_PLL_DLL_CNTL,
-};
-
-static const u16 mach64_board_regs[MACH64_BOARD_REGS] = {
-	MACH64_CONFIG_STAT0, MACH64_MEM_CNTL, MACH64_EXT_MEM_CNTL,
-};
-
-/* No BIOS runs on resume, so what it chose for this board's memory is put back by hand. */
-static void mach64_restore_board(struct mach64 *mach64)
-{
-	unsigned int i;
-
-	for (i = 0; i < MACH64_BOARD_PLLS; i++) {
-		if (mach64_pll_read(mach64, mach64_board_plls[i]) == mach64->board_plls[i])
-			continue;
-		mach64_pll_write(mach64, mach64_board_plls[i], mach64->board_plls[i]);
-		fsleep(MACH64_PLL_SETTLE_US);
-	}
-
-	for (i = 0; i < MACH64_BOARD_REGS; i++)
-		if (mach64_read(mach64, mach64_board_regs[i]) != mach64->board_regs[i])
-			mach64_write(mach64, mach64_board_regs[i], mach64->board_regs[i]);
-}
-
 static int mach64_start(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
 	int ret;
 
-	mach64_restore_board(mach64);
+	mach64_board_restore(mach64);
 	mach64_update(mach64, MACH64_MEM_CNTL, MACH64_MEM_LOWER_ENDIAN, 0);
 
 	/* Descriptors name the registers by their alias in the memory aperture. */
@@ -62,21 +32,11 @@ static void mach64_stop(struct mipless_device *mdev)
 	mach64_display_funcs.disable(mdev);
 }
 
-/* The page with the registers' alias is left out, so that no client can map it. */
-static u32 mach64_memory_size(struct mach64 *mach64)
-{
-	static const u8 mib[16] = { [0x1] = 1, [0x3] = 2, [0x7] = 4, [0x9] = 6, [0xb] = 8 };
-	u32 code = FIELD_GET(MACH64_MEM_SIZE, mach64_read(mach64, MACH64_MEM_CNTL));
-
-	return min_t(u32, mib[code] * SZ_1M, round_down(MACH64_WINDOW_ALIAS, PAGE_SIZE));
-}
-
 static int mach64_probe(struct mipless_device *mdev)
 {
 	struct pci_dev *pdev = mipless_pci(mdev);
 	struct device *dev = &pdev->dev;
 	struct mach64 *mach64;
-	unsigned int i;
 	int ret;
 
 	if (pci_resource_len(pdev, MACH64_BAR_MEMORY) < SZ_8M ||
@@ -100,24 +60,22 @@ static int mach64_probe(struct mipless_device *mdev)
 	if (IS_ERR(mach64->regs))
 		return PTR_ERR(mach64->regs);
 
-	ret = mach64_engine_init(mdev);
-	if (!ret)
-		ret = mach64_display_init(mdev);
+	ret = mach64_board_init(mdev);
 	if (ret)
 		return ret;
 
-	for (i = 0; i < MACH64_BOARD_PLLS; i++)
-		mach64->board_plls[i] = mach64_pll_read(mach64, mach64_board_plls[i]);
-	for (i = 0; i < MACH64_BOARD_REGS; i++)
-		mach64->board_regs[i] = mach64_read(mach64, mach64_board_regs[i]);
+	ret = mach64_engine_init(mdev);
+	if (ret)
+		return ret;
 
-	mach64->vram.size = mach64_memory_size(mach64);
-	if (!mach64->vram.size)
-		return dev_err_probe(dev, -ENODEV, "no video BIOS has set up this card's memory\n");
+	ret = mipless_memory_add(mdev, &mach64->vram, MIPLESS_ALL_DOMAINS);
+	if (ret)
+		return ret;
 
+	mach64_display_init(mach64);
 	mach64_ddc_init(mdev);
 
-	return mipless_memory_add(mdev, &mach64->vram, MIPLESS_ALL_DOMAINS);
+	return mach64_console_save(mdev);
 }
 
 static const struct mipless_chip_funcs mach64_funcs = {

@@ -7,9 +7,12 @@
 #include "mach64_regs.h"
 #include "mipless_drv.h"
 
-#define MACH64_BOARD_PLLS	7
-#define MACH64_BOARD_REGS	3
+#define MACH64_BOARD_PLLS	9
+#define MACH64_BOARD_REGS	6
 #define MACH64_BUFFERS		8
+/* ATI keeps the first three pixel clocks for VGA modes. */
+#define MACH64_CLOCK		3
+#define MACH64_PLL_LOCK_US	5000
 
 /**
  * struct mach64_variant - what sets the two chips apart
@@ -121,6 +124,13 @@ static inline void mach64_update(struct mach64 *mach64, u32 reg, u32 clear, u32 
 	mach64_write(mach64, reg, (mach64_read(mach64, reg) & ~clear) | set);
 }
 
+/* mach64_board.c */
+int mach64_board_init(struct mipless_device *mdev);
+void mach64_board_restore(struct mach64 *mach64);
+
+/* mach64_console.c */
+int mach64_console_save(struct mipless_device *mdev);
+
 /* mach64_ddc.c */
 void mach64_ddc_init(struct mipless_device *mdev);
 void mach64_ddc_set(struct mipless_device *mdev, enum mipless_ddc_line line, bool high);
@@ -130,7 +140,8 @@ bool mach64_ddc_get(struct mipless_device *mdev, enum mipless_ddc_line line);
 extern const struct mipless_display_funcs mach64_display_funcs;
 u8 mach64_pll_read(struct mach64 *mach64, u8 index);
 void mach64_pll_write(struct mach64 *mach64, u8 index, u8 value);
-int mach64_display_init(struct mipless_device *mdev);
+void mach64_pll_update(struct mach64 *mach64, u8 index, u8 clear, u8 set);
+void mach64_display_init(struct mach64 *mach64);
 void mach64_display_start(struct mipless_device *mdev);
 void mach64_display_run_unseen(struct mipless_device *mdev);
 

@@ -88,6 +88,7 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define   MACH64_DSP_ON			GENMASK(26, 16)
 #define MACH64_MEM_BUF_CNTL		0x42c
 #define   MACH64_INVALIDATE_READS	BIT(23)	/* the cache for the CPU's reads of memory */
+#define MACH64_MEM_ADDR_CONFIG		0x434
 #define MACH64_OVR_CLR			0x440
 #define MACH64_OVR_WID_LEFT_RIGHT	0x444
 #define MACH64_OVR_WID_TOP_BOTTOM	0x448
@@ -111,6 +112,9 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define   MACH64_BUS_ERROR_ACKS		(BIT(21) | BIT(23))
 #define   MACH64_BUS_BLOCK1		BIT(27)
 #define MACH64_EXT_MEM_CNTL		0x4ac
+#define   MACH64_SDRAM_RESET		BIT(1)
+#define   MACH64_SDRAM_PREPARE		BIT(3)
+#define   MACH64_SDRAM_CYCLES		GENMASK(3, 2)
 #define MACH64_MEM_CNTL			0x4b0
 #define   MACH64_MEM_SIZE		GENMASK(3, 0)
 #define   MACH64_MEM_TRP		GENMASK(9, 8)
@@ -162,6 +166,11 @@ enum mach64_memory_type {
 #define   MACH64_MCLK_FB_TIMES_4	BIT(3)
 #define   MACH64_VCLK_POST_HIGH(clock)	BIT(4 + (clock))
 #define MACH64_PLL_DLL_CNTL		0x0c
+#define   MACH64_DLL_RESET		BIT(6)
+#define MACH64_PLL_SCLK_FB_DIV		0x15	/* a clock of the engine's own */
+#define MACH64_PLL_SPLL_CNTL2		0x17
+#define MACH64_PLL_EXT_VPLL_CNTL	0x19
+#define   MACH64_EXT_VPLL_ON		GENMASK(4, 2)	/* finer dividers replace the usual */
 #define MACH64_PLL_REGS			64
 
 /* The drawing engine. */

@@ -10,6 +10,7 @@
 #define PORTS_SIZE	256
 #define NO_REGISTER	(~0U)
 #define INTS		MACH64_INT_VBLANK
+#define ADDRESS_MAP	0x00200213	/* one board's */
 #define METER_CONFIG	0xe0
 
 static struct mach64 *to_mach64(struct model *model)
@@ -84,6 +85,16 @@ static u32 mach64_read(struct model *model, unsigned int bar, u32 offset, unsign
 	return value;
 }
 
+static void start_sdram(struct mach64 *mach64)
+{
+	const u32 start = MACH64_SDRAM_RESET | MACH64_SDRAM_CYCLES;
+
+	if (mach64->memory_state == MACH64_NEEDS_SDRAM_START &&
+	    (mach64_reg(mach64, MACH64_EXT_MEM_CNTL) & start) == start &&
+	    mach64_reg(mach64, MACH64_MEM_ADDR_CONFIG) == ADDRESS_MAP)
+		mach64->memory_state = MACH64_MEMORY_RUNS;
+}
+
 static void write_immediate(struct mach64 *mach64, u32 at, unsigned int size, u32 value)
 {
 	u32 *reg = mach64_at(mach64, at);
@@ -101,6 +112,8 @@ static void write_immediate(struct mach64 *mach64, u32 at, unsigned int size, u3
 	} else if (reg == mach64_at(mach64, MACH64_GEN_TEST_CNTL) &&
 		   before & ~*reg & MACH64_ENGINE_ON) {
 		mach64_engine_reset(mach64);
+	} else if (reg == mach64_at(mach64, MACH64_EXT_MEM_CNTL)) {
+		start_sdram(mach64);
 	} else if (reg == mach64_at(mach64, MACH64_CRTC_OFF_PITCH) && before != *reg) {
 		mach64_display_flipped(mach64);
 	} else if (reg == mach64_at(mach64, MACH64_MEM_BUF_CNTL) &&
@@ -164,6 +177,9 @@ static void mach64_undo_bios(struct model *model)
 
 	*mach64_at(mach64, MACH64_MEM_CNTL) = 0;
 	*mach64_at(mach64, MACH64_CONFIG_STAT0) = 0;
+	*mach64_at(mach64, MACH64_MEM_ADDR_CONFIG) = 0;
+	*mach64_at(mach64, MACH64_CRTC_GEN_CNTL) = 0;
+	mach64->memory_state = MACH64_NEEDS_DLL_RESET;
 	memset(mach64->display.pll, 0, sizeof(mach64->display.pll));
 }
 
@@ -186,15 +202,15 @@ static const struct model_ops mach64_ops = {
 
 struct mach64 *mach64_create(struct model_spec *spec, const struct mach64_variant *variant)
 {
-	static const u8 size_codes[] = { 0x3, 0x7, 0x9, 0xb };
-	unsigned int size = model_choice(spec, "memory", "2|4|6|8", variant->default_mib / 2 - 1);
+	static const u8 size_codes[] = { 0x3, 0x7, 0x9, 0xb, 0x5 }, mib[] = { 2, 4, 6, 8, 3 };
+	unsigned int size = model_choice(spec, "memory", "2|4|6|8|3", variant->default_mib / 2 - 1);
 	struct mach64 *mach64 = calloc(1, sizeof(*mach64));
 	u32 plain = MACH64_WINDOW_ALIAS & -PAGE_SIZE;
 
 	if (!mach64)
 		return NULL;
 	mach64->variant = variant;
-	mach64->vram_size = (size + 1) << 21;
+	mach64->vram_size = mib[size] << 20;
 	mach64->vram = malloc(mach64->vram_size);
 	if (!mach64->vram) {
 		free(mach64);
@@ -208,6 +224,7 @@ struct mach64 *mach64_create(struct model_spec *spec, const struct mach64_varian
 					      FIELD_PREP(MACH64_MEM_TRCD, 1) |
 					      FIELD_PREP(MACH64_MEM_TRAS, 4);
 	*mach64_at(mach64, MACH64_CONFIG_STAT0) = MACH64_SGRAM;
+	*mach64_at(mach64, MACH64_MEM_ADDR_CONFIG) = ADDRESS_MAP;
 	*mach64_at(mach64, MACH64_CONFIG_CHIP_ID) = (u32)variant->revision << 24 | variant->device;
 	*mach64_at(mach64, MACH64_BUS_CNTL) = MACH64_BUS_MASTER_OFF;
 

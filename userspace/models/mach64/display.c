@@ -1,8 +1,32 @@
 // SPDX-License-Identifier: MIT
-/* The accelerator's own CRTC, its clock, palette and DDC wires. The VGA is not modelled. */
+/* The accelerator's own CRTC, its clock, palette and DDC wires. */
 #include "models/mach64/mach64.h"
 
 #define FIELD(reg, field) FIELD_GET(field, mach64_reg(mach64, reg))
+
+/* Stands in for a text mode: 640 by 400 bytes from the start of memory, through the palette. */
+static const struct vga_timing vga_timing = {
+	.width = 640, .h_total = 800, .height = 400, .v_total = 449,
+};
+
+static void start_vga(struct mach64 *mach64)
+{
+	struct mach64_display *display = &mach64->display;
+
+	for (size_t i = 0; i < sizeof(display->crtc.palette); i++)
+		display->crtc.palette[i] &= 0xfc;
+	display->pll[MACH64_PLL_VCLK_CNTL] = MACH64_VCLK_FROM_PLL;
+	display->pll[MACH64_PLL_VCLK_POST_DIV] = 3;
+	display->pll[MACH64_PLL_VCLK_FB_DIV(0)] = 218;
+	*mach64_at(mach64, MACH64_DAC_MASK) = 0x3f << 16;
+	*mach64_at(mach64, MACH64_CRTC_GEN_CNTL) = MACH64_CRTC_ON;
+	mach64_display_retime(mach64);
+}
+
+static bool in_vga_mode(const struct mach64 *mach64)
+{
+	return !FIELD(MACH64_CRTC_GEN_CNTL, MACH64_CRTC_EXTENDED);
+}
 
 /* The memory clock is as a video BIOS leaves it, 100 MHz. */
 void mach64_display_init(struct mach64 *mach64, struct model_spec *spec)
@@ -23,6 +47,10 @@ void mach64_display_init(struct mach64 *mach64, struct model_spec *spec)
 	display->pll[MACH64_PLL_EXT_CNTL] = FIELD_PREP(MACH64_XCLK_SOURCE, 1);
 	display->pll[MACH64_PLL_GEN_CNTL] = MACH64_PLL_OSCILLATOR_ON;
 	display->pll[MACH64_PLL_VCLK_CNTL] = MACH64_VCLK_RESET;
+	if (model_choice(spec, "ext_vpll", "off|on", 0))
+		display->pll[MACH64_PLL_EXT_VPLL_CNTL] = MACH64_EXT_VPLL_ON;
+	if (model_choice(spec, "vga", "off|on", 0))
+		start_vga(mach64);
 }
 
 static u32 pixel_clock(const struct mach64 *mach64)
@@ -33,6 +61,10 @@ static u32 pixel_clock(const struct mach64 *mach64)
 	unsigned int post = (pll[MACH64_PLL_VCLK_POST_DIV] >> 2 * clock & 3) +
 			    (pll[MACH64_PLL_EXT_CNTL] & MACH64_VCLK_POST_HIGH(clock) ? 4 : 0);
 	unsigned int feedback = pll[MACH64_PLL_VCLK_FB_DIV(clock)];
+
+	/* The finer dividers are not modelled, and no BIOS has set them for this mode. */
+	if (pll[MACH64_PLL_EXT_VPLL_CNTL] & MACH64_EXT_VPLL_ON && !in_vga_mode(mach64))
+		return 0;
 
 	/* The oscillator does not lock with a small feedback divider. */
 	if (feedback < 128 || !pll[MACH64_PLL_REF_DIV] ||
@@ -54,7 +86,6 @@ static u32 pin_levels(const struct mach64 *mach64)
 
 void mach64_display_retime(struct mach64 *mach64)
 {
-	const u32 on = MACH64_CRTC_EXTENDED | MACH64_CRTC_ON;
 	struct mach64_display *display = &mach64->display;
 	struct vga_timing timing = {
 		.width = (FIELD(MACH64_CRTC_H_TOTAL_DISP, MACH64_H_DISP) + 1) * 8,
@@ -66,7 +97,9 @@ void mach64_display_retime(struct mach64 *mach64)
 	monitor_drive(&display->monitor, pin_levels(mach64) & display->scl,
 		      pin_levels(mach64) & display->sda);
 
-	if ((mach64_reg(mach64, MACH64_CRTC_GEN_CNTL) & on) == on)
+	if (in_vga_mode(mach64))
+		timing = vga_timing;
+	if (FIELD(MACH64_CRTC_GEN_CNTL, MACH64_CRTC_ON))
 		timing.clock_hz = pixel_clock(mach64);
 	crtc_retime(&display->crtc, &timing);
 }
@@ -96,6 +129,16 @@ static u8 *pll_register(struct mach64 *mach64)
 	return &mach64->display.pll[FIELD(MACH64_CLOCK_CNTL, MACH64_PLL_INDEX << 8)];
 }
 
+static void write_pll(struct mach64 *mach64, u8 value)
+{
+	u8 *reg = pll_register(mach64);
+
+	if (reg == &mach64->display.pll[MACH64_PLL_DLL_CNTL] && *reg & ~value & MACH64_DLL_RESET &&
+	    mach64->memory_state == MACH64_NEEDS_DLL_RESET)
+		mach64->memory_state = MACH64_NEEDS_SDRAM_START;
+	*reg = value;
+}
+
 u8 mach64_display_read(struct mach64 *mach64, u32 at)
 {
 	struct mach64_display *display = &mach64->display;
@@ -104,7 +147,8 @@ u8 mach64_display_read(struct mach64 *mach64, u32 at)
 	if (at == MACH64_PLL_DATA)
 		return *pll_register(mach64);
 	if (at == MACH64_DAC_DATA)
-		return *palette_step(display, &display->palette_read);
+		return *palette_step(display, &display->palette_read) >>
+		       (FIELD(MACH64_DAC_CNTL, MACH64_DAC_8BIT) ? 0 : 2);
 
 	switch (at & ~3) {
 	case MACH64_CRTC_VLINE:
@@ -130,7 +174,7 @@ void mach64_display_write(struct mach64 *mach64, u32 at, u8 value)
 
 	*mach64_at(mach64, at) = (mach64_reg(mach64, at) & ~(0xffU << shift)) | (u32)value << shift;
 	if (at == MACH64_PLL_DATA && FIELD(MACH64_CLOCK_CNTL, MACH64_PLL_WRITE << 8))
-		*pll_register(mach64) = value;
+		write_pll(mach64, value);
 	else if (at == MACH64_DAC_WRITE_INDEX)
 		display->palette_write = value * 3;
 	else if (at == MACH64_DAC_READ_INDEX)
@@ -158,7 +202,7 @@ bool mach64_scanout(struct mach64 *mach64, struct model_screen *screen, u32 *pix
 {
 	u32 cntl = mach64_reg(mach64, MACH64_CRTC_GEN_CNTL);
 	unsigned int format = FIELD_GET(MACH64_CRTC_FORMAT, cntl);
-	const struct crtc_picture picture = {
+	struct crtc_picture picture = {
 		.surface = {
 			.memory = mach64->vram,
 			.size = mach64->vram_size,
@@ -172,6 +216,12 @@ bool mach64_scanout(struct mach64 *mach64, struct model_screen *screen, u32 *pix
 		.dark = cntl & MACH64_CRTC_DARK || !fifo_keeps_up(mach64),
 	};
 
+	if (in_vga_mode(mach64)) {
+		picture.surface.start = 0;
+		picture.surface.pitch = vga_timing.width;
+		picture.surface.format = VGA_INDEXED;
+		picture.dark = cntl & MACH64_CRTC_DARK;
+	}
 	return !(cntl & (MACH64_CRTC_H_SYNC_OFF | MACH64_CRTC_V_SYNC_OFF)) &&
 	       crtc_scanout(&mach64->display.crtc, &picture, screen, pixels);
 }

@@ -78,9 +78,12 @@ static void set_field(struct mach64 *mach64, u32 reg, u32 field, u32 value)
 
 static bool may_start(struct mach64 *mach64)
 {
-	if (mach64_reg(mach64, MACH64_GEN_TEST_CNTL) & MACH64_ENGINE_ON)
+	if (!(mach64_reg(mach64, MACH64_GEN_TEST_CNTL) & MACH64_ENGINE_ON))
+		model_fault(&mach64->model, "a command while the engine is held in reset");
+	else if (mach64->memory_state != MACH64_MEMORY_RUNS)
+		model_fault(&mach64->model, "a command before the memory has been started");
+	else
 		return true;
-	model_fault(&mach64->model, "a command while the engine is held in reset");
 	return false;
 }
 

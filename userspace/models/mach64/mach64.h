@@ -85,6 +85,8 @@ struct mach64 {
 	u32 vram_size;
 	u32 regs[MACH64_WINDOW_SIZE / 4];
 	bool irq_pin;
+	/* What the memory still needs after a loss of power. */
+	enum { MACH64_MEMORY_RUNS, MACH64_NEEDS_SDRAM_START, MACH64_NEEDS_DLL_RESET } memory_state;
 	struct mach64_engine engine;
 	struct mach64_ring ring;
 	struct mach64_read_cache read_cache;

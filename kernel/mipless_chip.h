@@ -192,6 +192,7 @@ extern const struct mipless_chip mipless_virge_dx;
 extern const struct mipless_chip mipless_g100;
 extern const struct mipless_chip mipless_rage2c;
 extern const struct mipless_chip mipless_ragepro;
+extern const struct mipless_chip mipless_ragexl;
 extern const struct mipless_chip mipless_voodoo;
 extern const struct mipless_chip mipless_r100;
 extern const struct mipless_chip mipless_rv100;

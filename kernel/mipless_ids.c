@@ -33,6 +33,13 @@ static const struct pci_device_id mipless_pci_ids[] = {
 	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4744, mipless_ragepro),
 	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4749, mipless_ragepro),
 	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4750, mipless_ragepro),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4751, mipless_ragepro),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x474c, mipless_ragexl),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x474d, mipless_ragexl),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x474e, mipless_ragexl),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x474f, mipless_ragexl),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4752, mipless_ragexl),
+	MIPLESS_DEVICE(PCI_VENDOR_ID_ATI, 0x4753, mipless_ragexl),
 #endif
 #ifdef CONFIG_DRM_MIPLESS_VOODOO
 	MIPLESS_DEVICE(VOODOO_PCI_VENDOR, VOODOO_PCI_DEVICE, mipless_voodoo),

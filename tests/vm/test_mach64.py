@@ -59,8 +59,8 @@ def test_flips_are_written_in_vertical_blank(timed, poll):
 
 
 def test_the_monitor_is_found_on_either_pair_of_pins():
-    cards = ("ragepro", "ragepro:sda=12", "rage2c:pin=off", "rage2c:sda=0", "ragepro:ddc=off")
-    with boot(*cards) as guest:
+    cards = ("ragepro", "ragepro:variant=gq:sda=12", "rage2c:pin=off", "rage2c:sda=0")
+    with boot(*cards, "ragepro:ddc=off") as guest:
         guest.run("modprobe mipless")
         sizes = guest.run(
             "for c in /sys/class/drm/card*-VGA-*; do echo detect >$c/status; wc -c <$c/edid; done"
@@ -68,9 +68,9 @@ def test_the_monitor_is_found_on_either_pair_of_pins():
         assert sizes.text.split() == ["128"] * 4 + ["0"]
 
 
-@pytest.mark.parametrize("card", ["rage2c:memory=3:vga=on:ext_vpll=on"])
+@pytest.mark.parametrize("card", ["rage2c:ext_vpll=on", "ragepro:variant=xl:crystal=29:panel=on"])
 def test_the_vga_mode_returns_when_the_module_goes(card):
-    with boot(card) as guest:
+    with boot(f"{card}:memory=3:vga=on") as guest:
         before = guest.machine.screen(), guest.machine.screenshot().tobytes()
         guest.run("modprobe mipless")
         check_console(guest)

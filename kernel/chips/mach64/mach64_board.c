@@ -64,7 +64,8 @@ void mach64_board_restore(struct mach64 *mach64)
 		mach64_write(mach64, mach64_board_regs[i], mach64->board_regs[i]);
 
 	type = mach64_memory_type(mach64);
-	if (type == MACH64_SDRAM || type == MACH64_SGRAM)
+	if (type == MACH64_SDRAM || type == MACH64_SGRAM ||
+	    (type == MACH64_XL_SDRAM32 && mach64->variant->xl))
 		mach64_start_sdram(mach64);
 }
 

@@ -25,10 +25,15 @@ static const u8 mach64_console_plls[] = {
 	MACH64_PLL_VCLK_FB_DIV(MACH64_CLOCK), MACH64_PLL_VCLK_CNTL,
 };
 
+static const u8 mach64_console_lcds[] = {
+	MACH64_LCD_H_STRETCH, MACH64_LCD_V_STRETCH, MACH64_LCD_GEN_CNTL,
+};
+
 struct mach64_console {
 	struct mach64 *mach64;
 	u32 crtc;
 	u32 regs[ARRAY_SIZE(mach64_console_regs)];
+	u32 lcds[ARRAY_SIZE(mach64_console_lcds)];
 	u8 plls[ARRAY_SIZE(mach64_console_plls)];
 	u8 clock;
 	u8 palette_mask;
@@ -60,6 +65,8 @@ static void mach64_console_restore(void *data)
 		writeb(console->palette[i], mach64->regs + MACH64_DAC_DATA);
 
 	mach64_write(mach64, MACH64_CRTC_GEN_CNTL, console->crtc);
+	for (i = 0; mach64->variant->xl && i < ARRAY_SIZE(console->lcds); i++)
+		mach64_lcd_write(mach64, mach64_console_lcds[i], console->lcds[i]);
 	kvfree(console);
 }
 
@@ -85,6 +92,8 @@ int mach64_console_save(struct mipless_device *mdev)
 		console->regs[i] = mach64_read(mach64, mach64_console_regs[i]);
 	for (i = 0; i < ARRAY_SIZE(console->plls); i++)
 		console->plls[i] = mach64_pll_read(mach64, mach64_console_plls[i]);
+	for (i = 0; mach64->variant->xl && i < ARRAY_SIZE(console->lcds); i++)
+		console->lcds[i] = mach64_lcd_read(mach64, mach64_console_lcds[i]);
 	console->clock = readb(mach64->regs + MACH64_CLOCK_CNTL);
 
 	console->palette_mask = readb(mach64->regs + MACH64_DAC_MASK);

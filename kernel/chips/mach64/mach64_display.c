@@ -38,6 +38,25 @@ void mach64_pll_update(struct mach64 *mach64, u8 index, u8 clear, u8 set)
 	mach64_pll_write(mach64, index, (mach64_pll_read(mach64, index) & ~clear) | set);
 }
 
+/* Nothing handles the interrupt for a panel being plugged in, so that is turned off too. */
+static void mach64_lcd_select(struct mach64 *mach64, u8 index)
+{
+	mach64_update(mach64, MACH64_LCD_INDEX, MACH64_LCD_REGISTER | MACH64_LCD_PLUG_INTERRUPT,
+		      index);
+}
+
+u32 mach64_lcd_read(struct mach64 *mach64, u8 index)
+{
+	mach64_lcd_select(mach64, index);
+	return mach64_read(mach64, MACH64_LCD_DATA);
+}
+
+void mach64_lcd_write(struct mach64 *mach64, u8 index, u32 value)
+{
+	mach64_lcd_select(mach64, index);
+	mach64_write(mach64, MACH64_LCD_DATA, value);
+}
+
 /*
  * Boards have one of two crystals. The BIOS picks the divider so that the largest
  * feedback gives about the fastest clock, which tells them apart.
@@ -255,11 +274,31 @@ const struct mipless_display_funcs mach64_display_funcs = {
 	.ddc_get = mach64_ddc_get,
 };
 
+/* While a panel is on, its timing and scaling would replace those of our modes. */
+static void mach64_leave_panel(struct mipless_device *mdev)
+{
+	struct mach64 *mach64 = to_mach64(mdev);
+	u32 cntl = mach64_lcd_read(mach64, MACH64_LCD_GEN_CNTL);
+	u8 index;
+
+	if (!(cntl & MACH64_LCD_PANEL_ON))
+		return;
+
+	dev_notice(mdev->drm.dev, "turning the flat panel off: only the VGA socket is driven\n");
+	mach64_lcd_write(mach64, MACH64_LCD_GEN_CNTL,
+			 (cntl & ~(MACH64_LCD_PANEL_ON | MACH64_LCD_SHADOWS)) | MACH64_LCD_CRT_ON);
+	for (index = MACH64_LCD_H_STRETCH; index <= MACH64_LCD_V_STRETCH; index++)
+		mach64_lcd_write(mach64, index,
+				 mach64_lcd_read(mach64, index) & ~MACH64_LCD_STRETCH_ON);
+}
+
 void mach64_display_start(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
 
 	mach64_disable(mdev);
+	if (mach64->variant->xl)
+		mach64_leave_panel(mdev);
 	mach64_update(mach64, MACH64_GEN_TEST_CNTL, MACH64_CURSOR_ON, 0);
 	mach64_write(mach64, MACH64_OVR_CLR, 0);
 	mach64_write(mach64, MACH64_OVR_WID_LEFT_RIGHT, 0);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Finding a Rage IIc or Rage Pro, and bringing it to a known state. */
+/* Finding a Rage IIc, Pro or XL, and bringing it to a known state. */
 
 #include <drm/drm_fourcc.h>
 #include <drm/drm_managed.h>
@@ -103,6 +103,13 @@ static const struct mach64_variant ragepro_variant = {
 	.ddc_pins = MACH64_DDC_0_4,
 };
 
+static const struct mach64_variant ragexl_variant = {
+	.setup_engine = true,
+	.xl = true,
+	.display_fifo = 32,
+	.ddc_pins = MACH64_DDC_0_4,
+};
+
 /* A pitch counts in units of 8 pixels, of either size. */
 #define MACH64_CHIP \
 	.funcs = &mach64_funcs, \
@@ -128,4 +135,13 @@ const struct mipless_chip mipless_ragepro = {
 	.variant = &ragepro_variant,
 	.checker = &mipless_ragepro_checker,
 	.max_clock = 135000,
+};
+
+const struct mipless_chip mipless_ragexl = {
+	MACH64_CHIP,
+	.name = "ATI Rage XL or XC",
+	.family = MIPLESS_CHIP_RAGEPRO,
+	.variant = &ragexl_variant,
+	.checker = &mipless_ragepro_checker,
+	.max_clock = 110000,
 };

@@ -15,8 +15,9 @@
 #define MACH64_PLL_LOCK_US	5000
 
 /**
- * struct mach64_variant - what sets the two chips apart
+ * struct mach64_variant - what sets the chips apart
  * @setup_engine: it has one, with a bus master to feed it
+ * @xl: it has an output for a flat panel, and takes 32-bit SDRAM in place of WRAM
  * @display_fifo: entries of 8 bytes in the display FIFO
  * @extra_page_fault: memory clocks that a page fault costs beyond the board's timings
  * @extra_ras: the same for a row cycle
@@ -24,6 +25,7 @@
  */
 struct mach64_variant {
 	bool setup_engine;
+	bool xl;
 	u8 display_fifo;
 	u8 extra_page_fault;
 	u8 extra_ras;
@@ -141,6 +143,8 @@ extern const struct mipless_display_funcs mach64_display_funcs;
 u8 mach64_pll_read(struct mach64 *mach64, u8 index);
 void mach64_pll_write(struct mach64 *mach64, u8 index, u8 value);
 void mach64_pll_update(struct mach64 *mach64, u8 index, u8 clear, u8 set);
+u32 mach64_lcd_read(struct mach64 *mach64, u8 index);
+void mach64_lcd_write(struct mach64 *mach64, u8 index, u32 value);
 void mach64_display_init(struct mach64 *mach64);
 void mach64_display_start(struct mipless_device *mdev);
 void mach64_display_run_unseen(struct mipless_device *mdev);

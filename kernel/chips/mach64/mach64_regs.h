@@ -111,6 +111,10 @@ static inline u32 mach64_unpack_word(struct mach64_unpacker *unpacker, u32 word)
 #define   MACH64_BUS_MASTER_OFF		BIT(6)
 #define   MACH64_BUS_ERROR_ACKS		(BIT(21) | BIT(23))
 #define   MACH64_BUS_BLOCK1		BIT(27)
+#define MACH64_LCD_INDEX		0x4a4	/* the XL's flat panel output */
+#define   MACH64_LCD_REGISTER		GENMASK(5, 0)
+#define   MACH64_LCD_PLUG_INTERRUPT	GENMASK(27, 26)
+#define MACH64_LCD_DATA			0x4a8
 #define MACH64_EXT_MEM_CNTL		0x4ac
 #define   MACH64_SDRAM_RESET		BIT(1)
 #define   MACH64_SDRAM_PREPARE		BIT(3)
@@ -145,7 +149,17 @@ enum mach64_memory_type {
 	MACH64_SDRAM,
 	MACH64_SGRAM,
 	MACH64_WRAM,
+	MACH64_XL_SDRAM32 = MACH64_WRAM,
 };
+
+/* Behind MACH64_LCD_INDEX. */
+#define MACH64_LCD_GEN_CNTL		0x01
+#define   MACH64_LCD_CRT_ON		BIT(0)
+#define   MACH64_LCD_PANEL_ON		BIT(1)
+#define   MACH64_LCD_SHADOWS		GENMASK(31, 27)	/* the panel's own timing */
+#define MACH64_LCD_H_STRETCH		0x04
+#define MACH64_LCD_V_STRETCH		0x05
+#define   MACH64_LCD_STRETCH_ON		BIT(31)
 
 /* Behind MACH64_PLL_ADDR. A clock is 2 * reference * feedback / (ref_div * post). */
 #define MACH64_REFERENCE_HZ		14318180

@@ -49,7 +49,7 @@ CHIPS = (
         mipmaps=False,
     ),
     Chip("rage2c", variants=("memory=2", "carry=off"), divides=False, step_threshold=1.125),
-    Chip("ragepro", variants=("memory=2",), grid=4),
+    Chip("ragepro", variants=("memory=2", "variant=xl"), grid=4),
     Chip(
         "voodoo",
         variants=("tmus=1:memory=2:texture=1",),

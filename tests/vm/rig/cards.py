@@ -89,6 +89,7 @@ CHIPS = (
 VARIANTS = (
     virge(":variant=vx"),
     virge(":variant=dx"),
+    rage("ragepro:variant=xl"),
 )
 # Each chip with its least memory and its other quirks.
 SMALLEST = (

@@ -90,6 +90,7 @@ static void start_sdram(struct mach64 *mach64)
 	const u32 start = MACH64_SDRAM_RESET | MACH64_SDRAM_CYCLES;
 
 	if (mach64->memory_state == MACH64_NEEDS_SDRAM_START &&
+	    (!mach64->variant->xl || mach64->display.pll[MACH64_PLL_SCLK_FB_DIV]) &&
 	    (mach64_reg(mach64, MACH64_EXT_MEM_CNTL) & start) == start &&
 	    mach64_reg(mach64, MACH64_MEM_ADDR_CONFIG) == ADDRESS_MAP)
 		mach64->memory_state = MACH64_MEMORY_RUNS;
@@ -223,7 +224,7 @@ struct mach64 *mach64_create(struct model_spec *spec, const struct mach64_varian
 	*mach64_at(mach64, MACH64_MEM_CNTL) = size_codes[size] | FIELD_PREP(MACH64_MEM_TRP, 1) |
 					      FIELD_PREP(MACH64_MEM_TRCD, 1) |
 					      FIELD_PREP(MACH64_MEM_TRAS, 4);
-	*mach64_at(mach64, MACH64_CONFIG_STAT0) = MACH64_SGRAM;
+	*mach64_at(mach64, MACH64_CONFIG_STAT0) = variant->xl ? MACH64_XL_SDRAM32 : MACH64_SGRAM;
 	*mach64_at(mach64, MACH64_MEM_ADDR_CONFIG) = ADDRESS_MAP;
 	*mach64_at(mach64, MACH64_CONFIG_CHIP_ID) = (u32)variant->revision << 24 | variant->device;
 	*mach64_at(mach64, MACH64_BUS_CNTL) = MACH64_BUS_MASTER_OFF;

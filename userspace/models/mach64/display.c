@@ -28,6 +28,30 @@ static bool in_vga_mode(const struct mach64 *mach64)
 	return !FIELD(MACH64_CRTC_GEN_CNTL, MACH64_CRTC_EXTENDED);
 }
 
+/* Its memory runs at 63 MHz, by the other multiplier, and its engine at 83 MHz. */
+static void init_xl(struct mach64_display *display, struct model_spec *spec)
+{
+	display->pll[MACH64_PLL_MCLK_FB_DIV] = 136;
+	display->pll[MACH64_PLL_EXT_CNTL] = FIELD_PREP(MACH64_XCLK_SOURCE, 2) |
+					    MACH64_MCLK_FB_TIMES_4;
+	display->pll[MACH64_PLL_SCLK_FB_DIV] = 180;
+	display->pll[MACH64_PLL_SPLL_CNTL2] = 1 << 4;
+	display->pll[MACH64_PLL_GEN_CNTL] |= 6 << 4;
+	if (model_choice(spec, "panel", "off|on", 0)) {
+		display->lcd[MACH64_LCD_GEN_CNTL] = MACH64_LCD_PANEL_ON | MACH64_LCD_SHADOWS;
+		display->lcd[MACH64_LCD_H_STRETCH] = MACH64_LCD_STRETCH_ON;
+		display->lcd[MACH64_LCD_V_STRETCH] = MACH64_LCD_STRETCH_ON;
+	}
+}
+
+/* The monitor then gets no mode that the driver has set. */
+static bool timed_for_panel(const struct mach64_display *display)
+{
+	return display->lcd[MACH64_LCD_GEN_CNTL] & (MACH64_LCD_PANEL_ON | MACH64_LCD_SHADOWS) ||
+	       (display->lcd[MACH64_LCD_H_STRETCH] | display->lcd[MACH64_LCD_V_STRETCH]) &
+	       MACH64_LCD_STRETCH_ON;
+}
+
 /* The memory clock is as a video BIOS leaves it, 100 MHz. */
 void mach64_display_init(struct mach64 *mach64, struct model_spec *spec)
 {
@@ -47,7 +71,9 @@ void mach64_display_init(struct mach64 *mach64, struct model_spec *spec)
 	display->pll[MACH64_PLL_EXT_CNTL] = FIELD_PREP(MACH64_XCLK_SOURCE, 1);
 	display->pll[MACH64_PLL_GEN_CNTL] = MACH64_PLL_OSCILLATOR_ON;
 	display->pll[MACH64_PLL_VCLK_CNTL] = MACH64_VCLK_RESET;
-	if (model_choice(spec, "ext_vpll", "off|on", 0))
+	if (mach64->variant->xl)
+		init_xl(display, spec);
+	if (model_choice(spec, "ext_vpll", "off|on", mach64->variant->xl))
 		display->pll[MACH64_PLL_EXT_VPLL_CNTL] = MACH64_EXT_VPLL_ON;
 	if (model_choice(spec, "vga", "off|on", 0))
 		start_vga(mach64);
@@ -129,6 +155,11 @@ static u8 *pll_register(struct mach64 *mach64)
 	return &mach64->display.pll[FIELD(MACH64_CLOCK_CNTL, MACH64_PLL_INDEX << 8)];
 }
 
+static u32 *lcd_register(struct mach64 *mach64)
+{
+	return &mach64->display.lcd[FIELD(MACH64_LCD_INDEX, MACH64_LCD_REGISTER)];
+}
+
 static void write_pll(struct mach64 *mach64, u8 value)
 {
 	u8 *reg = pll_register(mach64);
@@ -157,6 +188,9 @@ u8 mach64_display_read(struct mach64 *mach64, u32 at)
 	case MACH64_CRTC_INT_CNTL:
 		value |= crtc_in_blank(&display->crtc) ? MACH64_IN_VBLANK : 0;
 		break;
+	case MACH64_LCD_DATA:
+		value = *lcd_register(mach64);
+		break;
 	case MACH64_GP_IO:
 		value = (value & MACH64_GP_DRIVEN) |
 			(pin_levels(mach64) & ~(monitor_sda(&display->monitor) ? 0 : display->sda));
@@ -175,6 +209,8 @@ void mach64_display_write(struct mach64 *mach64, u32 at, u8 value)
 	*mach64_at(mach64, at) = (mach64_reg(mach64, at) & ~(0xffU << shift)) | (u32)value << shift;
 	if (at == MACH64_PLL_DATA && FIELD(MACH64_CLOCK_CNTL, MACH64_PLL_WRITE << 8))
 		write_pll(mach64, value);
+	else if (at == MACH64_LCD_DATA + 3 && mach64->variant->xl)
+		*lcd_register(mach64) = mach64_reg(mach64, MACH64_LCD_DATA);
 	else if (at == MACH64_DAC_WRITE_INDEX)
 		display->palette_write = value * 3;
 	else if (at == MACH64_DAC_READ_INDEX)
@@ -221,6 +257,8 @@ bool mach64_scanout(struct mach64 *mach64, struct model_screen *screen, u32 *pix
 		picture.surface.pitch = vga_timing.width;
 		picture.surface.format = VGA_INDEXED;
 		picture.dark = cntl & MACH64_CRTC_DARK;
+	} else if (timed_for_panel(&mach64->display)) {
+		return false;
 	}
 	return !(cntl & (MACH64_CRTC_H_SYNC_OFF | MACH64_CRTC_V_SYNC_OFF)) &&
 	       crtc_scanout(&mach64->display.crtc, &picture, screen, pixels);

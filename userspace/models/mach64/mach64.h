@@ -18,6 +18,7 @@ struct mach64_variant {
 	u8 revision;
 	unsigned int default_mib;
 	bool bus_master;
+	bool xl;
 	enum mach64_ddc_pins ddc_pins;
 	/* Whether the chip has this queued register, beyond those that both have. */
 	bool (*has)(u32 reg);
@@ -68,6 +69,7 @@ struct mach64_meter {
 
 struct mach64_display {
 	u8 pll[MACH64_PLL_REGS];
+	u32 lcd[MACH64_LCD_REGISTER + 1];
 	struct crtc crtc;
 	unsigned int palette_read, palette_write;
 	u32 reference_hz;

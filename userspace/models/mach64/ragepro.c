@@ -206,18 +206,22 @@ static bool ragepro_launches(u32 reg)
 	return reg == RAGEPRO_ONE_OVER_AREA;
 }
 
+#define RAGEPRO_VARIANT \
+	.default_mib = 8, \
+	.bus_master = true, \
+	.has = ragepro_has, \
+	.launches = ragepro_launches, \
+	.draw = ragepro_draw
+
 struct model *ragepro_model_create(struct model_spec *spec)
 {
-	static const struct mach64_variant ragepro = {
-		.device = 0x4750,
-		.revision = 0x5c,
-		.default_mib = 8,
-		.bus_master = true,
-		.has = ragepro_has,
-		.launches = ragepro_launches,
-		.draw = ragepro_draw,
+	static const struct mach64_variant variants[] = {
+		{ RAGEPRO_VARIANT, .device = 0x4750, .revision = 0x5c },
+		{ RAGEPRO_VARIANT, .device = 0x4751, .revision = 0x5c },
+		{ RAGEPRO_VARIANT, .device = 0x4752, .revision = 0x27, .xl = true },
 	};
-	struct mach64 *mach64 = mach64_create(spec, &ragepro);
+	unsigned int variant = model_choice(spec, "variant", "gp|gq|xl", 0);
+	struct mach64 *mach64 = mach64_create(spec, &variants[variant]);
 
 	return mach64 ? &mach64->model : NULL;
 }

@@ -195,9 +195,18 @@ static void a_run_of_triangles_ends_with_the_stream(void **state)
 	assert_int_equal(accepted, 5);
 }
 
+static void the_texture_cache_is_turned_off(void **state)
+{
+	job_reset();
+	job_put(MACH64_SCALE_3D_CNTL, JOB_TEXTURED);
+	assert_int_equal(job_check(&mipless_rage2c_checker), 0);
+	assert_int_equal(job.patched[1], JOB_TEXTURED | MACH64_3D_CACHE_OFF);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(the_texture_cache_is_turned_off),
 		cmocka_unit_test(only_trapezoid_registers_are_allowed),
 		cmocka_unit_test(only_whole_trapezoids_launch),
 		cmocka_unit_test(only_direction_bits_are_allowed),

@@ -65,6 +65,17 @@ static void addresses_are_patched_in_their_units(void **state)
 	assert_int_equal(run(), -EACCES);
 }
 
+static void cache_bits_and_idle_formats_are_added(void **state)
+{
+	job_reset();
+	job_put(MACH64_DP_PIX_WIDTH, PIXELS(MACH64_FORMAT_565, MACH64_FORMAT_1555));
+	memset(job_burst(MACH64_TEX_SIZE_PITCH, 2), 0, 2 * sizeof(u32));
+	assert_int_equal(run(), 0);
+	assert_int_equal(job.patched[1], 0x30000444);
+	assert_int_equal(job.patched[3], 0);
+	assert_int_equal(job.patched[4], 0x40800000);
+}
+
 static void only_listed_registers_are_allowed(void **state)
 {
 	static const u16 dangerous[] = {
@@ -200,6 +211,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(addresses_are_patched_in_their_units),
+		cmocka_unit_test(cache_bits_and_idle_formats_are_added),
 		cmocka_unit_test(only_listed_registers_are_allowed),
 		cmocka_unit_test(every_register_in_use_must_be_set),
 		cmocka_unit_test(each_buffer_is_bounded_to_the_byte),

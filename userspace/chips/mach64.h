@@ -68,7 +68,7 @@ bool mach64_rebind(struct mipless_device *device, const struct material *before,
 #define MACH64_FACTORS	(BIT(MIPLESS_FACTOR_ZERO) | BIT(MIPLESS_FACTOR_ONE) | \
 			 BIT(MIPLESS_FACTOR_SRC_ALPHA) | BIT(MIPLESS_FACTOR_ONE_MINUS_SRC_ALPHA))
 
-/* For a struct chip. Rows are aligned for scanout, and levels for their address registers. */
+/* For a struct chip. Rows are aligned for scanout, and levels as other drivers do. */
 #define MACH64_LIMITS \
 	.src_factors = MACH64_FACTORS | BIT(MIPLESS_FACTOR_DST_COLOR) | \
 		       BIT(MIPLESS_FACTOR_ONE_MINUS_DST_COLOR), \
@@ -81,7 +81,7 @@ bool mach64_rebind(struct mipless_device *device, const struct material *before,
 	.true_color_format = FORMAT_ARGB8888, \
 	.max_texture_log2 = MACH64_TEX_LOG2_MAX, \
 	.max_aspect_log2 = MACH64_TEX_LOG2_MAX, \
-	.level_align = 8, \
+	.level_align = MACH64_LEVEL_ALIGN, \
 	.texel_formats = { FORMAT_RGB565, FORMAT_ARGB1555, FORMAT_ARGB4444 }, \
 	.true_texel_format = FORMAT_ARGB8888
 

@@ -92,7 +92,8 @@ int mach64_prove(struct mipless_check *check, u32 needed)
 }
 
 int mach64_walk(struct mipless_check *check, const struct mipless_reg_table *table,
-		u32 (*skip)(const struct mipless_check *check, u32 at))
+		u32 (*skip)(const struct mipless_check *check, u32 at),
+		void (*amend)(u32 reg, u32 *value))
 {
 	u32 at = 0;
 	int ret;
@@ -112,6 +113,8 @@ int mach64_walk(struct mipless_check *check, const struct mipless_reg_table *tab
 			return ret;
 		}
 
+		amend(MACH64_INDEX_REG(FIELD_GET(MACH64_PACKET_INDEX, header) + count - 1),
+		      &check->stream[at + count]);
 		at += count + 1;
 		if (!check->changed)
 			at = skip(check, at);

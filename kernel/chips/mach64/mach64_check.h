@@ -69,8 +69,12 @@ int mach64_prove(struct mipless_check *check, u32 needed);
 /*
  * @skip is called while the state is as it was last proved. It returns the end of the
  * packets from word @at on that are whole and hold only data and safe launches.
+ *
+ * @amend adds the bits that the chip needs and clients may not choose. It sees only the
+ * last value of a packet, so the register after any that it changes must be forbidden.
  */
 int mach64_walk(struct mipless_check *check, const struct mipless_reg_table *table,
-		u32 (*skip)(const struct mipless_check *check, u32 at));
+		u32 (*skip)(const struct mipless_check *check, u32 at),
+		void (*amend)(u32 reg, u32 *value));
 
 #endif

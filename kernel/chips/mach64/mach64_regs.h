@@ -214,10 +214,12 @@ enum mach64_memory_type {
 #define   MACH64_SRC_BUS_MASTER		GENMASK(11, 8)	/* all set: from memory to registers */
 #define MACH64_TEX_OFF(log2)		(0x5c0 + 4 * (log2))	/* by a level's larger side */
 #define MACH64_TEX_LOG2_MAX		10
+#define MACH64_LEVEL_ALIGN		64	/* the least that is known to work */
 #define MACH64_SCALE_3D_CNTL		0x5fc
 #define   MACH64_3D_EXPAND		BIT(0)	/* widen texels by repeating bits */
 #define   MACH64_3D_DITHER_TABLE	BIT(1)
 #define   MACH64_3D_DITHER		BIT(2)
+#define   MACH64_3D_CACHE_OFF		BIT(5)	/* for texels */
 #define   MACH64_3D_FUNCTION		GENMASK(7, 6)
 #define   MACH64_3D_MIX			GENMASK(12, 11)
 #define   MACH64_3D_SRC_FACTOR		GENMASK(18, 16)

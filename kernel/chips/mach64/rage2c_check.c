@@ -84,9 +84,16 @@ static u32 rage2c_skip(const struct mipless_check *check, u32 at)
 	return word - check->stream;
 }
 
+/* The texture cache has no known flush, so it could show what an address held before. */
+static void rage2c_amend(u32 reg, u32 *value)
+{
+	if (reg == MACH64_SCALE_3D_CNTL)
+		*value |= MACH64_3D_CACHE_OFF;
+}
+
 static int rage2c_walk(struct mipless_check *check)
 {
-	return mach64_walk(check, &rage2c_table, rage2c_skip);
+	return mach64_walk(check, &rage2c_table, rage2c_skip, rage2c_amend);
 }
 
 const struct mipless_checker mipless_rage2c_checker = {

@@ -66,9 +66,21 @@ static u32 ragepro_skip_triangles(const struct mipless_check *check, u32 at)
 	return at;
 }
 
+/* Every driver that has run on a card sets these, even for the units that it leaves off. */
+static void ragepro_amend(u32 reg, u32 *value)
+{
+	u32 format = FIELD_GET(MACH64_PIX_DST, *value);
+
+	if (reg == RAGEPRO_TEX_CNTL)
+		*value |= RAGEPRO_TEX_CACHE_FLUSH | RAGEPRO_TEX_CACHE_LARGE;
+	else if (reg == MACH64_DP_PIX_WIDTH)
+		*value = (*value & ~(MACH64_PIX_SECOND | MACH64_PIX_SRC)) |
+			 FIELD_PREP(MACH64_PIX_SECOND, format) | FIELD_PREP(MACH64_PIX_SRC, format);
+}
+
 static int ragepro_walk(struct mipless_check *check)
 {
-	return mach64_walk(check, &ragepro_table, ragepro_skip_triangles);
+	return mach64_walk(check, &ragepro_table, ragepro_skip_triangles, ragepro_amend);
 }
 
 const struct mipless_checker mipless_ragepro_checker = {

@@ -56,5 +56,6 @@ enum ragepro_vertex_word {
 #define   RAGEPRO_TEX_CLAMP_T		BIT(18)
 #define   RAGEPRO_TEX_PREMULTIPLIED	BIT(19)	/* S and T come times W */
 #define   RAGEPRO_TEX_CACHE_FLUSH	BIT(23)
+#define   RAGEPRO_TEX_CACHE_LARGE	BIT(30)
 
 #endif

@@ -48,8 +48,13 @@ CHIPS = (
         blends=False,
         mipmaps=False,
     ),
-    Chip("rage2c", variants=("memory=2", "carry=off"), divides=False, step_threshold=1.125),
-    Chip("ragepro", variants=("memory=2", "variant=xl"), grid=4),
+    Chip(
+        "rage2c",
+        variants=("memory=2:textures=strict", "carry=off"),
+        divides=False,
+        step_threshold=1.125,
+    ),
+    Chip("ragepro", variants=("memory=2", "variant=xl:textures=strict"), grid=4),
     Chip(
         "voodoo",
         variants=("tmus=1:memory=2:texture=1",),

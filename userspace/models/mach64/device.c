@@ -211,6 +211,7 @@ struct mach64 *mach64_create(struct model_spec *spec, const struct mach64_varian
 	if (!mach64)
 		return NULL;
 	mach64->variant = variant;
+	mach64->strict_textures = model_choice(spec, "textures", "lax|strict", 0);
 	mach64->vram_size = mib[size] << 20;
 	mach64->vram = malloc(mach64->vram_size);
 	if (!mach64->vram) {

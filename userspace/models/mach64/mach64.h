@@ -24,6 +24,8 @@ struct mach64_variant {
 	bool (*has)(u32 reg);
 	/* Whether a write to it starts the 3D engine. */
 	bool (*launches)(u32 reg);
+	/* Whether the texture state is as drivers for real cards set it. */
+	bool (*usual_texture_state)(const struct mach64 *mach64);
 	/* Returns the nanoseconds that the pixels take. */
 	u64 (*draw)(struct mach64 *mach64);
 };
@@ -87,6 +89,7 @@ struct mach64 {
 	u32 vram_size;
 	u32 regs[MACH64_WINDOW_SIZE / 4];
 	bool irq_pin;
+	bool strict_textures;
 	/* What the memory still needs after a loss of power. */
 	enum { MACH64_MEMORY_RUNS, MACH64_NEEDS_SDRAM_START, MACH64_NEEDS_DLL_RESET } memory_state;
 	struct mach64_engine engine;

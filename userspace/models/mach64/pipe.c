@@ -52,6 +52,12 @@ static bool find_levels(struct mach64 *mach64, struct mach64_pipe *pipe)
 					      << (level->width_log2 + level->height_log2));
 		if (!level->texels)
 			return false;
+		if (mach64->strict_textures &&
+		    ((level->texels - mach64->vram) % MACH64_LEVEL_ALIGN ||
+		     !mach64->variant->usual_texture_state(mach64))) {
+			model_fault(&mach64->model, "a texture set up as no other driver does");
+			return false;
+		}
 	}
 	return true;
 }

@@ -308,6 +308,11 @@ static bool rage2c_launches(u32 reg)
 	return reg == RAGE2C_LAUNCH;
 }
 
+static bool rage2c_usual_texture_state(const struct mach64 *mach64)
+{
+	return mach64_reg(mach64, MACH64_SCALE_3D_CNTL) & MACH64_3D_CACHE_OFF;
+}
+
 static const struct mach64_variant rage2c = {
 	.device = 0x4757,
 	.revision = 0x7a,
@@ -315,6 +320,7 @@ static const struct mach64_variant rage2c = {
 	.ddc_pins = MACH64_DDC_12_13,
 	.has = rage2c_has,
 	.launches = rage2c_launches,
+	.usual_texture_state = rage2c_usual_texture_state,
 	.draw = rage2c_draw,
 };
 

@@ -206,11 +206,21 @@ static bool ragepro_launches(u32 reg)
 	return reg == RAGEPRO_ONE_OVER_AREA;
 }
 
+static bool ragepro_usual_texture_state(const struct mach64 *mach64)
+{
+	const u32 cache = RAGEPRO_TEX_CACHE_FLUSH | RAGEPRO_TEX_CACHE_LARGE;
+	u32 formats = mach64_reg(mach64, MACH64_DP_PIX_WIDTH);
+
+	return (mach64_reg(mach64, RAGEPRO_TEX_CNTL) & cache) == cache &&
+	       formats & MACH64_PIX_SECOND && formats & MACH64_PIX_SRC;
+}
+
 #define RAGEPRO_VARIANT \
 	.default_mib = 8, \
 	.bus_master = true, \
 	.has = ragepro_has, \
 	.launches = ragepro_launches, \
+	.usual_texture_state = ragepro_usual_texture_state, \
 	.draw = ragepro_draw
 
 struct model *ragepro_model_create(struct model_spec *spec)

@@ -160,6 +160,7 @@ void mach64_bind(const struct mipless_target *target, const struct material *mat
 		   pass->keep_color ? 0 : ~0U);
 	mach64_set(stream, &state->regs.cntl, MACH64_SCALE_3D_CNTL,
 		   MACH64_3D_EXPAND | mach64_mix(pass) |
+		   (pass->dither ? MACH64_3D_DITHER | MACH64_3D_DITHER_TABLE : 0) |
 		   (image ? mach64_sampling(pass) :
 			    FIELD_PREP(MACH64_3D_FUNCTION, MACH64_FUNCTION_SHADE)));
 	mach64_set(stream, &state->regs.pix_width, MACH64_DP_PIX_WIDTH,

@@ -167,6 +167,6 @@ u32 mach64_ack(struct mipless_device *mdev, u32 events);
 int mach64_ring_init(struct mach64_ring *ring, struct device *dev);
 void mach64_ring_reset(struct mach64 *mach64);
 u32 mach64_ring_feed(struct mach64 *mach64, const u32 *words, u32 count);
-bool mach64_ring_poll(struct mach64 *mach64);
+bool mach64_ring_idle(struct mach64 *mach64);
 
 #endif

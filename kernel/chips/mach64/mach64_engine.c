@@ -52,7 +52,7 @@ static void mach64_invalidate_reads(struct mach64 *mach64)
 static bool mach64_idle(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
-	bool idle = mdev->features & MIPLESS_FEATURE_DMA ? mach64_ring_poll(mach64) :
+	bool idle = mdev->features & MIPLESS_FEATURE_DMA ? mach64_ring_idle(mach64) :
 							   mach64_engine_stopped(mach64);
 
 	if (idle)

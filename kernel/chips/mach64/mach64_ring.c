@@ -5,6 +5,8 @@
  * runs, by moving that mark. If it has read the mark already, it is started again.
  */
 
+#include <linux/iopoll.h>
+
 #include "mach64_drv.h"
 #include "ragepro_regs.h"
 
@@ -12,6 +14,8 @@
 /* The table pointer is all that shows progress, so a descriptor holds few triangles. */
 #define MACH64_PIECE_SIZE	512U
 #define MACH64_DESCRIPTORS	(RAGEPRO_TABLE_SIZE / RAGEPRO_DESCRIPTOR_SIZE)
+#define MACH64_END_POLL_US	60
+#define MACH64_END_WAIT_US	500
 
 static __le32 *mach64_descriptor(struct mach64_ring *ring, u32 index)
 {
@@ -43,7 +47,7 @@ static void mach64_ring_point(struct mach64 *mach64)
 }
 
 /* Starts the bus master if it has stopped short. Returns whether all has been drawn. */
-bool mach64_ring_poll(struct mach64 *mach64)
+static bool mach64_ring_poll(struct mach64 *mach64)
 {
 	/* The pointer is final only if it is read after the engine has stopped. */
 	bool stopped = mach64_engine_stopped(mach64);
@@ -57,6 +61,23 @@ bool mach64_ring_poll(struct mach64 *mach64)
 	mach64_write(mach64, MACH64_DST_HEIGHT_WIDTH, 0);
 
 	return false;
+}
+
+/*
+ * The engine stands still from the end of a job until that is noticed. So if less
+ * is left than was drawn since the last look, this stays and looks more often.
+ */
+bool mach64_ring_idle(struct mach64 *mach64)
+{
+	struct mach64_ring *ring = &mach64->ring;
+	u32 before = mach64_ring_since(ring, ring->head);
+	bool idle = mach64_ring_poll(mach64);
+
+	if (!idle && 2 * mach64_ring_since(ring, ring->head) < before)
+		read_poll_timeout(mach64_ring_poll, idle, idle, MACH64_END_POLL_US,
+				  MACH64_END_WAIT_US, true, mach64);
+
+	return idle;
 }
 
 static void mach64_ring_append(struct mach64_ring *ring, struct mach64_buffer *buffer, u32 size)

@@ -6,8 +6,8 @@
 #include "../igt/lib/display.h"
 #include "chips/mach64/ragepro_regs.h"
 
-#define JOBS	40
-#define FLIPS	40
+#define TRIANGLES	160000
+#define FLIPS		40
 
 /* Each triangle covers 64 pixels, and takes the model about as long as a small one takes a card. */
 static void run_jobs(unsigned int triangles)
@@ -17,7 +17,7 @@ static void run_jobs(unsigned int triangles)
 
 	for (unsigned int i = 0; i < (triangles - 1) * RAGEPRO_TRIANGLE_WORDS; i++)
 		stream_word(stream, stream->words[stream->length - RAGEPRO_TRIANGLE_WORDS]);
-	for (unsigned int i = 0; i < JOBS; i++)
+	for (unsigned int i = 0; i < TRIANGLES / triangles; i++)
 		submit(stream);
 	expect_color(&target, whole(&target), GREEN);
 }

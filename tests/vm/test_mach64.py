@@ -12,7 +12,6 @@ from rig.initramfs import PROGRAMS
 FILES = {"/usr/bin/metered": PROGRAMS / "mach64/metered"}
 # Time goes by the guest's instructions, 250 million a second, whatever the host's load.
 OWN_CLOCK = ("-icount", "shift=2,sleep=off")
-JOBS = 40
 FLIPS = 40
 
 
@@ -40,14 +39,14 @@ def timed():
 
 
 @pytest.mark.xdist_group("mach64-timed")
-@pytest.mark.parametrize("jobs", ["full-jobs", "short-jobs"])
-def test_the_engine_is_idle_for_at_most_a_tenth_of_a_run(timed, jobs):
+@pytest.mark.parametrize(("jobs", "count"), [("full-jobs", 80), ("short-jobs", 320)])
+def test_the_engine_is_idle_for_at_most_a_tenth_of_a_run(timed, jobs, count):
     meter = metered(timed, jobs)
     idle = meter.idle_us / (meter.idle_us + meter.busy_us)
     print(f"{jobs}: idle for {idle:.1%}, {meter}")
     assert idle <= 0.1
     # A job takes at least four buffers. Those after the first join a list that is running.
-    assert JOBS <= meter.starts < 2 * JOBS
+    assert count <= meter.starts < 2 * count
 
 
 @pytest.mark.xdist_group("mach64-timed")
@@ -70,7 +69,7 @@ def test_the_monitor_is_found_on_either_pair_of_pins():
 
 @pytest.mark.parametrize("card", ["rage2c:ext_vpll=on", "ragepro:variant=xl:crystal=29:panel=on"])
 def test_the_vga_mode_returns_when_the_module_goes(card):
-    with boot(f"{card}:memory=3:vga=on") as guest:
+    with boot(f"{card}:memory=3:console=text") as guest:
         before = guest.machine.screen(), guest.machine.screenshot().tobytes()
         guest.run("modprobe mipless")
         check_console(guest)

@@ -6,12 +6,11 @@
  */
 
 #include <linux/delay.h>
-#include <linux/slab.h>
+
+#include <drm/drm_managed.h>
 
 #include "mach64_drv.h"
-
-/* No source says how the VGA's 256 KiB are spread over the chip's wider memory. */
-#define MACH64_CONSOLE_BYTES	SZ_1M
+#include "mipless_console.h"
 
 static const u16 mach64_console_regs[] = {
 	MACH64_CRTC_H_TOTAL_DISP, MACH64_CRTC_H_SYNC, MACH64_CRTC_V_TOTAL_DISP, MACH64_CRTC_V_SYNC,
@@ -30,7 +29,6 @@ static const u8 mach64_console_lcds[] = {
 };
 
 struct mach64_console {
-	struct mach64 *mach64;
 	u32 crtc;
 	u32 regs[ARRAY_SIZE(mach64_console_regs)];
 	u32 lcds[ARRAY_SIZE(mach64_console_lcds)];
@@ -38,18 +36,14 @@ struct mach64_console {
 	u8 clock;
 	u8 palette_mask;
 	u8 palette[256 * 3];
-	u32 size;
-	u8 memory[];
 };
 
-/* Runs after the chip's stop hook. */
-static void mach64_console_restore(void *data)
+static void mach64_console_restore(struct mipless_device *mdev)
 {
-	struct mach64_console *console = data;
-	struct mach64 *mach64 = console->mach64;
+	struct mach64 *mach64 = to_mach64(mdev);
+	const struct mach64_console *console = mach64->console;
 	unsigned int i;
 
-	memcpy_toio(mach64->vram.io, console->memory, console->size);
 	for (i = 0; i < ARRAY_SIZE(console->regs); i++)
 		mach64_write(mach64, mach64_console_regs[i], console->regs[i]);
 
@@ -67,13 +61,11 @@ static void mach64_console_restore(void *data)
 	mach64_write(mach64, MACH64_CRTC_GEN_CNTL, console->crtc);
 	for (i = 0; mach64->variant->xl && i < ARRAY_SIZE(console->lcds); i++)
 		mach64_lcd_write(mach64, mach64_console_lcds[i], console->lcds[i]);
-	kvfree(console);
 }
 
 int mach64_console_save(struct mipless_device *mdev)
 {
 	struct mach64 *mach64 = to_mach64(mdev);
-	u32 size = min_t(u32, mach64->vram.size, MACH64_CONSOLE_BYTES);
 	u32 crtc = mach64_read(mach64, MACH64_CRTC_GEN_CNTL);
 	struct mach64_console *console;
 	unsigned int i;
@@ -81,13 +73,12 @@ int mach64_console_save(struct mipless_device *mdev)
 	if (crtc & MACH64_CRTC_EXTENDED || !(crtc & MACH64_CRTC_ON))
 		return 0;
 
-	console = kvmalloc(struct_size(console, memory, size), GFP_KERNEL);
+	console = drmm_kzalloc(&mdev->drm, sizeof(*console), GFP_KERNEL);
 	if (!console)
 		return -ENOMEM;
 
-	console->mach64 = mach64;
+	mach64->console = console;
 	console->crtc = crtc;
-	console->size = size;
 	for (i = 0; i < ARRAY_SIZE(console->regs); i++)
 		console->regs[i] = mach64_read(mach64, mach64_console_regs[i]);
 	for (i = 0; i < ARRAY_SIZE(console->plls); i++)
@@ -103,7 +94,6 @@ int mach64_console_save(struct mipless_device *mdev)
 
 	/* Memory is read outside VGA mode, as that is how it will be written. */
 	mach64_display_funcs.disable(mdev);
-	memcpy_fromio(console->memory, mach64->vram.io, size);
 
-	return devm_add_action_or_reset(mdev->drm.dev, mach64_console_restore, console);
+	return mipless_console_save(mdev, mach64->vram.phys, mach64_console_restore);
 }

@@ -85,6 +85,7 @@ struct mach64_flip {
  * @vram: its one heap
  * @board_plls: the memory clock, as the BIOS set it
  * @board_regs: the memory timing, likewise
+ * @console: the VGA mode that the card was found in, or NULL
  * @clock_step: what one step of a feedback divider is worth, in Hz
  * @xclk_ratio: memory clocks to a pixel, in 16.16
  * @ddc_pins: where the monitor is
@@ -98,6 +99,7 @@ struct mach64 {
 	struct mipless_heap vram;
 	u8 board_plls[MACH64_BOARD_PLLS];
 	u32 board_regs[MACH64_BOARD_REGS];
+	struct mach64_console *console;
 	u32 clock_step;
 	u32 xclk_ratio;
 	enum mach64_ddc_pins ddc_pins;

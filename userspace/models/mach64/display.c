@@ -75,7 +75,7 @@ void mach64_display_init(struct mach64 *mach64, struct model_spec *spec)
 		init_xl(display, spec);
 	if (model_choice(spec, "ext_vpll", "off|on", mach64->variant->xl))
 		display->pll[MACH64_PLL_EXT_VPLL_CNTL] = MACH64_EXT_VPLL_ON;
-	if (model_choice(spec, "vga", "off|on", 0))
+	if (model_choice(spec, "console", "off|text", 0))
 		start_vga(mach64);
 }
 

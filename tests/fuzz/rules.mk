@@ -12,6 +12,8 @@ fuzz_objects = $(patsubst $(O)/obj/%,$(O)/obj/fuzz/%,$(1))
 # The judge takes the reports on video memory, so each access must make one, and return from it.
 $(call fuzz_objects,$(MODEL_OBJS)): FUZZ_CFLAGS := -fsanitize=address -fsanitize-recover=address \
 	-mllvm -asan-opt-same-temp=0 -mllvm -asan-stack=0
+# Its accesses stand in for the CPU's, not the engine's.
+$(O)/obj/fuzz/userspace/models/mach64/read_cache.o: FUZZ_CFLAGS :=
 $(call fuzz_objects,$(CHECK_OBJS)): FUZZ_CFLAGS := -fsanitize=address,undefined \
 	-fno-sanitize-recover=all -fsanitize-coverage=inline-8bit-counters,pc-table
 

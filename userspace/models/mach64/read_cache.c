@@ -14,7 +14,9 @@ void mach64_read_cache_fill(struct mach64 *mach64, u8 *line, u32 size)
 		return;
 	cache->line = line;
 	cache->size = model_sooner(size, sizeof(cache->other));
-	memcpy(cache->other, line, cache->size);
+	/* Not memcpy(), which the fuzzer would report. */
+	for (unsigned int i = 0; i < cache->size; i++)
+		cache->other[i] = line[i];
 }
 
 void mach64_read_cache_swap(struct mach64 *mach64)

@@ -1,19 +1,22 @@
 # SPDX-License-Identifier: MIT
-"""What only the Radeons have: the claim option, firmware, and clocks from the video BIOS."""
+"""What only the Radeons have: the claim option, firmware, sockets, and the video BIOS."""
 
 import re
 
 import pytest
 
+from rig import show
 from rig.guest import boot
 from rig.initramfs import PROGRAMS
-from rig.video_bios import HEADER, SIZE, radeon_bios
+from rig.video_bios import HEADER, SIZE, detected_memory, memory_list, pll_input, radeon_bios
 
 FILES = {"/usr/bin/mipless_submit": PROGRAMS / "igt/mipless_submit"}
 DRIVER = "/sys/bus/pci/drivers/mipless"
 CLAIM = "/sys/module/mipless/parameters/claim"
 FIRST, SECOND, THIRD = (f"0000:00:0{slot}.0" for slot in (2, 3, 4))
-R100 = 0x5144
+R100, R200 = 0x5144, 0x514C
+THOROUGH = pytest.mark.thorough
+DRAW = "mipless_submit --run-subtest depth"
 SUSPEND = "echo deep >/sys/power/mem_sleep && echo mem >/sys/power/state"
 
 
@@ -115,3 +118,55 @@ def test_a_card_that_cannot_be_restarted_is_given_up(rom):
         assert "no video BIOS's tables restart the card" in log
         guest.run(SUSPEND)
         guest.run("! test -e /dev/dri/renderD128 && rmmod mipless")
+
+
+@pytest.mark.parametrize(
+    ("spec", "rom"),
+    [
+        # The first entry has the wrong mapping, and the second is more than there is.
+        pytest.param(
+            "r100",
+            radeon_bios(R100, changes=memory_list(0, 16, 0x29, 8, 0x2E, 4, 0x2E)),
+            id="tried",
+        ),
+        pytest.param("r200", radeon_bios(R200, changes=memory_list(1, 4, 0x25)), id="listed"),
+        pytest.param(
+            "r100",
+            radeon_bios(R100, changes=detected_memory(0x2E00, 8)),
+            id="detected",
+            marks=THOROUGH,
+        ),
+    ],
+)
+def test_starts_a_card_that_no_bios_has_started(spec, rom):
+    with boot(f"{spec}:memory=8:bios=off", rom=rom, files=FILES) as guest:
+        log = guest.run(f"modprobe mipless && {DRAW} && dmesg").text
+        assert "started the card from its video BIOS's tables, which find 8 MiB" in log
+
+
+def test_refuses_such_a_card_if_it_has_no_tables():
+    with boot("r200:memory=8:bios=off") as guest:
+        assert "no video BIOS's tables start the card" in guest.run("modprobe mipless; dmesg").text
+        assert bound(guest) == []
+
+
+def test_resumes_a_card_that_hides_its_loss_of_power_and_is_never_idle():
+    with boot("r100:memory=8:size=kept:controller=busy", rom=radeon_bios(R100), files=FILES) as guest:
+        log = guest.run(f"modprobe mipless && {SUSPEND} && {DRAW} && dmesg").text
+        assert "the memory controller stays busy" in log
+
+
+def test_believes_the_video_bios_about_the_plls_input():
+    """Steps of 13.5 MHz cannot make 40 MHz, which the monitor prefers, but do make 108."""
+    with boot("r100:memory=8", rom=radeon_bios(R100, changes=pll_input(13500, 13500))) as guest:
+        listing = guest.run("modprobe mipless; modetest -M mipless -c").text
+        assert " 108000 " in listing and " 40000 " not in listing
+
+
+def test_waits_before_a_new_scissor():
+    """Dithered mipmaps take a scissor for each row. The model hangs on one with no wait."""
+    scene = f"{show.MODELS / show.DUCK} --lod exact --mip dither --size 64x48"
+    with boot("r200:memory=8:scissor=hangs", files=show.FILES) as guest:
+        for options in ("", "pio=1"):
+            guest.run(f"modprobe mipless {options}; mipless render {scene} -o rows.ppm")
+            assert "resetting the engine" not in guest.run("rmmod mipless; dmesg").text

@@ -319,6 +319,14 @@ static void changed_state_is_proved_again(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(refused); i++)
 		assert_int_equal(draw_with(refused[i].reg, refused[i].value), -EACCES);
 	assert_int_equal(draw_with(RADEON_RE_WIDTH_HEIGHT, CORNER(0, 31)), -EINVAL);
+
+	/* With room for either, only the pitch in whole 32 bytes passes. */
+	for (u32 pitch = 72; pitch <= 80; pitch += 8) {
+		begin();
+		job.bos[JOB_COLOR].size *= 2;
+		put(RADEON_RB3D_COLORPITCH, pitch);
+		assert_int_equal(draw(), pitch % 16 ? -EACCES : 0);
+	}
 }
 
 static void chains_are_bounded_with_their_padding(void **state)

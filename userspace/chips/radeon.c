@@ -201,7 +201,9 @@ static u32 radeon_bind_target(struct radeon *radeon, const struct mipless_target
 			      const struct pass *pass)
 {
 	u32 cntl = FIELD_PREP(RADEON_COLOR_FORMAT, radeon_formats[target->format]) |
-		   RADEON_ROUND_ENABLE | (pass_blends(pass) ? RADEON_BLEND_ENABLE : 0);
+		   (pass->dither ? RADEON_DITHER_ENABLE | RADEON_SCALE_DITHER :
+				   RADEON_ROUND_ENABLE) |
+		   (pass_blends(pass) ? RADEON_BLEND_ENABLE : 0);
 
 	radeon_set_address(radeon, RADEON_RB3D_COLOROFFSET, target->color, 0);
 	radeon_set(radeon, RADEON_RB3D_COLORPITCH,
@@ -209,10 +211,10 @@ static u32 radeon_bind_target(struct radeon *radeon, const struct mipless_target
 	radeon_set(radeon, RADEON_RB3D_BLENDCNTL,
 		   FIELD_PREP(RADEON_SRC_FACTOR, radeon_factors[pass->blend_src]) |
 		   FIELD_PREP(RADEON_DST_FACTOR, radeon_factors[pass->blend_dst]));
-	if (pass->keep_color) {
-		radeon_set(radeon, RADEON_RB3D_PLANEMASK, 0);
+	/* Every other driver keeps the mask enabled, so it may count without its enable bit. */
+	radeon_set(radeon, RADEON_RB3D_PLANEMASK, pass->keep_color ? 0 : ~0U);
+	if (pass->keep_color)
 		cntl |= RADEON_PLANE_MASK_ENABLE;
-	}
 	if (!target->depth || (pass->depth_test == MIPLESS_ALWAYS && !pass->depth_write))
 		return cntl;
 

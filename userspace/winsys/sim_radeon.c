@@ -41,10 +41,13 @@ static void radeon_run(struct model *model, const u32 *stream, u32 length)
 	struct radeon_unpacker unpacker = { 0 };
 
 	for (u32 i = 0; i < length; i++) {
+		bool wait = radeon_must_wait(&unpacker, stream[i]);
 		u32 reg = radeon_unpack_word(&unpacker, stream[i]);
 
 		if (i % RADEON_FIFO_DEPTH == 0)
 			model->ops->advance(model, MODEL_NEVER);
+		if (wait)
+			radeon_write(model, RADEON_WAIT_UNTIL, RADEON_SCISSOR_WAIT);
 		if (reg)
 			radeon_write(model, reg, stream[i]);
 	}

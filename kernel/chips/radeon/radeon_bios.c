@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The video BIOS's tables: the board's clocks, and the steps that start a card from power-on. */
-
-#include <linux/delay.h>
-#include <linux/iopoll.h>
+/* Reading the video BIOS, and what its tables say of the board. */
 
 #include <drm/drm_managed.h>
 
@@ -10,49 +7,26 @@
 
 /* Pointers have 16 bits. */
 #define RADEON_BIOS_MAX_SIZE	SZ_64K
-#define RADEON_BIOS_MAGIC_AT	0x30
-#define RADEON_BIOS_MAGIC	" 761295520"
+#define RADEON_BIOS_PCI_DATA	0x18
 #define RADEON_BIOS_HEADER	0x48
+
+#define RADEON_PCI_DATA_VENDOR	0x04
+#define RADEON_PCI_DATA_CODE	0x14	/* zero for a PC's */
 
 /* In the header: its size, then pointers to tables. */
 #define RADEON_HEADER_SIZE	0x06
-#define RADEON_TABLE_INIT1	0x0c
 #define RADEON_TABLE_CLOCKS	0x30
-#define RADEON_TABLE_PLL_INIT	0x46
-#define RADEON_TABLE_MEMORY	0x48
-#define RADEON_TABLE_INIT2	0x4e
-#define RADEON_TABLE_GATING	0x52
-#define RADEON_TABLE_MISC	0x5e
-/* More pointers, in any revision of RADEON_TABLE_MISC but 0. */
-#define RADEON_MISC_INIT3	0x03
-#define RADEON_MISC_INIT4	0x05
 
 #define RADEON_CLOCKS_REFERENCE	0x0e
 #define RADEON_CLOCKS_VCO_MIN	0x12
 #define RADEON_CLOCKS_VCO_MAX	0x16
+#define RADEON_CLOCKS_IN_SINCE	10	/* the revision that has the next two */
+#define RADEON_CLOCKS_IN_MIN	0x36
+#define RADEON_CLOCKS_IN_MAX	0x3a
 #define RADEON_CLOCKS_UNIT_KHZ	10
 
-#define RADEON_STEP_OP		GENMASK(15, 13)
-#define RADEON_STEP_REG		GENMASK(12, 0)
-#define RADEON_PLL_STEP_OP	GENMASK(7, 6)
-#define RADEON_SDRAM_STEP_WAIT	0x0f
-#define RADEON_SDRAM_STEP_END	0xff
-
-/* The tables count reads. As for Linux's radeon, a wait that runs out is no error. */
-#define RADEON_BIOS_WAIT_US	100000
-
-/**
- * struct radeon_script - a table that is being run
- * @card: has the BIOS
- * @at: the next byte, which is past the end if a step was cut short
- */
-struct radeon_script {
-	struct radeon_card *card;
-	u32 at;
-};
-
 /* Zero past the end. */
-static u32 radeon_bios_read(const struct radeon_card *card, u32 at, u32 size)
+u32 radeon_bios_read(const struct radeon_card *card, u32 at, u32 size)
 {
 	__le32 value = 0;
 
@@ -62,7 +36,7 @@ static u32 radeon_bios_read(const struct radeon_card *card, u32 at, u32 size)
 	return le32_to_cpu(value);
 }
 
-static u32 radeon_bios_table(const struct radeon_card *card, u32 pointer)
+u32 radeon_bios_table(const struct radeon_card *card, u32 pointer)
 {
 	u32 header = radeon_bios_read(card, RADEON_BIOS_HEADER, 2);
 
@@ -70,222 +44,6 @@ static u32 radeon_bios_table(const struct radeon_card *card, u32 pointer)
 		return 0;
 
 	return radeon_bios_read(card, header + pointer, 2);
-}
-
-static u32 radeon_bios_misc_table(const struct radeon_card *card, u32 pointer)
-{
-	u32 misc = radeon_bios_table(card, RADEON_TABLE_MISC);
-
-	if (!misc || !radeon_bios_read(card, misc, 1))
-		return 0;
-
-	return radeon_bios_read(card, misc + pointer, 2);
-}
-
-/* It follows the list of memory sizes, that list's final zero, and two more bytes. */
-static u32 radeon_bios_sdram_table(const struct radeon_card *card)
-{
-	u32 at = radeon_bios_table(card, RADEON_TABLE_MEMORY);
-
-	if (!at)
-		return 0;
-
-	while (radeon_bios_read(card, at, 1))
-		at++;
-
-	return at + 3;
-}
-
-static u32 radeon_script_take(struct radeon_script *script, u32 size)
-{
-	script->at += size;
-
-	return radeon_bios_read(script->card, script->at - size, size);
-}
-
-static bool radeon_script_whole(const struct radeon_script *script)
-{
-	return script->at <= script->card->bios.size;
-}
-
-static void radeon_await_memory(struct radeon_card *card, u32 bits)
-{
-	u32 status;
-
-	read_poll_timeout(radeon_read, status, (status & bits) == bits, 10, RADEON_BIOS_WAIT_US,
-			  false, card, RADEON_MC_STATUS);
-}
-
-static void radeon_await_clocks(struct radeon_card *card, u32 mask, u32 bits)
-{
-	u32 status;
-
-	read_poll_timeout(radeon_pll_read, status, (status & mask) == bits, 10, RADEON_BIOS_WAIT_US,
-			  false, card, RADEON_CLK_PWRMGT_CNTL);
-}
-
-/* Each of these three runs one step of its kind of table, or returns false at the end. */
-static bool radeon_register_step(struct radeon_script *script)
-{
-	static const u8 sizes[8][2] = { { 4 }, { 4 }, { 4, 4 }, { 4, 4 }, { 2 }, { 2 } };
-	u32 step = radeon_script_take(script, 2);
-	u32 op = FIELD_GET(RADEON_STEP_OP, step), reg = FIELD_GET(RADEON_STEP_REG, step);
-	struct radeon_card *card = script->card;
-	u32 first, second;
-
-	if (!step)
-		return false;
-
-	first = radeon_script_take(script, sizes[op][0]);
-	second = radeon_script_take(script, sizes[op][1]);
-	if (!radeon_script_whole(script))
-		return false;
-
-	switch (op) {
-	case 0:
-	case 1:
-		radeon_write(card, reg, first);
-		break;
-	case 2:
-	case 3:
-		radeon_update(card, reg, ~first, second);
-		break;
-	case 4:
-		fsleep(first);
-		break;
-	case 5:
-		if (reg == 8)
-			radeon_await_clocks(card, RADEON_MC_BUSY, 0);
-		else if (reg == 9)
-			radeon_await_memory(card, RADEON_MC_IDLE);
-		break;
-	}
-
-	return true;
-}
-
-static void radeon_pll_wait_step(struct radeon_card *card, u32 kind)
-{
-	switch (kind) {
-	case 1:
-		fsleep(150);
-		break;
-	case 2:
-		fsleep(USEC_PER_MSEC);
-		break;
-	case 3:
-		radeon_await_clocks(card, RADEON_MC_BUSY, 0);
-		break;
-	case 4:
-		radeon_await_clocks(card, RADEON_DLL_READY, RADEON_DLL_READY);
-		break;
-	case 5:
-		if (radeon_pll_read(card, RADEON_CLK_PWRMGT_CNTL) & RADEON_CLOCK_DEBUG) {
-			radeon_pll_update(card, RADEON_CLK_PWRMGT_CNTL, RADEON_CLOCK_DEBUG, 0);
-			fsleep(10 * USEC_PER_MSEC);
-		}
-		break;
-	}
-}
-
-static bool radeon_pll_step(struct radeon_script *script)
-{
-	u32 step = radeon_script_take(script, 1);
-	u32 op = FIELD_GET(RADEON_PLL_STEP_OP, step), index = FIELD_GET(RADEON_PLL_INDEX, step);
-	u32 clear = U32_MAX, set;
-
-	if (!step)
-		return false;
-
-	if (op > 1) {
-		radeon_pll_wait_step(script->card, index);
-		return true;
-	}
-
-	if (op) {
-		u32 shift = radeon_script_take(script, 1) % sizeof(u32) * BITS_PER_BYTE;
-
-		clear = (radeon_script_take(script, 1) ^ U8_MAX) << shift;
-		set = radeon_script_take(script, 1) << shift;
-	} else {
-		set = radeon_script_take(script, 4);
-	}
-	if (!radeon_script_whole(script))
-		return false;
-
-	radeon_pll_update(script->card, index, clear, set);
-
-	return true;
-}
-
-static bool radeon_sdram_step(struct radeon_script *script)
-{
-	u32 step = radeon_script_take(script, 1), mode;
-	struct radeon_card *card = script->card;
-
-	if (step == RADEON_SDRAM_STEP_END)
-		return false;
-
-	if (step == RADEON_SDRAM_STEP_WAIT) {
-		radeon_await_memory(card, RADEON_MEM_POWERED);
-		return true;
-	}
-
-	mode = radeon_script_take(script, 2);
-	if (!radeon_script_whole(script))
-		return false;
-
-	radeon_update(card, RADEON_MEM_SDRAM_MODE_REG, RADEON_SDRAM_MODE, mode);
-	radeon_update(card, RADEON_MEM_SDRAM_MODE_REG, RADEON_SDRAM_COMMAND, step << 24);
-
-	return true;
-}
-
-/* A BIOS need not have every table. */
-static int radeon_bios_run(struct radeon_card *card, u32 table,
-			   bool (*step)(struct radeon_script *script))
-{
-	struct radeon_script script = { card, table };
-
-	while (table && step(&script))
-		cond_resched();
-
-	return radeon_script_whole(&script) ? 0 : -EINVAL;
-}
-
-/* Do what the BIOS did at boot, as nothing runs it on resume. */
-int radeon_bios_post(struct mipless_device *mdev)
-{
-	struct radeon_card *card = to_radeon(mdev);
-	const struct {
-		u32 table;
-		bool (*step)(struct radeon_script *script);
-	} scripts[] = {
-		{ radeon_bios_table(card, RADEON_TABLE_INIT1), radeon_register_step },
-		{ radeon_bios_table(card, RADEON_TABLE_PLL_INIT), radeon_pll_step },
-		{ radeon_bios_table(card, RADEON_TABLE_INIT2), radeon_register_step },
-		{ radeon_bios_misc_table(card, RADEON_MISC_INIT4), radeon_register_step },
-		{ radeon_bios_sdram_table(card), radeon_sdram_step },
-		{ radeon_bios_misc_table(card, RADEON_MISC_INIT3), radeon_register_step },
-	};
-	unsigned int i;
-	int ret;
-
-	if (!radeon_bios_table(card, RADEON_TABLE_INIT1))
-		return -ENOENT;
-
-	for (i = 0; i < ARRAY_SIZE(scripts); i++) {
-		ret = radeon_bios_run(card, scripts[i].table, scripts[i].step);
-		if (ret)
-			return ret;
-	}
-
-	/* The BIOS found these by trying the memory, which has not changed since. */
-	if (mdev->chip->family == MIPLESS_CHIP_R100)
-		radeon_write(card, RADEON_MEM_CNTL, card->bios.memory_control);
-	radeon_write(card, RADEON_CONFIG_MEMSIZE, card->bios.memory_size);
-
-	return radeon_bios_run(card, radeon_bios_table(card, RADEON_TABLE_GATING), radeon_pll_step);
 }
 
 /* False if the BIOS has no table of them. The limits have 32 bits, but 16 hold 655 MHz. */
@@ -297,6 +55,10 @@ bool radeon_bios_clocks(const struct radeon_card *card, struct radeon_clocks *cl
 	clocks->reference_khz = radeon_bios_read(card, table + RADEON_CLOCKS_REFERENCE, 2) * unit;
 	clocks->vco_min_khz = radeon_bios_read(card, table + RADEON_CLOCKS_VCO_MIN, 2) * unit;
 	clocks->vco_max_khz = radeon_bios_read(card, table + RADEON_CLOCKS_VCO_MAX, 2) * unit;
+	if (radeon_bios_read(card, table, 1) >= RADEON_CLOCKS_IN_SINCE) {
+		clocks->in_min_khz = radeon_bios_read(card, table + RADEON_CLOCKS_IN_MIN, 2) * unit;
+		clocks->in_max_khz = radeon_bios_read(card, table + RADEON_CLOCKS_IN_MAX, 2) * unit;
+	}
 
 	return table;
 }
@@ -308,6 +70,7 @@ int radeon_bios_init(struct mipless_device *mdev)
 	struct radeon_bios *bios = &card->bios;
 	void __iomem *rom;
 	size_t size;
+	u32 data;
 
 	bios->memory_size = radeon_read(card, RADEON_CONFIG_MEMSIZE);
 	bios->memory_control = radeon_read(card, RADEON_MEM_CNTL);
@@ -324,9 +87,12 @@ int radeon_bios_init(struct mipless_device *mdev)
 	if (!bios->image)
 		return -ENOMEM;
 
-	if (size > RADEON_BIOS_HEADER && !memcmp(bios->image + RADEON_BIOS_MAGIC_AT,
-						 RADEON_BIOS_MAGIC, strlen(RADEON_BIOS_MAGIC)))
-		bios->size = size;
+	/* A Mac's ROM has no such tables, and the copy below 1 MiB may be another card's. */
+	bios->size = size;
+	data = radeon_bios_read(card, RADEON_BIOS_PCI_DATA, 2);
+	if (radeon_bios_read(card, data + RADEON_PCI_DATA_VENDOR, 2) != RADEON_PCI_VENDOR ||
+	    radeon_bios_read(card, data + RADEON_PCI_DATA_CODE, 1))
+		bios->size = 0;
 
 	return 0;
 }

@@ -13,6 +13,7 @@
 #define RADEON_PLL_UPDATE_US	50000
 #define RADEON_PLL_IN_MIN_KHZ	400
 #define RADEON_PLL_IN_MAX_KHZ	5000
+#define RADEON_DIVIDER_MIN	2U
 #define RADEON_FEEDBACK_MIN	4
 /* The VGA modes keep the first three. */
 #define RADEON_CLOCK		3
@@ -74,6 +75,10 @@ void radeon_clock_init(struct mipless_device *mdev)
 	    clocks->vco_min_khz >= clocks->vco_max_khz)
 		*clocks = (struct radeon_clocks){
 			RADEON_REFERENCE_KHZ, RADEON_VCO_MIN_KHZ, RADEON_VCO_MAX_KHZ };
+	if (!clocks->in_min_khz || clocks->in_min_khz > clocks->in_max_khz) {
+		clocks->in_min_khz = RADEON_PLL_IN_MIN_KHZ;
+		clocks->in_max_khz = RADEON_PLL_IN_MAX_KHZ;
+	}
 
 	drm_dbg(&mdev->drm, "crystal of %u kHz, PLL from %u to %u kHz\n", clocks->reference_khz,
 		clocks->vco_min_khz, clocks->vco_max_khz);
@@ -93,9 +98,9 @@ static bool radeon_find_dividers(struct radeon_card *card, u32 khz, struct radeo
 	const struct radeon_clocks *clocks = &card->clocks;
 	u32 limit = khz / MIPLESS_CLOCK_TOLERANCE + 1, least = limit;
 	u32 reference = clocks->reference_khz, code;
-	u32 divider = DIV_ROUND_UP(reference, RADEON_PLL_IN_MAX_KHZ);
+	u32 divider = max(DIV_ROUND_UP(reference, clocks->in_max_khz), RADEON_DIVIDER_MIN);
 
-	for (; divider <= min_t(u32, reference / RADEON_PLL_IN_MIN_KHZ, RADEON_PPLL_DIVIDER);
+	for (; divider <= min_t(u32, reference / clocks->in_min_khz, RADEON_PPLL_DIVIDER);
 	     divider++) {
 		for (code = 0; code < ARRAY_SIZE(posts); code++) {
 			u32 feedback = DIV_ROUND_CLOSEST_ULL((u64)khz * posts[code] * divider,

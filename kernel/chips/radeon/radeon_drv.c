@@ -5,6 +5,7 @@
 
 #include <drm/drm_fourcc.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_print.h>
 
 #include "check/mipless_check.h"
 #include "radeon_drv.h"
@@ -13,25 +14,22 @@
 #define RADEON_MAX_HEAP		(IS_ENABLED(CONFIG_64BIT) ? SZ_128M : SZ_32M)
 #define RADEON_MC_IDLE_US	100000
 
-/* The map may change only while nothing reads memory. */
-static int radeon_set_map(struct radeon_card *card)
+/* Nothing should read memory while the map changes. As in Linux's radeon, it changes anyway. */
+static void radeon_set_map(struct mipless_device *mdev)
 {
+	struct radeon_card *card = to_radeon(mdev);
 	u32 status;
-	int ret;
 
 	radeon_write(card, RADEON_MC_AGP_LOCATION, RADEON_MC_NO_AGP);
 	radeon_write(card, RADEON_AGP_BASE, 0);
-	ret = readl_poll_timeout(card->regs + RADEON_MC_STATUS, status, status & RADEON_MC_IDLE, 10,
-				 RADEON_MC_IDLE_US);
-	if (ret)
-		return ret;
+	if (readl_poll_timeout(card->regs + RADEON_MC_STATUS, status, status & RADEON_MC_IDLE, 10,
+			       RADEON_MC_IDLE_US))
+		drm_notice(&mdev->drm, "the memory controller stays busy\n");
 
 	radeon_write(card, RADEON_MC_FB_LOCATION,
 		     FIELD_PREP(RADEON_MC_TOP, card->map_size / SZ_64K - 1));
 	radeon_write(card, RADEON_DISPLAY_BASE_ADDR, 0);
 	radeon_write(card, RADEON_SURFACE_CNTL, RADEON_SURFACES_OFF);
-
-	return 0;
 }
 
 static int radeon_start(struct mipless_device *mdev)
@@ -40,23 +38,22 @@ static int radeon_start(struct mipless_device *mdev)
 	struct device *dev = mdev->drm.dev;
 	int ret;
 
-	/* The size is among what a loss of power wipes. */
-	if (radeon_read(card, RADEON_CONFIG_MEMSIZE) < card->vram.size) {
+	/* No register is sure to show a loss of power, so every resume runs the tables. */
+	if (mdev->drm.registered) {
 		ret = radeon_bios_post(mdev);
-		if (ret)
+		if (ret && radeon_read(card, RADEON_CONFIG_MEMSIZE) < card->vram.size)
 			return dev_err_probe(dev, ret, "no video BIOS's tables restart the card\n");
 	}
 
 	radeon_clock_start(card);
 	radeon_display_start(mdev);
 
-	ret = radeon_engine_funcs.reset(mdev);
+	ret = radeon_engine_reset(mdev);
 	if (ret)
 		return dev_err_probe(dev, ret, "the engine stays busy after a reset\n");
 
-	ret = radeon_set_map(card);
-	if (ret)
-		return dev_err_probe(dev, ret, "the memory controller stays busy\n");
+	radeon_set_map(mdev);
+	radeon_cp_launch(mdev);
 
 	return 0;
 }
@@ -94,17 +91,27 @@ static int radeon_probe(struct mipless_device *mdev)
 	if (IS_ERR(card->regs))
 		return PTR_ERR(card->regs);
 
+	ret = radeon_engine_init(mdev) ?: radeon_bios_init(mdev);
+	if (ret)
+		return ret;
+
+	/* The PC's firmware starts only one card, and UEFI starts none of these. */
+	if (!card->bios.memory_size) {
+		ret = radeon_bios_post(mdev);
+		if (ret)
+			return dev_err_probe(dev, ret, "no video BIOS's tables start the card\n");
+		drm_info(&mdev->drm,
+			 "started the card from its video BIOS's tables, which find %u MiB\n",
+			 card->bios.memory_size / SZ_1M);
+	}
+
 	/* The BAR may hold a second aperture, which is not sure to follow on from the first. */
 	size = radeon_read(card, RADEON_CONFIG_MEMSIZE);
 	aperture = radeon_read(card, RADEON_CONFIG_APER_SIZE);
 	card->vram.size = min_t(u32, min3(size, aperture, window), RADEON_MAX_HEAP);
 	card->map_size = max3(size, aperture, window);
 	if (card->vram.size < SZ_1M || card->map_size > SZ_512M)
-		return dev_err_probe(dev, -ENODEV, "no video BIOS has set up this card's memory\n");
-
-	ret = radeon_engine_init(mdev) ?: radeon_bios_init(mdev);
-	if (ret)
-		return ret;
+		return dev_err_probe(dev, -ENODEV, "the size of the card's memory is unknown\n");
 
 	radeon_clock_init(mdev);
 

@@ -32,7 +32,7 @@ struct radeon_variant {
 /**
  * struct radeon_cp - the command processor's share of system memory
  * @microcode: from the firmware file
- * @ring: the packets, or NULL without DMA
+ * @ring: the packets
  * @table: the GART's entries, which map only @ring
  * @table_dma: their bus address
  * @tail: the word after the last batch
@@ -53,7 +53,7 @@ struct radeon_cp {
  * struct radeon_bios - the video BIOS, and what it found
  * @image: a copy
  * @size: of @image, or 0 if there is none that the driver understands
- * @memory_size: %RADEON_CONFIG_MEMSIZE as it left it
+ * @memory_size: %RADEON_CONFIG_MEMSIZE as it left it, or 0 until the card is started
  * @memory_control: likewise %RADEON_MEM_CNTL
  */
 struct radeon_bios {
@@ -68,11 +68,15 @@ struct radeon_bios {
  * @reference_khz: the board's crystal
  * @vco_min_khz: the PLL's range
  * @vco_max_khz: its other end
+ * @in_min_khz: the range of the crystal's frequency once it is divided
+ * @in_max_khz: its other end
  */
 struct radeon_clocks {
 	u32 reference_khz;
 	u32 vco_min_khz;
 	u32 vco_max_khz;
+	u32 in_min_khz;
+	u32 in_max_khz;
 };
 
 /**
@@ -81,11 +85,11 @@ struct radeon_clocks {
  * @regs: the register window
  * @vram: its one heap, at address 0 for the engine
  * @map_size: the addresses that are set aside for it; the ring follows
- * @bios: starts the card again after a loss of power
+ * @bios: starts a card that has had no power
  * @clocks: from @bios, or the usual ones
  * @hdisplay: of the running mode
  * @cp: for DMA
- * @unpacker: for programmed I/O
+ * @unpacker: follows the stream
  */
 struct radeon_card {
 	const struct radeon_variant *variant;
@@ -121,7 +125,11 @@ static inline void radeon_update(struct radeon_card *card, u32 reg, u32 clear, u
 
 /* radeon_bios.c */
 int radeon_bios_init(struct mipless_device *mdev);
+u32 radeon_bios_read(const struct radeon_card *card, u32 at, u32 size);
+u32 radeon_bios_table(const struct radeon_card *card, u32 pointer);
 bool radeon_bios_clocks(const struct radeon_card *card, struct radeon_clocks *clocks);
+
+/* radeon_post.c */
 int radeon_bios_post(struct mipless_device *mdev);
 
 /* radeon_clock.c */
@@ -140,6 +148,8 @@ void radeon_display_start(struct mipless_device *mdev);
 extern const struct mipless_irq_funcs radeon_irq_funcs;
 extern const struct mipless_engine_funcs radeon_engine_funcs;
 int radeon_engine_init(struct mipless_device *mdev);
+int radeon_engine_reset(struct mipless_device *mdev);
+void radeon_cp_launch(struct mipless_device *mdev);
 void radeon_engine_stop(struct mipless_device *mdev);
 
 #endif

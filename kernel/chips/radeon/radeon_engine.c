@@ -15,8 +15,11 @@
 #define RADEON_RING_SIZE	(RADEON_RING_WORDS * 4)
 /* The longest packet fits one, and the chip has work left when the next is copied. */
 #define RADEON_BATCH_WORDS	(RADEON_PACKET_MAX_WORDS + 1)
+#define RADEON_WAIT_WORDS	2
 #define RADEON_FENCE_WORDS	(2 * (RADEON_FLUSH_WRITES + 4))
 #define RADEON_FENCE		RADEON_SCRATCH(0)
+#define RADEON_TRIAL		RADEON_SCRATCH(1)
+#define RADEON_TRIAL_VALUE	0x6d69706c
 #define RADEON_RB_CNTL \
 	(FIELD_PREP(RADEON_RB_SIZE, ilog2(RADEON_RING_WORDS / 2)) | \
 	 FIELD_PREP(RADEON_RB_BLOCK, 9) | FIELD_PREP(RADEON_RB_MAX_FETCH, 1) | RADEON_RB_NO_UPDATE)
@@ -60,9 +63,17 @@ static bool radeon_at_rest(struct radeon_card *card)
 	       RADEON_FIFO_DEPTH;
 }
 
-static u32 radeon_ring_head(struct radeon_card *card)
+static bool radeon_uses_ring(struct mipless_device *mdev)
 {
-	return card->cp.ring ? radeon_read(card, RADEON_CP_RB_RPTR) % RADEON_RING_WORDS : 0;
+	return mdev->features & MIPLESS_FEATURE_DMA;
+}
+
+static u32 radeon_ring_head(struct mipless_device *mdev)
+{
+	if (!radeon_uses_ring(mdev))
+		return 0;
+
+	return radeon_read(to_radeon(mdev), RADEON_CP_RB_RPTR) % RADEON_RING_WORDS;
 }
 
 static bool radeon_idle(struct mipless_device *mdev)
@@ -70,7 +81,7 @@ static bool radeon_idle(struct mipless_device *mdev)
 	struct radeon_card *card = to_radeon(mdev);
 	u32 host;
 
-	if (card->cp.ring)
+	if (radeon_uses_ring(mdev))
 		return radeon_read(card, RADEON_FENCE) == card->cp.fence;
 	if (!radeon_at_rest(card))
 		return false;
@@ -87,13 +98,7 @@ static u32 radeon_position(struct mipless_device *mdev)
 {
 	struct radeon_card *card = to_radeon(mdev);
 
-	return radeon_ring_head(card) << 8 | radeon_fifo_free(card);
-}
-
-/* Every batch in the ring ends with an interrupt. */
-static bool radeon_arm(struct mipless_device *mdev)
-{
-	return to_radeon(mdev)->cp.ring;
+	return radeon_ring_head(mdev) << 8 | radeon_fifo_free(card);
 }
 
 static void radeon_cp_put(struct radeon_cp *cp, u32 word)
@@ -125,24 +130,33 @@ static void radeon_cp_put_fence(struct radeon_card *card)
 }
 
 /* A batch ends between packets, to have a fence after it. */
-static u32 radeon_feed_ring(struct radeon_card *card, const u32 *words, u32 count)
+static u32 radeon_feed_ring(struct mipless_device *mdev, const u32 *words, u32 count)
 {
+	struct radeon_card *card = to_radeon(mdev);
 	struct radeon_cp *cp = &card->cp;
-	u32 room = (radeon_ring_head(card) - cp->tail - 1) % RADEON_RING_WORDS;
-	u32 length, i;
+	u32 room = (radeon_ring_head(mdev) - cp->tail - 1) % RADEON_RING_WORDS;
+	u32 at = 0, used = 0;
 
-	if (room < RADEON_BATCH_WORDS + RADEON_FENCE_WORDS + RADEON_RB_ALIGN)
+	if (room < RADEON_BATCH_WORDS + RADEON_WAIT_WORDS + RADEON_FENCE_WORDS + RADEON_RB_ALIGN)
 		return 0;
 
-	length = mipless_whole_packets(words, count, RADEON_BATCH_WORDS, radeon_packet_length);
-	for (i = 0; i < length; i++)
-		radeon_cp_put(cp, words[i]);
+	while (at < count && used + radeon_packet_length(words[at]) <= RADEON_BATCH_WORDS) {
+		u32 length = radeon_packet_length(words[at]);
+
+		if (radeon_must_wait(&card->unpacker, words[at])) {
+			radeon_cp_put_write(cp, RADEON_WAIT_UNTIL, RADEON_SCISSOR_WAIT);
+			used += RADEON_WAIT_WORDS;
+		}
+		used += length;
+		while (length--)
+			radeon_cp_put(cp, words[at++]);
+	}
 	radeon_cp_put_fence(card);
 
 	radeon_write(card, RADEON_CP_RB_WPTR, cp->tail);
 	radeon_read(card, RADEON_CP_RB_WPTR);
 
-	return length;
+	return at;
 }
 
 static void radeon_write_list(struct radeon_card *card, const struct radeon_write *writes,
@@ -160,18 +174,21 @@ static u32 radeon_feed(struct mipless_device *mdev, const u32 *words, u32 count)
 	struct radeon_card *card = to_radeon(mdev);
 	u32 room, i;
 
-	if (card->cp.ring)
-		return radeon_feed_ring(card, words, count);
+	if (radeon_uses_ring(mdev))
+		return radeon_feed_ring(mdev, words, count);
 
 	read_poll_timeout_atomic(radeon_fifo_free, room, room > RADEON_FLUSH_WRITES, 1,
 				 RADEON_FIFO_SPIN_US, false, card);
 	for (i = 0; i < count && room > RADEON_FLUSH_WRITES; i++) {
+		bool wait = radeon_must_wait(&card->unpacker, words[i]);
 		u32 reg = radeon_unpack_word(&card->unpacker, words[i]);
 
-		if (reg) {
+		/* A wait takes the place of a header, which goes to no register. */
+		if (wait)
+			radeon_write(card, RADEON_WAIT_UNTIL, RADEON_SCISSOR_WAIT);
+		else if (reg)
 			radeon_write(card, reg, words[i]);
-			room--;
-		}
+		room -= wait || reg;
 	}
 	if (i == count)
 		radeon_write_list(card, radeon_flush_writes, RADEON_FLUSH_WRITES);
@@ -191,11 +208,14 @@ static void radeon_cp_halt(struct mipless_device *mdev)
 	radeon_update(card, RADEON_AIC_CNTL, RADEON_AIC_TRANSLATE, RADEON_AIC_NO_OUTSIDE);
 }
 
-static void radeon_cp_launch(struct mipless_device *mdev)
+void radeon_cp_launch(struct mipless_device *mdev)
 {
 	struct radeon_card *card = to_radeon(mdev);
 	struct radeon_cp *cp = &card->cp;
 	unsigned int i;
+
+	if (!radeon_uses_ring(mdev))
+		return;
 
 	radeon_write(card, RADEON_CP_ME_RAM_ADDR, 0);
 	for (i = 0; i < ARRAY_SIZE(cp->microcode); i += 2) {
@@ -239,7 +259,8 @@ static int radeon_await_rest(struct radeon_card *card)
 	return read_poll_timeout(radeon_at_rest, rest, rest, 10, RADEON_IDLE_US, true, card);
 }
 
-static int radeon_reset(struct mipless_device *mdev)
+/* Leaves the command processor halted. */
+int radeon_engine_reset(struct mipless_device *mdev)
 {
 	bool r200 = mdev->chip->family == MIPLESS_CHIP_R200;
 	struct radeon_write state[RADEON_FIXED_WRITES];
@@ -260,12 +281,41 @@ static int radeon_reset(struct mipless_device *mdev)
 	radeon_write_list(card, state, radeon_fixed_state(mipless_pci(mdev)->device, r200, state));
 	radeon_write_list(card, radeon_flush_writes, RADEON_FLUSH_WRITES);
 	radeon_write(card, RADEON_FENCE, card->cp.fence);
+	radeon_write(card, RADEON_TRIAL, 0);
 
-	ret = radeon_await_rest(card);
-	if (!ret && card->cp.ring)
+	return radeon_await_rest(card);
+}
+
+static int radeon_reset(struct mipless_device *mdev)
+{
+	int ret = radeon_engine_reset(mdev);
+
+	if (!ret)
 		radeon_cp_launch(mdev);
 
 	return ret;
+}
+
+/* The ring's fence interrupts. PIO has no fence, but vblanks need the interrupt all the same. */
+static void radeon_begin_trial(struct mipless_device *mdev, struct mipless_trial *trial)
+{
+	trial->words[trial->length++] = RADEON_PACKET0(RADEON_TRIAL, 1);
+	trial->words[trial->length++] = RADEON_TRIAL_VALUE;
+	trial->events = MIPLESS_EVENT_ENGINE;
+	if (radeon_uses_ring(mdev))
+		return;
+
+	mipless_irq_enable(mdev, RADEON_INT_SW, RADEON_INT_SW);
+	trial->words[trial->length++] = RADEON_PACKET0(RADEON_GEN_INT_STATUS, 1);
+	trial->words[trial->length++] = RADEON_INT_SW_FIRE;
+}
+
+static bool radeon_end_trial(struct mipless_device *mdev)
+{
+	if (!radeon_uses_ring(mdev))
+		mipless_irq_enable(mdev, RADEON_INT_SW, 0);
+
+	return radeon_read(to_radeon(mdev), RADEON_TRIAL) == RADEON_TRIAL_VALUE;
 }
 
 static void radeon_show(struct mipless_device *mdev, struct seq_file *m)
@@ -273,7 +323,7 @@ static void radeon_show(struct mipless_device *mdev, struct seq_file *m)
 	struct radeon_card *card = to_radeon(mdev);
 
 	seq_printf(m, "status: %#010x\n", radeon_read(card, RADEON_RBBM_STATUS));
-	seq_printf(m, "head: %u\n", radeon_ring_head(card));
+	seq_printf(m, "head: %u\n", radeon_ring_head(mdev));
 	seq_printf(m, "tail: %u\n", card->cp.tail);
 	seq_printf(m, "fence: %u\n", card->cp.fence);
 }
@@ -282,8 +332,11 @@ const struct mipless_engine_funcs radeon_engine_funcs = {
 	.feed = radeon_feed,
 	.idle = radeon_idle,
 	.position = radeon_position,
-	.arm = radeon_arm,
+	/* Every batch in the ring ends with an interrupt. */
+	.arm = radeon_uses_ring,
 	.reset = radeon_reset,
+	.begin_trial = radeon_begin_trial,
+	.end_trial = radeon_end_trial,
 	.show = radeon_show,
 };
 

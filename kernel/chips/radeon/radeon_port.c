@@ -32,6 +32,7 @@ unsigned int radeon_fixed_state(u32 device, bool r200, struct radeon_write *writ
 	writes[count++] = (struct radeon_write){
 		RADEON_SE_CNTL_STATUS, no_tcl ? RADEON_TCL_BYPASS : 0 };
 	writes[count++] = (struct radeon_write){ RADEON_RE_SOLID_COLOR, 0 };
+	writes[count++] = (struct radeon_write){ RADEON_RB3D_PLANEMASK, ~0U };
 	if (!r200) {
 		writes[count++] = (struct radeon_write){ R100_PP_TXFORMAT(2), 0 };
 		return count;
@@ -45,6 +46,31 @@ unsigned int radeon_fixed_state(u32 device, bool r200, struct radeon_write *writ
 		R200_PP_TAM_DEBUG3, first_r200 ? R200_TAM_NO_LRU : 0 };
 
 	return count;
+}
+
+/*
+ * Whether RADEON_SCISSOR_WAIT is due before the next @word of a checked stream.
+ * Linux's first radeon driver cured a lock-up by waiting between scissors.
+ */
+bool radeon_must_wait(struct radeon_unpacker *unpacker, u32 word)
+{
+	u32 first = FIELD_GET(RADEON_PACKET_INDEX, word) * 4;
+	u32 span = FIELD_GET(RADEON_PACKET_MORE, word) * 4;
+
+	if (unpacker->left)
+		return false;
+
+	if (FIELD_GET(RADEON_PACKET_TYPE, word)) {
+		unpacker->drawn |= word != RADEON_PACKET2;
+		return false;
+	}
+
+	if (!unpacker->drawn ||
+	    (RADEON_RE_TOP_LEFT - first > span && RADEON_RE_WIDTH_HEIGHT - first > span))
+		return false;
+	unpacker->drawn = false;
+
+	return true;
 }
 
 /* The register that the next @word of a checked stream is written to, or 0 for a header. */

@@ -20,6 +20,9 @@
 #define RADEON_BAR_REGS			2
 #define RADEON_REGS_SIZE		0x10000
 
+#define RADEON_MM_INDEX			0x0000
+#define   RADEON_MM_MEMORY		BIT(31)	/* the index is into video memory */
+#define RADEON_MM_DATA			0x0004
 #define RADEON_BUS_CNTL			0x0030
 #define   RADEON_BUS_MASTER_DIS		BIT(6)
 #define RADEON_GEN_INT_CNTL		0x0040
@@ -39,6 +42,8 @@
 #define RADEON_HOST_PATH_CNTL		0x0130
 #define   RADEON_HDP_INVALIDATE		BIT(27)	/* drops what the CPU's reads fetched ahead */
 #define RADEON_MEM_CNTL			0x0140
+#define   RADEON_MEM_HALF		BIT(3)
+#define   RADEON_MEM_MAPPING		GENMASK(15, 8)
 #define RADEON_MEM_SDRAM_MODE_REG	0x0158
 #define   RADEON_SDRAM_MODE		GENMASK(15, 0)
 #define   RADEON_SDRAM_RESET		BIT(31)
@@ -213,6 +218,7 @@ static inline u32 radeon_format_cpp(u32 format)
 #define   RADEON_SCISSOR_X		GENMASK(10, 0)
 #define   RADEON_SCISSOR_Y		GENMASK(26, 16)
 #define RADEON_RB3D_COLORPITCH		0x1c48
+#define   RADEON_COLOR_ROW_ALIGN	32	/* bytes */
 #define RADEON_SE_CNTL			0x1c4c
 #define   RADEON_FRONT_CCW		BIT(0)
 #define   RADEON_BACK_SOLID		GENMASK(2, 1)	/* zero culls */

@@ -233,7 +233,7 @@ static const struct forbidden radeon_forbidden[] = {
 
 #define RADEON_TEST_CHIP \
 	.format = DRM_FORMAT_RGB565, \
-	.pitch_step = 8, \
+	.pitch_step = 16, \
 	.address_step = 32, \
 	.widest_mode = 1024, \
 	.tiled_depth = true, \

@@ -2,9 +2,10 @@
 """A made-up video BIOS for the Radeon models: tables, and a far return for the PC's to call."""
 
 import struct
+from collections.abc import Mapping
 
 SIZE = 2048
-HEADER, CLOCKS, MISC, MEMORY = 0x100, 0x200, 0x240, 0x260
+HEADER, CLOCKS, MISC, DETECTED, MEMORY = 0x100, 0x200, 0x240, 0x250, 0x260
 INIT1, PLL_INIT, INIT2, INIT3, INIT4, GATING = range(0x300, 0x480, 0x40)
 BUS_CNTL, MEM_CNTL, SDRAM_MODE = 0x30, 0x140, 0x158
 M_SPLL_REF_FB_DIV, SCLK_CNTL, MCLK_CNTL = 0x0A, 0x0D, 0x12
@@ -33,16 +34,32 @@ SCRIPTS = {
     + _update_pll(MCLK_CNTL, 2, 0x30, 0x05),
     INIT2: _update(MEM_CNTL, 0x0E00, 0x2000) + struct.pack("<4H", 5 << 13 | 8, 9, 5 << 13 | 9, 9),
     INIT4: _write(SDRAM_MODE, 0x40320000),
-    MEMORY: bytes([16, 0x25, 0, 0, 0]) + struct.pack("<BHBBHB", 0x80, 0x132, 0x0F, 0, 0x32, 0xFF),
     INIT3: _update(SDRAM_MODE, 0xFFFFFFFF, 0x10000000),
     GATING: _update_pll(SCLK_CNTL, 2, 0xFF, 0x01),
 }
+SDRAM_RESET = bytes(3) + struct.pack("<BHBBHB", 0x80, 0x132, 0x0F, 0, 0x32, 0xFF)
 
 
-def radeon_bios(device: int, crystal_khz: int = 27000) -> bytes:
+def memory_list(revision: int, *entries: int) -> dict[int, bytes]:
+    """Sizes and mappings in turn. From revision 1 the first is half the card's MiB."""
+    return {MEMORY - 1: bytes([revision, *entries]) + SDRAM_RESET}
+
+
+def detected_memory(control: int, mib: int) -> dict[int, bytes]:
+    return {MISC + 7: struct.pack("<H", DETECTED), DETECTED: struct.pack("<BIH", 2, control, mib)}
+
+
+def pll_input(least_khz: int, most_khz: int) -> dict[int, bytes]:
+    return {CLOCKS: b"\x0a", CLOCKS + 0x36: struct.pack("<II", least_khz // 10, most_khz // 10)}
+
+
+def radeon_bios(
+    device: int, crystal_khz: int = 27000, changes: Mapping[int, bytes] | None = None
+) -> bytes:
+    """changes holds bytes to put at offsets of the image."""
     rom = bytearray(SIZE)
     struct.pack_into("<2sBB", rom, 0, b"\x55\xaa", SIZE // 512, 0xCB)
-    struct.pack_into("<H22x10s14xH", rom, 0x18, 0x80, b" 761295520", HEADER)
+    struct.pack_into("<H46xH", rom, 0x18, 0x80, HEADER)
     struct.pack_into("<4sHH2xH", rom, 0x80, b"PCIR", 0x1002, device, 0x18)
     struct.pack_into("<H3xB", rom, 0x90, SIZE // 512, 0x80)
 
@@ -52,9 +69,7 @@ def radeon_bios(device: int, crystal_khz: int = 27000) -> bytes:
         struct.pack_into("<H", rom, HEADER + place, table)
     struct.pack_into("<8xHH2xHHII", rom, CLOCKS, 16600, 16600, crystal_khz // 10, 12, 20000, 35000)
     struct.pack_into("<B2xHH", rom, MISC, 1, INIT3, INIT4)
-    # The revision of the memory table, whose first byte is then half the size in MiB.
-    rom[MEMORY - 1] = 1
-    for table, steps in SCRIPTS.items():
+    for table, steps in {**SCRIPTS, **memory_list(1, 16, 0x25), **(changes or {})}.items():
         rom[table : table + len(steps)] = steps
     rom[-1] = -sum(rom) % 256
     return bytes(rom)

@@ -135,6 +135,8 @@ void radeon_model_write(struct radeon *radeon, u32 reg, u32 value)
 			radeon->sdram_was_reset = true;
 		break;
 	case RADEON_MC_FB_LOCATION:
+		if (FIELD(RADEON_CP_CSQ_CNTL, RADEON_CSQ_MODE))
+			model_fault(&radeon->model, "the map changes under the command processor");
 		REG(reg) = value;
 		radeon->engine.decoded = PIPE_STALE;
 		break;
@@ -155,7 +157,8 @@ static u32 read_register(struct radeon *radeon, u32 reg)
 	case RADEON_RBBM_STATUS:
 		return radeon_engine_status(radeon);
 	case RADEON_MC_STATUS:
-		return RADEON_MC_IDLE | (radeon->sdram_was_reset ? RADEON_MEM_POWERED : 0);
+		return (radeon->controller_busy ? 0 : RADEON_MC_IDLE) |
+		       (radeon->sdram_was_reset ? RADEON_MEM_POWERED : 0);
 	case RADEON_RB3D_ZCACHE_CTLSTAT:
 	case RADEON_RB3D_DSTCACHE_CTLSTAT:
 		return radeon->engine.fifo.count ? RADEON_DSTCACHE_BUSY : 0;
@@ -176,6 +179,14 @@ static u32 resolve(struct radeon *radeon, u32 offset)
 	return (offset & ~3) == RADEON_MM_DATA ? (REG(RADEON_MM_INDEX) & ~3) + offset % 4 : offset;
 }
 
+/* The index also reaches video memory, which repeats. */
+static u8 *indexed_memory(struct radeon *radeon, u32 offset)
+{
+	if (offset != RADEON_MM_DATA || !(REG(RADEON_MM_INDEX) & RADEON_MM_MEMORY))
+		return NULL;
+	return radeon->vram + (REG(RADEON_MM_INDEX) & (radeon->vram_size - 4));
+}
+
 static u32 radeon_bar_read(struct model *model, unsigned int bar, u32 offset, unsigned int size)
 {
 	struct radeon *radeon = to_radeon(model);
@@ -183,6 +194,9 @@ static u32 radeon_bar_read(struct model *model, unsigned int bar, u32 offset, un
 	pass_time(radeon, MODEL_READ_NS);
 	if (bar == RADEON_BAR_MEMORY)
 		return pixel_load(radeon->vram + (offset & (radeon->vram_size - size)), size);
+	if (indexed_memory(radeon, offset))
+		return radeon_memory_runs(radeon) ?
+		       pixel_load(indexed_memory(radeon, offset), size) : 0;
 	offset = resolve(radeon, offset);
 	return read_register(radeon, offset & ~3) >> 8 * (offset % 4) & GENMASK(8 * size - 1, 0);
 }
@@ -196,6 +210,10 @@ static void radeon_bar_write(struct model *model, unsigned int bar, u32 offset, 
 	pass_time(radeon, MODEL_WRITE_NS);
 	if (bar == RADEON_BAR_MEMORY) {
 		pixel_store(radeon->vram + (offset & (radeon->vram_size - size)), size, value);
+		return;
+	}
+	if (indexed_memory(radeon, offset)) {
+		pixel_store(indexed_memory(radeon, offset), size, value);
 		return;
 	}
 
@@ -233,7 +251,8 @@ static void radeon_undo_bios(struct model *model)
 {
 	struct radeon *radeon = to_radeon(model);
 
-	REG(RADEON_CONFIG_MEMSIZE) = 0;
+	if (!radeon->size_survives)
+		REG(RADEON_CONFIG_MEMSIZE) = 0;
 	REG(RADEON_MEM_CNTL) = 0;
 	REG(RADEON_MEM_SDRAM_MODE_REG) = 0;
 	radeon->display.pll[RADEON_M_SPLL_REF_FB_DIV] = 0;
@@ -289,6 +308,10 @@ struct model *radeon_model_create(struct model_spec *spec, const struct radeon_v
 		radeon->opengl_levels = model_choice(spec, "level", "largest|opengl", 0);
 	radeon->perspective_colors = model_choice(spec, "colors", "affine|perspective",
 						  variant->generation->perspective_colors);
+	radeon->scissor_hangs = model_choice(spec, "scissor", "free|hangs", 0);
+	radeon->mask_always = model_choice(spec, "mask", "gated|always", 0);
+	radeon->size_survives = model_choice(spec, "size", "lost|kept", 0);
+	radeon->controller_busy = model_choice(spec, "controller", "idle|busy", 0);
 	radeon->vram_size = 8 << 20 << model_choice(spec, "memory", "8|16|32|64", 2);
 	radeon->vram = aligned_alloc(HUGE_PAGE, radeon->vram_size);
 	if (!radeon->vram) {
@@ -307,6 +330,8 @@ struct model *radeon_model_create(struct model_spec *spec, const struct radeon_v
 	post(radeon);
 	radeon_engine_reset(radeon);
 	radeon_display_init(radeon, spec);
+	if (!model_choice(spec, "bios", "off|on", 1))
+		radeon_undo_bios(&radeon->model);
 
 	radeon->model.ops = &radeon_ops;
 	radeon->model.pci = (struct model_pci){

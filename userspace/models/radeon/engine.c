@@ -42,6 +42,7 @@ static void draw(struct radeon *radeon)
 		engine->wedged = true;
 		return;
 	}
+	engine->drawn = true;
 	if (engine->decoded == PIPE_STALE)
 		engine->decoded = radeon_pipe_decode(radeon) ? PIPE_READY : PIPE_REFUSED;
 	if (engine->decoded == PIPE_READY)
@@ -124,8 +125,15 @@ void radeon_engine_write(struct radeon *radeon, u32 reg, u32 value)
 	case RADEON_RB3D_ZCACHE_CTLSTAT:
 		engine->depth_dirty &= value != RADEON_ZCACHE_FLUSH;
 		break;
+	case RADEON_WAIT_UNTIL:
+		engine->drawn &= !(value & RADEON_WAIT_3D_CLEAN);
+		break;
 	case RADEON_RE_TOP_LEFT:
 	case RADEON_RE_WIDTH_HEIGHT:
+		if (radeon->scissor_hangs && engine->drawn) {
+			model_fault(&radeon->model, "a new scissor with no wait after a draw");
+			engine->wedged = true;
+		}
 		break;
 	default:
 		if (changed)

@@ -15,7 +15,7 @@ bool radeon_memory_clocked(const struct radeon *radeon)
 	       radeon->display.pll[RADEON_MCLK_CNTL] == RADEON_POSTED_MCLK;
 }
 
-static bool memory_runs(const struct radeon *radeon)
+bool radeon_memory_runs(const struct radeon *radeon)
 {
 	return radeon_memory_clocked(radeon) && radeon->sdram_was_reset &&
 	       REG(RADEON_MEM_CNTL) == RADEON_POSTED_MEM_CNTL &&
@@ -28,7 +28,7 @@ bool radeon_vram_offset(struct radeon *radeon, const char *what, u32 address, u6
 	u32 location = REG(RADEON_MC_FB_LOCATION);
 
 	*offset = address - (FIELD_GET(RADEON_MC_START, location) << 16);
-	if (!memory_runs(radeon))
+	if (!radeon_memory_runs(radeon))
 		return REFUSE("%s is in memory that has not been started", what);
 	if (is_in(location, address) && *offset + size <= radeon->vram_size &&
 	    is_in(location, address + size - 1))

@@ -56,6 +56,7 @@ struct radeon_engine {
 	u64 busy_ns;
 	bool wedged;
 	bool color_dirty, depth_dirty;
+	bool drawn;	/* since the last wait for the 3D engine */
 
 	struct pipe_layout layout;
 	u32 vertices[3][MAX_VERTEX];
@@ -80,6 +81,7 @@ struct radeon {
 	const struct radeon_variant *variant;
 	bool opengl_levels;
 	bool perspective_colors;
+	bool scissor_hangs, mask_always, size_survives, controller_busy;
 	struct model_failures failures;
 
 	u8 *vram;
@@ -117,6 +119,7 @@ void radeon_model_write(struct radeon *radeon, u32 reg, u32 value);
 
 /* memory.c */
 bool radeon_memory_clocked(const struct radeon *radeon);
+bool radeon_memory_runs(const struct radeon *radeon);
 /* By addresses in the engine's map. Each faults if it returns false. */
 bool radeon_vram_offset(struct radeon *radeon, const char *what, u32 address, u64 size,
 			u32 *offset);

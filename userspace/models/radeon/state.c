@@ -132,7 +132,11 @@ static bool decode_color(struct radeon *radeon)
 			 &pipe->format))
 		return false;
 	pipe->color.size = pipe->format.size;
-	pipe->plane_mask = cntl & RADEON_PLANE_MASK_ENABLE ? REG(RADEON_RB3D_PLANEMASK) : ~0U;
+	pipe->plane_mask = cntl & RADEON_PLANE_MASK_ENABLE || radeon->mask_always ?
+			   REG(RADEON_RB3D_PLANEMASK) : ~0U;
+	if ((REG(RADEON_RB3D_COLORPITCH) & RADEON_PITCH) * pipe->color.size %
+	    RADEON_COLOR_ROW_ALIGN)
+		return REFUSE("a colour pitch that is no multiple of 32 bytes shears");
 	return decode_surface(radeon, &pipe->color, RADEON_RB3D_COLOROFFSET,
 			      RADEON_RB3D_COLORPITCH);
 }

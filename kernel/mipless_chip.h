@@ -111,12 +111,15 @@ enum mipless_ddc_line {
 };
 
 /**
- * struct mipless_display_funcs - one CRTC and its VGA output
+ * struct mipless_display_funcs - one CRTC and its outputs, which all show the same
  * @mode_valid: whether the chip's counters and PLL can make the mode
  * @enable: program the mode and start the sync pulses, with the screen dark
  * @disable: stop the sync pulses
  * @scanout: show these pixels from the next frame on, or darkness for NULL
  * @enable_vblank: start or stop latching %MIPLESS_EVENT_VBLANK. Atomic context.
+ * @select_socket: optional, for a board with several: make the next two hooks serve
+ *	the socket of this number, from 0. Returns its ``DRM_MODE_CONNECTOR_*``, or
+ *	-ENOENT past the last. Touches no register.
  * @ddc_set: optional: release a DDC line, or pull it low
  * @ddc_get: optional: read a DDC line
  *
@@ -129,6 +132,7 @@ struct mipless_display_funcs {
 	void (*disable)(struct mipless_device *mdev);
 	void (*scanout)(struct mipless_device *mdev, const struct mipless_scanout *scanout);
 	void (*enable_vblank)(struct mipless_device *mdev, bool enable);
+	int (*select_socket)(struct mipless_device *mdev, unsigned int index);
 	void (*ddc_set)(struct mipless_device *mdev, enum mipless_ddc_line line, bool high);
 	bool (*ddc_get)(struct mipless_device *mdev, enum mipless_ddc_line line);
 };
@@ -168,6 +172,7 @@ struct mipless_chip_funcs {
  *	is converted to the first, which must be RGB565 or RGB888.
  * @format_count: entries in @formats
  * @max_clock: fastest pixel clock, in kHz
+ * @max_digital_clock: likewise for a monitor on a digital output, or 0 if there is none
  * @max_pitch: longest scanout row, in bytes, or 0 if rows must follow with no gap
  * @pitch_align: of scanout rows, in bytes
  * @start_align: of the scanout address, in bytes
@@ -181,6 +186,7 @@ struct mipless_chip {
 	const u32 *formats;
 	unsigned int format_count;
 	unsigned int max_clock;
+	unsigned int max_digital_clock;
 	unsigned int max_pitch;
 	unsigned int pitch_align;
 	unsigned int start_align;

@@ -76,7 +76,7 @@ struct mipless_monitor {
  * @plane: primary plane
  * @crtc: CRTC
  * @encoder: DAC
- * @connector: VGA socket
+ * @connector: stands for all of the board's sockets
  * @ddc: the monitor's bus
  * @ddc_bits: drives @ddc
  * @monitor: as last probed. Under the connection mutex.
@@ -114,6 +114,7 @@ int mipless_output_init(struct mipless_device *mdev);
 
 void mipless_monitor_update(struct mipless_monitor *monitor, const struct edid *edid,
 			    const struct list_head *modes);
+void mipless_monitor_narrow(struct mipless_monitor *monitor, const struct edid *edid);
 enum drm_mode_status mipless_monitor_mode_valid(const struct mipless_monitor *monitor,
 						const struct drm_display_mode *mode);
 

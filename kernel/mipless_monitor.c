@@ -80,6 +80,20 @@ void mipless_monitor_update(struct mipless_monitor *monitor, const struct edid *
 	}
 }
 
+/* Leaves only what a further monitor, which gets the same signal, can follow too. */
+void mipless_monitor_narrow(struct mipless_monitor *monitor, const struct edid *edid)
+{
+	struct mipless_monitor other;
+	LIST_HEAD(no_modes);
+
+	mipless_monitor_update(&other, edid, &no_modes);
+	monitor->min_line_khz = max(monitor->min_line_khz, other.min_line_khz);
+	monitor->max_line_khz = min(monitor->max_line_khz, other.max_line_khz);
+	monitor->min_refresh = max(monitor->min_refresh, other.min_refresh);
+	monitor->max_refresh = min(monitor->max_refresh, other.max_refresh);
+	monitor->max_clock = min(monitor->max_clock, other.max_clock);
+}
+
 enum drm_mode_status mipless_monitor_mode_valid(const struct mipless_monitor *monitor,
 						const struct drm_display_mode *mode)
 {

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: MIT
-/* The VGA socket and the monitor's DDC bus. */
+/*
+ * The connector and the monitors' DDC bus. A board's sockets all show the same
+ * picture, so one connector stands for them, with the first monitor's EDID.
+ */
 
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_drv.h>
@@ -9,6 +12,7 @@
 
 #include "mipless_drv.h"
 
+#define MIPLESS_MAX_SOCKETS		4
 #define MIPLESS_DDC_HALF_CLOCK_US	10
 #define MIPLESS_DDC_TIMEOUT_US		2200
 
@@ -68,21 +72,63 @@ static int mipless_ddc_init(struct mipless_device *mdev)
 	return devm_add_action_or_reset(mdev->drm.dev, mipless_ddc_fini, &kms->ddc);
 }
 
+/* Returns the socket's type, or an error if there is no such socket with DDC wires. */
+static int mipless_select_socket(struct mipless_device *mdev, unsigned int index)
+{
+	const struct mipless_display_funcs *funcs = mipless_display(mdev);
+	int type;
+
+	if (!funcs->select_socket)
+		return funcs->ddc_set && !index ? DRM_MODE_CONNECTOR_VGA : -ENOENT;
+
+	i2c_lock_bus(&mdev->kms.ddc, I2C_LOCK_SEGMENT);
+	type = funcs->select_socket(mdev, index);
+	i2c_unlock_bus(&mdev->kms.ddc, I2C_LOCK_SEGMENT);
+
+	return type;
+}
+
+/* Returns how many monitors answered, and leaves the bus with the first. */
+static unsigned int mipless_read_edids(struct mipless_device *mdev, struct edid **edids)
+{
+	unsigned int socket, first = 0, count = 0;
+	int idx;
+
+	if (!drm_dev_enter(&mdev->drm, &idx))
+		return 0;
+
+	for (socket = 0; socket < MIPLESS_MAX_SOCKETS; socket++) {
+		if (mipless_select_socket(mdev, socket) < 0)
+			break;
+		edids[count] = drm_get_edid(&mdev->kms.connector, &mdev->kms.ddc);
+		if (edids[count] && !count++)
+			first = socket;
+	}
+	mipless_select_socket(mdev, first);
+	drm_dev_exit(idx);
+
+	return count;
+}
+
 static int mipless_connector_get_modes(struct drm_connector *connector)
 {
-	struct edid *edid = NULL;
-	int count, idx;
+	struct mipless_device *mdev = to_mipless(connector->dev);
+	unsigned int digital_clock = mdev->chip->max_digital_clock;
+	struct mipless_monitor *monitor = &mdev->kms.monitor;
+	struct edid *edids[MIPLESS_MAX_SOCKETS] = {};
+	unsigned int monitors = mipless_read_edids(mdev, edids), i;
+	int count;
 
-	if (connector->ddc && drm_dev_enter(connector->dev, &idx)) {
-		edid = drm_get_edid(connector, connector->ddc);
-		drm_dev_exit(idx);
+	drm_connector_update_edid_property(connector, edids[0]);
+	count = drm_add_edid_modes(connector, edids[0]);
+	mipless_monitor_update(monitor, edids[0], &connector->probed_modes);
+	for (i = 0; i < monitors; i++) {
+		if (i)
+			mipless_monitor_narrow(monitor, edids[i]);
+		if (digital_clock && edids[i]->input & DRM_EDID_INPUT_DIGITAL)
+			monitor->max_clock = min(monitor->max_clock, digital_clock);
+		kfree(edids[i]);
 	}
-
-	drm_connector_update_edid_property(connector, edid);
-	count = drm_add_edid_modes(connector, edid);
-	mipless_monitor_update(&to_mipless(connector->dev)->kms.monitor, edid,
-			       &connector->probed_modes);
-	kfree(edid);
 	if (count)
 		return count;
 
@@ -121,6 +167,22 @@ static const struct drm_encoder_funcs mipless_encoder_funcs = {
 	.destroy = drm_encoder_cleanup,
 };
 
+/* The connector is named for the first socket whose monitor answers now. */
+static int mipless_connector_type(struct mipless_device *mdev)
+{
+	unsigned int socket;
+	int type;
+
+	if (!mipless_display(mdev)->select_socket)
+		return DRM_MODE_CONNECTOR_VGA;
+
+	for (socket = 0; (type = mipless_select_socket(mdev, socket)) >= 0; socket++)
+		if (drm_probe_ddc(&mdev->kms.ddc))
+			return type;
+
+	return DRM_MODE_CONNECTOR_VGA;
+}
+
 int mipless_output_init(struct mipless_device *mdev)
 {
 	struct mipless_kms *kms = &mdev->kms;
@@ -143,7 +205,7 @@ int mipless_output_init(struct mipless_device *mdev)
 	mipless_monitor_update(&kms->monitor, NULL, NULL);
 
 	ret = drm_connector_init_with_ddc(&mdev->drm, &kms->connector, &mipless_connector_funcs,
-					  DRM_MODE_CONNECTOR_VGA, ddc);
+					  mipless_connector_type(mdev), ddc);
 	if (ret)
 		return ret;
 	drm_connector_helper_add(&kms->connector, &mipless_connector_helper_funcs);

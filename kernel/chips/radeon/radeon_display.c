@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The first CRTC, the primary DAC and the VGA socket's DDC wires. */
+/* The first CRTC. */
 
 #include <drm/drm_fourcc.h>
 
@@ -60,12 +60,14 @@ static void radeon_enable(struct mipless_device *mdev, const struct drm_display_
 	radeon_set_timing(card, mode);
 	radeon_clock_set(card, mode);
 	radeon_darken(card);
+	radeon_outputs_on(mdev, mode);
 }
 
 static void radeon_disable(struct mipless_device *mdev)
 {
 	struct radeon_card *card = to_radeon(mdev);
 
+	radeon_outputs_off(card);
 	radeon_write(card, RADEON_CRTC_EXT_CNTL,
 		     RADEON_EXT_BASE | RADEON_CRTC_DARK | RADEON_H_SYNC_OFF | RADEON_V_SYNC_OFF);
 	radeon_write(card, RADEON_CRTC_GEN_CNTL, RADEON_CRTC_EXTENDED | RADEON_CRTC_NO_FETCH);
@@ -118,46 +120,16 @@ static void radeon_scanout(struct mipless_device *mdev, const struct mipless_sca
 	}
 }
 
-static u32 radeon_ddc_pin(enum mipless_ddc_line line)
-{
-	return line == MIPLESS_DDC_SCL ? RADEON_DDC_SCL : RADEON_DDC_SDA;
-}
-
-/* Both pins output zero, so driving one pulls it low. */
-static void radeon_ddc_set(struct mipless_device *mdev, enum mipless_ddc_line line, bool high)
-{
-	u32 drive = RADEON_GPIO_DRIVE(radeon_ddc_pin(line));
-
-	radeon_update(to_radeon(mdev), RADEON_GPIO_VGA_DDC, drive, high ? 0 : drive);
-}
-
-static bool radeon_ddc_get(struct mipless_device *mdev, enum mipless_ddc_line line)
-{
-	return radeon_read(to_radeon(mdev), RADEON_GPIO_VGA_DDC) &
-	       RADEON_GPIO_INPUT(radeon_ddc_pin(line));
-}
-
 const struct mipless_display_funcs radeon_display_funcs = {
 	.mode_valid = radeon_mode_valid,
 	.enable = radeon_enable,
 	.disable = radeon_disable,
 	.scanout = radeon_scanout,
 	.enable_vblank = mipless_irq_enable_vblank,
+	.select_socket = radeon_select_socket,
 	.ddc_set = radeon_ddc_set,
 	.ddc_get = radeon_ddc_get,
 };
-
-static void radeon_start_dac(struct radeon_card *card)
-{
-	if (card->variant->dac_by_output)
-		radeon_update(card, RADEON_DISP_OUTPUT_CNTL, RADEON_DAC_SOURCE, 0);
-	radeon_update(card, RADEON_DAC_CNTL2, RADEON_PALETTE_OF_CRTC2 |
-		      (card->variant->dac_by_output ? 0 : RADEON_DAC_FROM_CRTC2), 0);
-	radeon_update(card, RADEON_DAC_CNTL, ~(u32)RADEON_DAC_LEVELS,
-		      RADEON_DAC_MASK | RADEON_DAC_VGA_ADDRESS | RADEON_DAC_8BIT);
-	radeon_update(card, RADEON_DAC_MACRO_CNTL, RADEON_DAC_CHANNELS_OFF, 0);
-	radeon_update(card, RADEON_DISP_MERGE_CNTL, RADEON_RGB_OFFSET, 0);
-}
 
 /* Stop all else that reads or writes memory, or changes the picture. */
 void radeon_display_start(struct mipless_device *mdev)
@@ -166,7 +138,7 @@ void radeon_display_start(struct mipless_device *mdev)
 		RADEON_OV0_SCALE_CNTL, RADEON_SUBPIC_CNTL, RADEON_VIPH_CONTROL,
 		RADEON_CAP0_TRIG_CNTL, RADEON_CAP1_TRIG_CNTL, RADEON_OVR_CLR,
 		RADEON_OVR_WID_LEFT_RIGHT, RADEON_OVR_WID_TOP_BOTTOM, RADEON_CRTC_OFFSET_CNTL,
-		RADEON_CRTC_MORE_CNTL, RADEON_GPIO_VGA_DDC,
+		RADEON_CRTC_MORE_CNTL, RADEON_FP_ACTIVE,
 	};
 	struct radeon_card *card = to_radeon(mdev);
 	unsigned int i;
@@ -179,5 +151,5 @@ void radeon_display_start(struct mipless_device *mdev)
 	       card->regs + RADEON_GENMO_WRITE);
 	for (i = 0; i < ARRAY_SIZE(zeros); i++)
 		radeon_write(card, zeros[i], 0);
-	radeon_start_dac(card);
+	radeon_outputs_start(card);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The Radeons' first CRTC, its clock, the primary DAC and the VGA socket's DDC wires. */
+/* The Radeons' first CRTC, its clock, the outputs and their DDC wires. */
 #ifndef RADEON_DISPLAY_REGS_H
 #define RADEON_DISPLAY_REGS_H
 
@@ -37,8 +37,12 @@
 #define   RADEON_DDC_SCL		BIT(1)
 #define   RADEON_GPIO_INPUT(pin)	((pin) << 8)
 #define   RADEON_GPIO_DRIVE(pin)	((pin) << 16)
+#define RADEON_GPIO_DVI_DDC		0x0064	/* these three have the same bits */
+#define RADEON_GPIO_MONID		0x0068
+#define RADEON_GPIO_CRT2_DDC		0x006c
 #define RADEON_DAC_CNTL2		0x007c
 #define   RADEON_DAC_FROM_CRTC2		BIT(0)
+#define   RADEON_DAC2_NOT_TV		BIT(1)
 #define   RADEON_PALETTE_OF_CRTC2	BIT(5)
 #define RADEON_PALETTE_INDEX		0x00b0
 #define RADEON_PALETTE_DATA		0x00b4	/* 8 bits a channel; advances the index */
@@ -68,7 +72,36 @@
 #define RADEON_OVR_WID_LEFT_RIGHT	0x0234
 #define RADEON_OVR_WID_TOP_BOTTOM	0x0238
 #define RADEON_DISPLAY_BASE_ADDR	0x023c	/* in the engine's address map */
+#define RADEON_FP_H_TOTAL_DISP		0x0250	/* the panel's timing has the CRTC's fields */
+#define RADEON_FP_V_TOTAL_DISP		0x0254
+#define RADEON_FP_ACTIVE		0x0278	/* for a centred picture */
 #define RADEON_CRTC_MORE_CNTL		0x027c
+#define RADEON_FP_GEN_CNTL		0x0284
+#define   RADEON_FP_ON			(BIT(0) | BIT(2))	/* with the TMDS transmitter */
+#define   RADEON_FP_BLANK		BIT(1)
+#define   RADEON_FP_24_BITS		BIT(3)
+#define   R200_FP_SOURCE		GENMASK(11, 10)	/* on the first R200; zero is this CRTC */
+#define   RADEON_FP_FROM_CRTC2		BIT(13)	/* on the others */
+#define   RADEON_FP_NO_SHADOW		GENMASK(17, 16)
+#define   RADEON_FP_SHADOWS		(BIT(18) | GENMASK(24, 20) | BIT(26))
+#define RADEON_FP2_GEN_CNTL		0x0288	/* the first R200's second DAC is on this port */
+#define   RADEON_FP2_ON			(BIT(2) | BIT(25))
+#define   RADEON_FP2_SINGLE_RATE	BIT(26)
+#define RADEON_FP_H_STRETCH		0x028c
+#define   RADEON_PANEL_WIDTH		GENMASK(24, 16)	/* in 8 pixels, less one */
+#define   RADEON_STRETCH_ON		BIT(25)
+#define   RADEON_H_STRETCH_KEPT		GENMASK(31, 28)
+#define RADEON_FP_V_STRETCH		0x0290
+#define   RADEON_PANEL_HEIGHT		GENMASK(23, 12)	/* less one */
+#define   RADEON_V_STRETCH_KEPT		(BIT(24) | GENMASK(31, 28))
+#define RADEON_TMDS_CNTL		0x02a4
+#define   RADEON_TMDS_PLL_ON		BIT(0)	/* but off, on the first R100 and R200 */
+#define   RADEON_TMDS_PLL_RESET		BIT(1)
+#define RADEON_TMDS_PLL_CNTL		0x02a8
+#define   RADEON_TMDS_PLL_TUNING	GENMASK(19, 0)
+#define   RV280_TMDS_PLL_INVERTED	BIT(22)	/* when read */
+#define RADEON_FP_H_SYNC		0x02c4
+#define RADEON_FP_V_SYNC		0x02c8
 #define RADEON_GRPH_BUFFER_CNTL		0x02f0
 #define   RADEON_GRPH_START		GENMASK(6, 0)	/* in 16 bytes */
 #define   RADEON_GRPH_STOP		GENMASK(14, 8)
@@ -79,10 +112,18 @@
 #define RADEON_GENMO_READ		0x03cc
 #define   RADEON_VGA_RAM		BIT(1)
 #define RADEON_CRTC2_GEN_CNTL		0x03f8	/* not on the first R100 */
+#define   RADEON_CRT2_ON		BIT(7)
 #define   RADEON_CRTC2_DARK		BIT(23)
 #define   RADEON_CRTC2_NO_FETCH		BIT(26)
 #define RADEON_OV0_SCALE_CNTL		0x0420
 #define RADEON_SUBPIC_CNTL		0x0540
+#define RADEON_DAC2_CNTL		0x088c	/* the second DAC, which also serves TV */
+#define   RADEON_DAC2_RUNNING		GENMASK(1, 0)
+#define   RADEON_DAC2_PEDESTAL		BIT(2)
+#define   RADEON_DAC2_ASLEEP		(BIT(6) | GENMASK(26, 24))
+#define   RADEON_DAC2_STANDARD		GENMASK(9, 8)
+#define   RADEON_DAC2_VGA		2
+#define   RADEON_DAC2_LEVELS		GENMASK(23, 16)	/* the board's */
 #define RADEON_CAP0_TRIG_CNTL		0x0950
 #define RADEON_CAP1_TRIG_CNTL		0x09c0
 #define RADEON_SURFACE_CNTL		0x0b00
@@ -90,6 +131,8 @@
 #define RADEON_VIPH_CONTROL		0x0c40
 #define RADEON_DAC_MACRO_CNTL		0x0d04
 #define   RADEON_DAC_CHANNELS_OFF	GENMASK(18, 16)
+#define RADEON_DISP_HW_DEBUG		0x0d14
+#define   RADEON_DAC2_FROM_CRTC1	BIT(5)
 #define RADEON_DISP_MERGE_CNTL		0x0d60
 #define   RADEON_RGB_OFFSET		BIT(8)
 #define RADEON_DISP_OUTPUT_CNTL		0x0d64

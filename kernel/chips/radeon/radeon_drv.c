@@ -114,6 +114,7 @@ static int radeon_probe(struct mipless_device *mdev)
 		return dev_err_probe(dev, -ENODEV, "the size of the card's memory is unknown\n");
 
 	radeon_clock_init(mdev);
+	radeon_bios_outputs(mdev);
 
 	return mipless_memory_add(mdev, &card->vram, MIPLESS_ALL_DOMAINS);
 }
@@ -131,7 +132,7 @@ static const struct mipless_chip_funcs radeon_funcs = {
 static const u32 radeon_formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555, DRM_FORMAT_XRGB8888 };
 
 /* A pitch counts in units of 8 pixels, of either size. The rest fills a struct radeon_variant. */
-#define RADEON_CHIP(name_, family_, checker_, ...) { \
+#define RADEON_CHIP(name_, family_, checker_, digital_, ...) { \
 	.name = "ATI Radeon " name_, \
 	.family = (family_), \
 	.funcs = &radeon_funcs, \
@@ -140,6 +141,7 @@ static const u32 radeon_formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555, DR
 	.formats = radeon_formats, \
 	.format_count = ARRAY_SIZE(radeon_formats), \
 	.max_clock = 230000, \
+	.max_digital_clock = (digital_), \
 	.max_pitch = 1022 * 16, \
 	.pitch_align = 32, \
 	.start_align = 8, \
@@ -150,15 +152,27 @@ static const u32 radeon_formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB1555, DR
 #define R200_CHIP(name, ...) \
 	RADEON_CHIP(name, MIPLESS_CHIP_R200, mipless_r200_checker, __VA_ARGS__)
 #define RADEON_FORCE_DISPLAYS	(RADEON_FORCE_DISP1 | RADEON_FORCE_DISP2)
+#define RADEON_ONE_LINK_KHZ	165000
+/* Above this its transmitter runs hot. */
+#define RV100_DIGITAL_KHZ	135000
 
-const struct mipless_chip mipless_r100 = R100_CHIP("R100", .display_fifo = 0x7c, .one_crtc = true);
+const struct mipless_chip mipless_r100 =
+	R100_CHIP("R100", RADEON_ONE_LINK_KHZ, .display_fifo = 0x7c, .one_crtc = true,
+		  .tmds = { { 120000, 0xa1b }, { U32_MAX, 0xa3f } });
 const struct mipless_chip mipless_rv100 =
-	R100_CHIP("RV100", .display_fifo = 0x5c, .pll_delay = true);
+	R100_CHIP("RV100", RV100_DIGITAL_KHZ, .display_fifo = 0x5c, .pll_delay = true,
+		  .dac2_levels = 0x28, .tmds = { { 120000, 0xa1b }, { U32_MAX, 0xa3f } });
 const struct mipless_chip mipless_rv200 =
-	R100_CHIP("RV200", .display_fifo = 0x5c, .pll_reads = true);
+	R100_CHIP("RV200", RADEON_ONE_LINK_KHZ, .display_fifo = 0x5c, .pll_reads = true,
+		  .dac2_levels = 0x88, .tmds = { { 150000, 0xa1b }, { U32_MAX, 0xa3f } });
 const struct mipless_chip mipless_r200 =
-	R200_CHIP("R200", .display_fifo = 0x7c, .dac_by_output = true);
+	R200_CHIP("R200", RADEON_ONE_LINK_KHZ, .display_fifo = 0x7c, .first_r200 = true,
+		  .tmds = { { 150000, 0xa1b }, { U32_MAX, 0xa3f } });
 const struct mipless_chip mipless_rv250 =
-	R200_CHIP("RV250", .display_fifo = 0x5c, .clocks = RADEON_FORCE_DISPLAYS);
+	R200_CHIP("RV250", RADEON_ONE_LINK_KHZ, .display_fifo = 0x5c,
+		  .clocks = RADEON_FORCE_DISPLAYS, .dac2_levels = 0x77,
+		  .tmds = { { 155000, 0x81b }, { U32_MAX, 0x83f } });
 const struct mipless_chip mipless_rv280 =
-	R200_CHIP("RV280", .display_fifo = 0x5c, .clocks = RADEON_FORCE_DISPLAYS);
+	R200_CHIP("RV280", RADEON_ONE_LINK_KHZ, .display_fifo = 0x5c,
+		  .clocks = RADEON_FORCE_DISPLAYS, .dac2_levels = 0x56, .tmds_pll_wide = true,
+		  .tmds = { { 130000, 0x400f4 }, { 150000, 0x400f7 }, { U32_MAX, 0x40111 } });

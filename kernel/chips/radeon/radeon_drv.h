@@ -11,22 +11,64 @@
 #define R100_FIRMWARE	"radeon/R100_cp.bin"
 #define R200_FIRMWARE	"radeon/R200_cp.bin"
 
+#define RADEON_SOCKETS		4
+#define RADEON_TMDS_RANGES	4
+
+/**
+ * struct radeon_tmds_range - the TMDS transmitter's tuning for some pixel clocks
+ * @below_khz: where they end, or 0 after the last range
+ * @tuning: for %RADEON_TMDS_PLL_CNTL
+ */
+struct radeon_tmds_range {
+	u32 below_khz;
+	u32 tuning;
+};
+
 /**
  * struct radeon_variant - what sets a chip apart outside its 3D engine
  * @one_crtc: it has no second one
- * @dac_by_output: %RADEON_DISP_OUTPUT_CNTL connects its DAC, not %RADEON_DAC_CNTL2
+ * @first_r200: it routes its outputs by other bits, and its second DAC is another chip
  * @pll_delay: it may hang unless left alone after each access to a clock register
  * @pll_reads: it needs two reads after each write to the clock index
  * @display_fifo: the most that the CRTC may fetch ahead, in 16 bytes
  * @clocks: bits of %RADEON_SCLK_CNTL that it needs beyond the usual
+ * @tmds_pll_wide: %RADEON_TMDS_PLL_CNTL has more bits than the tuning
+ * @dac2_levels: for a board whose BIOS gives none
+ * @tmds: likewise
  */
 struct radeon_variant {
 	bool one_crtc;
-	bool dac_by_output;
+	bool first_r200;
 	bool pll_delay;
 	bool pll_reads;
 	u8 display_fifo;
 	u32 clocks;
+	bool tmds_pll_wide;
+	u8 dac2_levels;
+	struct radeon_tmds_range tmds[RADEON_TMDS_RANGES];
+};
+
+/**
+ * struct radeon_outputs - how the board is wired
+ * @sockets: those with DDC wires, each with its ``DRM_MODE_CONNECTOR_*`` and its GPIO register
+ * @socket_count: entries in @sockets
+ * @ddc: the GPIO register of the selected socket
+ * @has_dac2: a socket is on the second DAC
+ * @has_tmds: a socket is on the chip's own TMDS transmitter
+ * @dac2_levels: for %RADEON_DAC2_LEVELS
+ * @tmds: the transmitter's tuning
+ */
+struct radeon_outputs {
+	struct {
+		u8 type;
+		u8 ddc;
+	} sockets[RADEON_SOCKETS];
+	unsigned int socket_count;
+	u32 ddc;
+	bool has_dac2;
+	bool has_tmds;
+	u8 dac2_levels;
+	struct radeon_tmds_range tmds[RADEON_TMDS_RANGES];
 };
 
 /**
@@ -87,6 +129,7 @@ struct radeon_clocks {
  * @map_size: the addresses that are set aside for it; the ring follows
  * @bios: starts a card that has had no power
  * @clocks: from @bios, or the usual ones
+ * @outputs: likewise
  * @hdisplay: of the running mode
  * @cp: for DMA
  * @unpacker: follows the stream
@@ -98,6 +141,7 @@ struct radeon_card {
 	u32 map_size;
 	struct radeon_bios bios;
 	struct radeon_clocks clocks;
+	struct radeon_outputs outputs;
 	u32 hdisplay;
 	struct radeon_cp cp;
 	struct radeon_unpacker unpacker;
@@ -128,6 +172,15 @@ int radeon_bios_init(struct mipless_device *mdev);
 u32 radeon_bios_read(const struct radeon_card *card, u32 at, u32 size);
 u32 radeon_bios_table(const struct radeon_card *card, u32 pointer);
 bool radeon_bios_clocks(const struct radeon_card *card, struct radeon_clocks *clocks);
+void radeon_bios_outputs(struct mipless_device *mdev);
+
+/* radeon_output.c */
+void radeon_outputs_start(struct radeon_card *card);
+void radeon_outputs_on(struct mipless_device *mdev, const struct drm_display_mode *mode);
+void radeon_outputs_off(struct radeon_card *card);
+int radeon_select_socket(struct mipless_device *mdev, unsigned int index);
+void radeon_ddc_set(struct mipless_device *mdev, enum mipless_ddc_line line, bool high);
+bool radeon_ddc_get(struct mipless_device *mdev, enum mipless_ddc_line line);
 
 /* radeon_post.c */
 int radeon_bios_post(struct mipless_device *mdev);

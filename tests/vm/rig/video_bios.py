@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 SIZE = 2048
 HEADER, CLOCKS, MISC, DETECTED, MEMORY = 0x100, 0x200, 0x240, 0x250, 0x260
+SOCKETS, TMDS = 0x2A0, 0x2C0
 INIT1, PLL_INIT, INIT2, INIT3, INIT4, GATING = range(0x300, 0x480, 0x40)
 BUS_CNTL, MEM_CNTL, SDRAM_MODE = 0x30, 0x140, 0x158
 M_SPLL_REF_FB_DIV, SCLK_CNTL, MCLK_CNTL = 0x0A, 0x0D, 0x12
@@ -51,6 +52,18 @@ def detected_memory(control: int, mib: int) -> dict[int, bytes]:
 
 def pll_input(least_khz: int, most_khz: int) -> dict[int, bytes]:
     return {CLOCKS: b"\x0a", CLOCKS + 0x36: struct.pack("<II", least_khz // 10, most_khz // 10)}
+
+
+def sockets(*entries: int) -> dict[int, bytes]:
+    table = struct.pack(f"<2x{len(entries)}H", *entries)
+    return {HEADER + 0x50: struct.pack("<H", SOCKETS), SOCKETS: table}
+
+
+def tmds_tuning(*ranges: tuple[int, int]) -> dict[int, bytes]:
+    """Each range has the clock in kHz where it ends, and a value for the PLL."""
+    table = struct.pack("<B4xB2x", 3, len(ranges) - 1)
+    table += b"".join(struct.pack("<I4xH", value, khz // 10) for khz, value in ranges)
+    return {HEADER + 0x34: struct.pack("<H", TMDS), TMDS: table}
 
 
 def radeon_bios(

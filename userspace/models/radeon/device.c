@@ -11,7 +11,7 @@
 static const struct radeon_range common_registers[] = {
 	{ RADEON_MM_INDEX, RADEON_BUS_CNTL },
 	{ RADEON_GEN_INT_CNTL, RADEON_GEN_INT_STATUS },
-	{ RADEON_CRTC_GEN_CNTL, RADEON_GPIO_DVI_DDC },
+	{ RADEON_CRTC_GEN_CNTL, RADEON_GPIO_CRT2_DDC },
 	{ RADEON_DAC_CNTL2, RADEON_DAC_CNTL2 },
 	{ RADEON_PALETTE_INDEX, RADEON_PALETTE_30_DATA },
 	{ RADEON_RBBM_SOFT_RESET, RADEON_RBBM_SOFT_RESET },
@@ -25,6 +25,13 @@ static const struct radeon_range common_registers[] = {
 	{ RADEON_AIC_PT_BASE, RADEON_AIC_HI_ADDR },
 	{ RADEON_CRTC_H_TOTAL_DISP, RADEON_CRTC_FRAME },
 	{ RADEON_CRTC_OFFSET, RADEON_DISPLAY_BASE_ADDR },
+	{ RADEON_FP_H_TOTAL_DISP, RADEON_FP_V_TOTAL_DISP },
+	{ RADEON_FP_GEN_CNTL, RADEON_FP_V_STRETCH },
+	{ RADEON_TMDS_CNTL, RADEON_TMDS_PLL_CNTL },
+	{ RADEON_FP_H_SYNC, RADEON_FP_V_SYNC },
+	{ RADEON_CRTC2_GEN_CNTL, RADEON_CRTC2_GEN_CNTL },
+	{ RADEON_DAC2_CNTL, RADEON_DAC2_CNTL },
+	{ RADEON_DISP_HW_DEBUG, RADEON_DISP_HW_DEBUG },
 	{ RADEON_CP_RB_BASE, RADEON_CP_RB_CNTL },
 	{ RADEON_CP_RB_RPTR_ADDR, RADEON_CP_RB_RPTR_WR },
 	{ RADEON_CP_IB_BASE, RADEON_CP_CSQ_MODE },
@@ -49,20 +56,19 @@ static const struct radeon_range common_registers[] = {
 /* Parts that are not modelled, which drivers turn off or probe. These only keep their values. */
 static const u16 inert_registers[] = {
 	RADEON_CRTC_MORE_CNTL, RADEON_GRPH_BUFFER_CNTL, RADEON_GENMO_WRITE, RADEON_GENMO_READ,
-	RADEON_CRTC2_GEN_CNTL, RADEON_OV0_SCALE_CNTL, RADEON_SUBPIC_CNTL, RADEON_CP_STAT,
+	RADEON_FP_ACTIVE, RADEON_OV0_SCALE_CNTL, RADEON_SUBPIC_CNTL, RADEON_CP_STAT,
 	RADEON_CAP0_TRIG_CNTL, RADEON_CAP1_TRIG_CNTL, RADEON_SURFACE_CNTL, RADEON_VIPH_CONTROL,
 	RADEON_DAC_MACRO_CNTL, RADEON_DISP_MERGE_CNTL, RADEON_DISP_OUTPUT_CNTL,
 	/* Only Linux's radeon touches the rest. */
 	0x0094, 0x02e0, 0x02e4,				/* I2C engines */
 	0x015c, 0x01c0,					/* AGP's high address; the ROM's clock */
-	0x0250, 0x0254, 0x0278, 0x0284, 0x0288,		/* flat panels */
-	0x028c, 0x0290, 0x02c4, 0x02c8, 0x03c4, 0x03c8,
+	0x03c4, 0x03c8,					/* the second panel */
 	0x0260, 0x0360,					/* cursors */
 	0x0280,						/* the DAC's test levels */
 	0x0300, 0x0304, 0x0308, 0x030c, 0x0310, 0x0314,	/* the second CRTC */
 	0x0324, 0x0328, 0x032c, 0x0330, 0x0334, 0x0338,
 	0x033c, 0x03f0, 0x03fc, 0x0d68,
-	0x0068, 0x00e0, 0x0800, 0x0888, 0x088c, 0x0d14,	/* the second DAC, and TV */
+	0x00e0, 0x0800, 0x0888,				/* TV */
 	0x0d6c, 0x0d80, 0x0d84, 0x0d88, 0x0d8c, 0x0d90,
 	0x0d98,
 	0x0b0c, 0x0b1c, 0x0b2c, 0x0b3c, 0x0b4c, 0x0b5c,	/* tiled surfaces */

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* The first CRTC, its clock, the primary DAC and its DDC wires. The VGA is not modelled. */
+/* The first CRTC, its clock and its palette. The VGA is not modelled. */
 #include "models/radeon/radeon.h"
 
-#define DDC_PINS	(RADEON_DDC_SCL | RADEON_DDC_SDA)
 /* Drivers wait 5 ms, but a guest's delays can be several times too short. */
 #define PLL_SETTLE_NS	500000
 
@@ -12,10 +11,13 @@ void radeon_display_init(struct radeon *radeon, struct model_spec *spec)
 	static const u32 dividers[] = { 0x0007029f, 0x000702f3, 0x000301c0, 0x000301f7 };
 	struct radeon_display *display = &radeon->display;
 
-	monitor_init(&display->monitor, model_choice(spec, "ddc", "off|on", 1));
+	radeon_outputs_init(radeon, spec);
 	model_garbage(display->crtc.palette, sizeof(display->crtc.palette));
 	model_garbage(&REG(RADEON_CRTC_H_TOTAL_DISP), RADEON_CRTC_VLINE - RADEON_CRTC_H_TOTAL_DISP);
 	REG(RADEON_DAC_CNTL) = RADEON_DAC_POWER_DOWN;
+	/* Linux sets the palette's mask only with the primary DAC, so the BIOS must have. */
+	if (!radeon_on_primary_dac(radeon))
+		REG(RADEON_DAC_CNTL) |= RADEON_DAC_MASK;
 	REG(RADEON_DAC_MACRO_CNTL) = RADEON_DAC_CHANNELS_OFF;
 
 	display->pll[RADEON_PPLL_CNTL] = RADEON_PPLL_RESET | RADEON_PPLL_SLEEP;
@@ -121,12 +123,6 @@ static void write_palette(struct radeon *radeon, u32 value, unsigned int bits)
 		radeon->display.crtc.palette[3 * index + i] = value >> ((3 - i) * bits - 8);
 }
 
-/* A pin that is not driven floats high. */
-static u32 wires(u32 gpio)
-{
-	return gpio | ~gpio >> 16;
-}
-
 /* Any register with no part in the display keeps its value. */
 u32 radeon_display_read(struct radeon *radeon, u32 reg)
 {
@@ -139,18 +135,14 @@ u32 radeon_display_read(struct radeon *radeon, u32 reg)
 		return read_pll(radeon);
 	case RADEON_DAC_CNTL:
 		return (value & ~RADEON_DAC_SENSED) |
-		       (value & RADEON_DAC_SENSE_ON ? RADEON_DAC_SENSED : 0);
+		       (value & RADEON_DAC_SENSE_ON && radeon_on_primary_dac(radeon) ?
+			RADEON_DAC_SENSED : 0);
 	case RADEON_CRTC_STATUS:
 		return value | (crtc_in_blank(crtc) ? RADEON_IN_VBLANK : 0);
 	case RADEON_CRTC_VLINE:
 		return (u16)value | FIELD_PREP(RADEON_CURRENT_LINE, crtc_line(crtc));
-	case RADEON_GPIO_VGA_DDC:
-		return (value & ~RADEON_GPIO_INPUT(DDC_PINS)) |
-		       RADEON_GPIO_INPUT((display->monitor.scl ? RADEON_DDC_SCL : 0) |
-					 (monitor_sda(&display->monitor) ? RADEON_DDC_SDA : 0));
-	case RADEON_GPIO_DVI_DDC:
-		return (value & ~RADEON_GPIO_INPUT(DDC_PINS)) |
-		       RADEON_GPIO_INPUT(wires(value) & DDC_PINS);
+	case RADEON_GPIO_VGA_DDC ... RADEON_GPIO_CRT2_DDC:
+		return radeon_ddc_read(radeon, reg);
 	default:
 		return value;
 	}
@@ -159,7 +151,6 @@ u32 radeon_display_read(struct radeon *radeon, u32 reg)
 void radeon_display_write(struct radeon *radeon, u32 reg, u32 value)
 {
 	struct radeon_display *display = &radeon->display;
-	u32 pins = wires(value);
 
 	switch (reg) {
 	case RADEON_CLOCK_CNTL_INDEX:
@@ -171,8 +162,8 @@ void radeon_display_write(struct radeon *radeon, u32 reg, u32 value)
 	case RADEON_CRTC_STATUS:
 		value = REG(reg) & ~value;
 		break;
-	case RADEON_GPIO_VGA_DDC:
-		monitor_drive(&display->monitor, pins & RADEON_DDC_SCL, pins & RADEON_DDC_SDA);
+	case RADEON_GPIO_VGA_DDC ... RADEON_GPIO_CRT2_DDC:
+		radeon_ddc_write(radeon, reg, value);
 		break;
 	case RADEON_PALETTE_DATA:
 	case RADEON_PALETTE_30_DATA:
@@ -202,14 +193,6 @@ void radeon_display_run(struct radeon *radeon, u64 ns)
 	radeon_model_raise(radeon, RADEON_INT_VBLANK);
 }
 
-static bool has_signal(const struct radeon *radeon)
-{
-	return (REG(RADEON_CRTC_EXT_CNTL) & (RADEON_CRT_ON | RADEON_H_SYNC_OFF |
-					     RADEON_V_SYNC_OFF)) == RADEON_CRT_ON &&
-	       !(REG(RADEON_DAC_CNTL2) & RADEON_DAC_FROM_CRTC2) &&
-	       !(REG(RADEON_DISP_OUTPUT_CNTL) & RADEON_DAC_SOURCE);
-}
-
 bool radeon_display_scanout(struct model *model, struct model_screen *screen, u32 *pixels)
 {
 	static const enum vga_format formats[] = {
@@ -231,11 +214,13 @@ bool radeon_display_scanout(struct model *model, struct model_screen *screen, u3
 			REG(RADEON_CRTC_GEN_CNTL) & RADEON_CRTC_NO_FETCH ||
 			REG(RADEON_CRTC_EXT_CNTL) & RADEON_CRTC_DARK ||
 			REG(RADEON_CRTC_OFFSET_CNTL) & RADEON_CRTC_TILED ||
-			REG(RADEON_DAC_CNTL) & RADEON_DAC_POWER_DOWN ||
-			REG(RADEON_DAC_MACRO_CNTL) & RADEON_DAC_CHANNELS_OFF,
+			(radeon_on_primary_dac(radeon) &&
+			 (REG(RADEON_DAC_CNTL) & RADEON_DAC_POWER_DOWN ||
+			  REG(RADEON_DAC_MACRO_CNTL) & RADEON_DAC_CHANNELS_OFF)),
 	};
 
 	picture.surface.pitch = 8 * (u16)REG(RADEON_CRTC_PITCH) *
 				vga_format_size(picture.surface.format);
-	return has_signal(radeon) && crtc_scanout(&radeon->display.crtc, &picture, screen, pixels);
+	return radeon_has_signal(radeon) &&
+	       crtc_scanout(&radeon->display.crtc, &picture, screen, pixels);
 }

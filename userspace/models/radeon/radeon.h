@@ -67,7 +67,8 @@ struct radeon_engine {
 
 struct radeon_display {
 	struct crtc crtc;
-	struct monitor monitor;
+	enum { ON_VGA, ON_DVI, ON_ADAPTER, ON_BOTH } plugged;
+	struct monitor vga, dvi;
 	u32 pll[RADEON_PLL_INDEX + 1];
 	/* What the oscillator last took. */
 	u32 divider, dividers[4];
@@ -178,6 +179,13 @@ void radeon_shade(struct radeon *radeon);
 /* texture.c */
 void radeon_sample(struct radeon *radeon, unsigned int index, const vec4 *x, const vec4 *y,
 		   unsigned int vectors);
+
+/* output.c */
+void radeon_outputs_init(struct radeon *radeon, struct model_spec *spec);
+u32 radeon_ddc_read(struct radeon *radeon, u32 reg);
+void radeon_ddc_write(struct radeon *radeon, u32 reg, u32 value);
+bool radeon_has_signal(const struct radeon *radeon);
+bool radeon_on_primary_dac(const struct radeon *radeon);
 
 /* display.c */
 void radeon_display_init(struct radeon *radeon, struct model_spec *spec);

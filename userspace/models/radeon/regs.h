@@ -8,7 +8,6 @@
 #include "chips/radeon/radeon_display_regs.h"
 
 #define RADEON_IO_SIZE			0x100
-#define RADEON_GPIO_DVI_DDC		0x0064
 #define RADEON_CP_BUSY			BIT(16)	/* in RADEON_RBBM_STATUS */
 #define RADEON_SCRATCH_COUNT		6
 

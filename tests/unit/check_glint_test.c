@@ -118,12 +118,19 @@ static void addresses_are_converted(void **state)
 	assert_int_equal(job.patched[5], 0x3000);
 	assert_int_equal(job.patched[7], 0x401800 / 4 << 5);
 
+	put(GLINT_PACK_MODE, PACK_8888 | GLINT_PACK_5555 | GLINT_PACK_DITHER);
+	assert_int_equal(draw(), 0);
+
 	put(GLINT_PIXEL_SIZE, GLINT_PIXEL_32);
 	put(GLINT_PACK_MODE, PACK_8888);
 	at = point(GLINT_FRAME_BASE, JOB_COLOR, 256);
 	put(GLINT_SCISSOR_MAX, SCISSOR(64, 15));
 	assert_int_equal(draw(), 0);
 	assert_int_equal(job.patched[at], 0x1040);
+
+	/* Only 16 bits are dithered. */
+	put(GLINT_PACK_MODE, PACK_8888 | GLINT_PACK_DITHER);
+	assert_int_equal(draw(), -EACCES);
 }
 
 static void a_base_must_follow_its_pixel_size(void **state)

@@ -114,12 +114,30 @@ static void a_width_with_no_pitch_code_gets_the_next(void **state)
 	}
 }
 
+/* Red lies halfway between two 5-bit values, which read back as 99 and 107. */
+static void dither_mixes_the_two_nearest_colours(void **state)
+{
+	for (int dither = 0; dither < 2; dither++) {
+		unsigned int sum = 0;
+
+		canvas_open(boards[1]);
+		mipless_target_set_dither(canvas.target, dither);
+		canvas_clear();
+		canvas_quad(0, 0x646464ff, 0, 1);
+		canvas_read();
+		for (int i = 0; i < 16; i++)
+			sum += canvas.picture.at[8 + i / 4][8 + i % 4][0];
+		assert_int_equal(sum, dither ? 8 * (99 + 107) : 16 * 99);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(short_triangles_go_to_the_delta),
 		cmocka_unit_test(the_delta_and_the_cpu_meet_without_a_crack),
 		cmocka_unit_test(a_width_with_no_pitch_code_gets_the_next),
+		cmocka_unit_test(dither_mixes_the_two_nearest_colours),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, canvas_close);

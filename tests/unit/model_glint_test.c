@@ -50,6 +50,7 @@ static void power(const char *spec)
 	card_power(spec);
 	card.vram = card.model->pci.bars[GLINT_BAR_FRAME].ram;
 	bar = card.model->second.vendor ? MODEL_SECOND_BAR(GLINT_BAR_MMIO) : GLINT_BAR_MMIO;
+	poke(GLINT_DISCONNECT, GLINT_INPUT_DISCONNECT);
 }
 
 /* Ready to draw white on a black 32-bit target. */
@@ -235,7 +236,15 @@ static void what_a_card_would_not_forgive_is_a_fault(void **state)
 	card_advance(MODEL_NEVER);
 	card_expect_fault("master abort");
 
-	power("glint500tx");
+	start("glint500tx");
+	get(GLINT_FIFO_SPACE);
+	poke(GLINT_H_TOTAL, 100);
+	assert_string_equal(card.fault, "");
+	poke(GLINT_V_TOTAL, 100);
+	card_expect_fault("no wait for the FIFO");
+	poke(GLINT_DISCONNECT, 0);
+	span(0, 4, 1, TRAPEZOID);
+	card_expect_fault("hold the Delta off");
 	card.model->ops->read(card.model, GLINT_BAR_MMIO, GLINT_FIFO_SPACE, 4);
 	card_expect_fault("BAR 0");
 }

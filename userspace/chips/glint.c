@@ -42,8 +42,6 @@ static void glint_bind_target(const struct mipless_target *target)
 		stream_reloc(stream, target->depth);
 	}
 	set(device, GLINT_SCISSOR_MAX, target->width | FIELD_PREP(GLINT_SCISSOR_Y, target->height));
-	set(device, GLINT_PACK_MODE,
-	    GLINT_ON | GLINT_PACK_RGB_ORDER | (narrow ? GLINT_PACK_5555 : 0));
 	set(device, GLINT_FLAT_COLOR, ~0U);
 	set(device, GLINT_FILTER_MODE, GLINT_ON);
 }
@@ -99,6 +97,9 @@ static void glint_bind_pass(const struct mipless_target *target, struct glint_ru
 
 	set(device, GLINT_FRAME_READ, pitch | (pass_blends(pass) ? GLINT_READ_TARGET : 0));
 	set(device, GLINT_FRAME_WRITE, !pass->keep_color);
+	set(device, GLINT_PACK_MODE, GLINT_ON | GLINT_PACK_RGB_ORDER |
+	    (formats[target->format].cpp == 2 ? GLINT_PACK_5555 : 0) |
+	    (pass->dither ? GLINT_PACK_DITHER : 0));
 	set(device, GLINT_BLEND_MODE, glint_blend(target, pass));
 	set(device, GLINT_SHADE_MODE, GLINT_ON | (run->colored ? GLINT_SHADE_GOURAUD : 0));
 	set(device, GLINT_ALPHA_TEST, pass->alpha_test == MIPLESS_ALWAYS ? 0 :

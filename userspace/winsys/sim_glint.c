@@ -20,6 +20,7 @@ static void open_port(struct sim_port *sim, struct model *model)
 	sim->model = model;
 	sim->port.delta = has_delta(model);
 	sim->bar = has_delta(model) ? MODEL_SECOND_BAR(GLINT_BAR_MMIO) : GLINT_BAR_MMIO;
+	model->ops->write(model, sim->bar, GLINT_DISCONNECT, 4, GLINT_INPUT_DISCONNECT);
 }
 
 static u32 read_register(const struct sim_port *sim, u32 reg)

@@ -149,12 +149,13 @@ static int glint_wake(struct glint *glint)
 		glint_write(glint, GLINT_DELTA_INT_ENABLE, 0);
 	}
 	glint_write(glint, GLINT_INT_ENABLE, 0);
-	glint_write(glint, GLINT_APERTURE0, 0);
-	glint_write(glint, GLINT_APERTURE1, 0);
 
 	if (glint_engine_reset(glint->mdev))
 		return dev_err_probe(glint->mdev->drm.dev, -EIO,
 				     "the engine does not come out of reset\n");
+
+	glint_write_slowly(glint, GLINT_APERTURE0, 0);
+	glint_write_slowly(glint, GLINT_APERTURE1, 0);
 
 	return 0;
 }
@@ -168,7 +169,7 @@ static int glint_start(struct mipless_device *mdev)
 		return ret;
 
 	glint_display_funcs.disable(mdev);
-	if (glint->delta && glint->buffer)
+	if (glint->delta && glint_uses_dma(glint))
 		pci_set_master(glint->delta);
 
 	return 0;
@@ -230,7 +231,7 @@ static int glint_probe(struct mipless_device *mdev)
 	drm_notice(&mdev->drm, "the GLINT 500TX is experimental: much of it is guessed\n");
 
 	/* Until there is a buffer for DMA, packets go by programmed I/O. */
-	return glint_map(glint) ?: glint_wake(glint) ?: glint_check_dac(glint) ?:
+	return glint_map(glint) ?: glint_wake(glint) ?: glint_find_dac(glint) ?:
 	       glint_add_heaps(glint) ?: glint_engine_init(glint);
 }
 
@@ -252,7 +253,7 @@ const struct mipless_chip mipless_glint500tx = {
 	.checker = &mipless_glint500tx_checker,
 	.formats = glint_formats,
 	.format_count = ARRAY_SIZE(glint_formats),
-	.max_clock = RGB526_MAX_VCO_KHZ / 2,
+	.max_clock = GLINT_DAC_MAX_VCO_KHZ / 2,
 	.pitch_align = GLINT_VIDEO_WORD,
 	.start_align = GLINT_FRAME_ROW_BYTES,
 };

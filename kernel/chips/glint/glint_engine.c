@@ -10,6 +10,7 @@
 #include "mipless_bo.h"
 
 #define GLINT_BUFFER_WORDS	(SZ_64K / 4)
+#define GLINT_BUFFER_SIZE	(2 * GLINT_BUFFER_WORDS * sizeof(u32))
 #define GLINT_SPIN_US		100
 #define GLINT_SLEEP_US		250
 #define GLINT_WAIT_US		(200 * USEC_PER_MSEC)
@@ -29,18 +30,31 @@ void glint_buffer_write(void *buffer, u32 offset, const void *from, u32 size)
 	mipless_bo_write(buffer, offset, from, size);
 }
 
-/* Whole packets only: no source says that one may go on in the next transfer. */
+/*
+ * Whole packets only: no source says that one may go on in the next transfer. A batch
+ * is copied while the chip reads the last, so words that are not taken must be offered again.
+ */
 static u32 glint_push_dma(struct glint *glint, const u32 *words, u32 count)
 {
-	u32 length;
+	u32 first = glint->half * GLINT_BUFFER_WORDS, length = glint->staged;
+	bool busy;
 
-	if (glint_read(glint, GLINT_DMA_COUNT))
+	if (!length) {
+		length = mipless_whole_packets(words, count, GLINT_BUFFER_WORDS,
+					       glint_packet_words);
+		mipless_copy_batch(glint->buffer + first, words, length);
+	}
+
+	busy = glint_read(glint, GLINT_DMA_COUNT);
+	glint->filled_ahead += busy && !glint->staged;
+	glint->staged = busy ? length : 0;
+	if (busy)
 		return 0;
 
-	length = mipless_whole_packets(words, count, GLINT_BUFFER_WORDS, glint_packet_words);
-	mipless_copy_batch(glint->buffer, words, length);
-	glint_write(glint, GLINT_DMA_ADDRESS, lower_32_bits(glint->buffer_dma));
+	glint_write(glint, GLINT_DMA_ADDRESS,
+		    lower_32_bits(glint->buffer_dma) + first * sizeof(u32));
 	glint_write(glint, GLINT_DMA_COUNT, length);
+	glint->half = !glint->half;
 
 	return length;
 }
@@ -73,8 +87,8 @@ static u32 glint_move(struct glint *glint, const u32 *from, u32 *to, u32 count)
 	if (!from)
 		return glint_pull(glint, to, count);
 
-	return glint->buffer ? glint_push_dma(glint, from, count) :
-			       glint_push_pio(glint, from, count);
+	return glint_uses_dma(glint) ? glint_push_dma(glint, from, count) :
+				       glint_push_pio(glint, from, count);
 }
 
 /* Most waits are far shorter than a sleep. */
@@ -199,6 +213,16 @@ static u32 glint_position(struct mipless_device *mdev)
 	return glint_read(glint, GLINT_DMA_COUNT) << 8 ^ glint_read(glint, GLINT_FIFO_SPACE);
 }
 
+/* As X does for each control register and the DAC. The engine must be at rest. */
+void glint_write_slowly(struct glint *glint, u32 reg, u32 value)
+{
+	u32 space;
+
+	read_poll_timeout_atomic(glint_read, space, space >= GLINT_FIFO_DEPTH, 1, GLINT_SPIN_US,
+				 false, glint, GLINT_FIFO_SPACE);
+	glint_write(glint, reg, value);
+}
+
 static int glint_reset_chip(struct glint *glint, u32 reg)
 {
 	u32 busy;
@@ -216,11 +240,34 @@ int glint_engine_reset(struct mipless_device *mdev)
 	int ret = glint->delta ? glint_reset_chip(glint, GLINT_DELTA_RESET) : 0;
 
 	ret = glint_reset_chip(glint, GLINT_RESET) ?: ret;
+	glint->staged = 0;
 	glint->prepared = false;
 	glint->syncing = false;
 	glint->stalled = ret;
 
+	/* As X has them: a full FIFO holds the bus off at the rasteriser, but not at the Delta. */
+	if (glint->delta)
+		glint_write_slowly(glint, GLINT_DELTA_DISCONNECT,
+				   glint_read(glint, GLINT_DELTA_DISCONNECT) &
+				   ~GLINT_INPUT_DISCONNECT);
+	glint_write_slowly(glint, GLINT_DISCONNECT,
+			   glint_read(glint, GLINT_DISCONNECT) | GLINT_INPUT_DISCONNECT);
+
 	return ret;
+}
+
+static void glint_begin_trial(struct mipless_device *mdev, struct mipless_trial *trial)
+{
+	trial->words[trial->length++] = GLINT_SYNC;
+	trial->words[trial->length++] = 0;
+}
+
+/* The idle hook sent a sync by programmed I/O and took one, so another must follow. */
+static bool glint_end_trial(struct mipless_device *mdev)
+{
+	u32 word;
+
+	return !glint_receive(&to_glint(mdev)->port, &word, 1) && word == GLINT_SYNC;
 }
 
 static void glint_show(struct mipless_device *mdev, struct seq_file *m)
@@ -229,6 +276,8 @@ static void glint_show(struct mipless_device *mdev, struct seq_file *m)
 
 	seq_printf(m, "fifo_free: %u\n", glint_read(glint, GLINT_FIFO_SPACE));
 	seq_printf(m, "dma_left: %u\n", glint_read(glint, GLINT_DMA_COUNT));
+	seq_printf(m, "filled_ahead: %lu\n", glint->filled_ahead);
+	seq_printf(m, "dac: %s\n", glint->dac->name);
 	seq_printf(m, "delta: %u\n", glint->port.delta);
 	seq_printf(m, "local_words: %u\n", glint->port.local_words);
 }
@@ -238,6 +287,8 @@ const struct mipless_engine_funcs glint_engine_funcs = {
 	.idle = glint_idle,
 	.position = glint_position,
 	.reset = glint_engine_reset,
+	.begin_trial = glint_begin_trial,
+	.end_trial = glint_end_trial,
 	.show = glint_show,
 };
 
@@ -251,8 +302,7 @@ static void glint_free_buffer(void *data)
 {
 	struct glint *glint = data;
 
-	dma_free_coherent(glint_master(glint), GLINT_BUFFER_WORDS * sizeof(u32), glint->buffer,
-			  glint->buffer_dma);
+	dma_free_coherent(glint_master(glint), GLINT_BUFFER_SIZE, glint->buffer, glint->buffer_dma);
 }
 
 int glint_engine_init(struct glint *glint)
@@ -260,7 +310,7 @@ int glint_engine_init(struct glint *glint)
 	if (!(glint->mdev->features & MIPLESS_FEATURE_DMA))
 		return 0;
 
-	glint->buffer = dma_alloc_coherent(glint_master(glint), GLINT_BUFFER_WORDS * sizeof(u32),
+	glint->buffer = dma_alloc_coherent(glint_master(glint), GLINT_BUFFER_SIZE,
 					   &glint->buffer_dma, GFP_KERNEL);
 	if (!glint->buffer)
 		return -ENOMEM;

@@ -26,8 +26,11 @@
 #define GLINT_VIDEO_CLOCK	0x0040
 #define GLINT_APERTURE0		0x0050
 #define GLINT_APERTURE1		0x0058
+#define GLINT_DISCONNECT	0x0068
+#define   GLINT_INPUT_DISCONNECT	BIT(0)
 #define GLINT_DELTA_RESET	0x0800
 #define GLINT_DELTA_INT_ENABLE	0x0808
+#define GLINT_DELTA_DISCONNECT	0x0868
 #define GLINT_FRAME_CONTROL	0x1800
 #define   GLINT_FRAME_MIB_LOG2		GENMASK(31, 29)
 #define GLINT_FRAME_MODE	0x1808
@@ -35,7 +38,7 @@
 #define GLINT_FIFO		0x2000
 #define GLINT_FIFO_DEPTH	15
 
-/* The timing generator counts from the start of blanking, across in 64-bit words. */
+/* The timing generator counts from the start of blanking, across in words of the DAC's bus. */
 #define GLINT_H_TOTAL		0x3000
 #define GLINT_H_SYNC_START	0x3008
 #define GLINT_H_SYNC_END	0x3010
@@ -56,6 +59,7 @@
 #define GLINT_SERIAL_CLOCK	0x3078
 #define GLINT_VIDEO_MODE	0x3080
 #define GLINT_VIDEO_WORD	8
+#define GLINT_WIDE_VIDEO_WORD	16
 
 /* What X gives a board that it does not know by name. */
 #define GLINT_USUAL_POLARITY	0xb0
@@ -63,62 +67,11 @@
 #define GLINT_USUAL_SERIAL_CLOCK 0x05
 #define GLINT_USUAL_VIDEO_MODE	0x44
 #define GLINT_USUAL_GATE_LEAD	2
-
-/* The board's IBM RGB526. */
-#define GLINT_DAC_INDEX_LOW	0x4020
-#define GLINT_DAC_INDEX_HIGH	0x4028
-#define GLINT_DAC_DATA		0x4030
-
-#define RGB526_REVISION		0x00
-#define   RGB526_PLAIN			0xc0
-#define   RGB526_DB			0x80
-#define RGB526_ID		0x01
-#define   RGB526_FAMILY			0x02
-#define RGB526_CLOCK		0x02
-#define   RGB526_PLL_ON			BIT(0)
-#define RGB526_SYNC		0x03
-#define   RGB526_SYNCS_OFF		GENMASK(3, 0)
-#define RGB526_SYNC_DELAY	0x04
-#define RGB526_POWER		0x05
-#define RGB526_OUTPUT		0x06
-#define RGB526_SYSTEM_CLOCK	0x08
-#define RGB526_FORMAT		0x0a
-#define   RGB526_FORMAT_16		0x04
-#define   RGB526_FORMAT_32		0x06
-#define RGB526_16_BITS		0x0c
-#define   RGB526_16_DIRECT		0xc5
-#define   RGB526_16_565			BIT(1)
-#define RGB526_32_BITS		0x0e
-#define   RGB526_32_DIRECT		0x03
-#define RGB526_PLL_MODE		0x10
-#define   RGB526_USUAL_PLL_MODE		0x05
-#define RGB526_PLL_CHOICE	0x11
-#define RGB526_SYSTEM_N		0x15
-#define RGB526_SYSTEM_M		0x16
-#define RGB526_SYSTEM_P		0x17
-#define RGB526_SYSTEM_C		0x18
-#define RGB526_M		0x20
-#define RGB526_N		0x21
-#define RGB526_P		0x22
-#define RGB526_C		0x23
-#define RGB526_CURSOR		0x30
-#define RGB526_MISC1		0x70
-#define   RGB526_WIDE_PORT		BIT(0)
-#define   RGB526_NO_SENSE		BIT(4)
-#define RGB526_MISC2		0x71
-#define   RGB526_FROM_VRAM		BIT(0)
-#define   RGB526_8_BITS			BIT(2)
-#define   RGB526_BLANK			BIT(4)
-#define   RGB526_FROM_PLL		BIT(6)
-#define RGB526_MISC3		0x72
-
-#define RGB526_REFERENCE_KHZ	40000
-#define RGB526_MAX_VCO_KHZ	220000
-
-static inline u32 rgb526_khz(u32 m, u32 n, u32 p)
-{
-	return RGB526_REFERENCE_KHZ * (m + 1) / ((n + 1) * (p ? 2 * p : 1));
-}
+/* And Diamond's Fire GL 3000, and any board with a DAC of 128 bits. */
+#define GLINT_FIREGL_FRAME_MODE	0x907
+#define GLINT_FIREGL_VIDEO_MODE	0x00
+#define GLINT_FIREGL_GATE_LEAD	1
+#define GLINT_WIDE_VIDEO_MODE	0x04
 
 /*
  * A packet is a tag and a value. Its header can also ask for more values to the same
@@ -230,6 +183,7 @@ enum glint_combine {
 #define   GLINT_BLEND_NO_ALPHA		BIT(12)
 #define   GLINT_BLEND_RGB_ORDER		BIT(13)
 #define GLINT_PACK_MODE		0x103
+#define   GLINT_PACK_DITHER		BIT(1)
 #define   GLINT_PACK_5555		BIT(2)
 #define   GLINT_PACK_RGB_ORDER		BIT(10)
 #define GLINT_SOFT_MASK		0x104

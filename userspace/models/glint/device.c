@@ -39,7 +39,14 @@ static bool read_register(struct glint *glint, u32 reg, u32 *value)
 		return reg == GLINT_RESET || glint->has_delta;
 	case GLINT_FIFO_SPACE:
 		*value = glint_engine_space(glint);
+		glint->display.paused = true;
 		return true;
+	case GLINT_DISCONNECT:
+		*value = glint->disconnect;
+		return true;
+	case GLINT_DELTA_DISCONNECT:
+		*value = glint->delta_disconnect;
+		return glint->has_delta;
 	case GLINT_OUTPUT_WORDS:
 		*value = glint_output_words(glint);
 		return true;
@@ -78,6 +85,12 @@ static bool write_register(struct glint *glint, u32 reg, u32 value)
 	case GLINT_DMA_COUNT:
 		glint_engine_start_dma(glint, value);
 		return true;
+	case GLINT_DISCONNECT:
+		glint->disconnect = value;
+		return true;
+	case GLINT_DELTA_DISCONNECT:
+		glint->delta_disconnect = value;
+		return glint->has_delta;
 	/* Of these, only 0 has a known meaning. */
 	case GLINT_DELTA_INT_ENABLE:
 		return !value && glint->has_delta;

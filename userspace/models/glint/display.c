@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The GLINT's timing generator, and an IBM RGB526 in its direct-colour modes. */
+/* The GLINT's timing generator. */
 #include "models/glint/glint.h"
 #include "models/monitor.h"
 #include "models/pixel.h"
@@ -9,61 +9,36 @@ static u32 timing(const struct glint_display *display, u32 reg)
 	return display->timing[(reg - GLINT_H_TOTAL) / 8];
 }
 
-/* 0 for a format that is not modelled. */
-static u32 pixel_bytes(const struct glint_display *display)
-{
-	const u8 *dac = display->dac;
-
-	if (dac[RGB526_FORMAT] == RGB526_FORMAT_32)
-		return dac[RGB526_32_BITS] == RGB526_32_DIRECT ? 4 : 0;
-
-	return dac[RGB526_FORMAT] == RGB526_FORMAT_16 &&
-	       (dac[RGB526_16_BITS] & ~RGB526_16_565) == RGB526_16_DIRECT ? 2 : 0;
-}
-
 static u64 frame_ns(const struct glint_display *display)
 {
-	const u8 *dac = display->dac;
-	u32 cpp = pixel_bytes(display);
+	struct glint_video video = glint_dac_video(&display->dac);
 
-	if (!cpp || dac[RGB526_CLOCK] != RGB526_PLL_ON || dac[RGB526_PLL_CHOICE] ||
-	    dac[RGB526_PLL_MODE] != RGB526_USUAL_PLL_MODE ||
-	    !(dac[RGB526_MISC2] & RGB526_FROM_PLL) ||
-	    rgb526_khz(dac[RGB526_M], dac[RGB526_N], 0) > RGB526_MAX_VCO_KHZ)
+	if (!video.khz)
 		return 0;
 
-	return 1000000ULL * timing(display, GLINT_H_TOTAL) * GLINT_VIDEO_WORD / cpp *
-	       timing(display, GLINT_V_TOTAL) /
-	       (rgb526_khz(dac[RGB526_M], dac[RGB526_N], dac[RGB526_P]) ?: 1);
+	return 1000000ULL * timing(display, GLINT_H_TOTAL) * video.word_bytes / video.pixel_bytes *
+	       timing(display, GLINT_V_TOTAL) / video.khz;
 }
 
 void glint_display_init(struct glint *glint, struct model_spec *spec)
 {
-	static const u8 ids[][2] = {
-		{ RGB526_PLAIN, RGB526_FAMILY }, { RGB526_DB, RGB526_FAMILY }, { 0x1c, 0x12 },
-	};
-	const u8 *id = ids[model_choice(spec, "dac", "rgb526|rgb526db|rgb640", 0)];
 	struct glint_display *display = &glint->display;
 
-	model_garbage(display->dac, sizeof(display->dac));
+	glint_dac_init(&display->dac, spec, glint->has_delta);
+	display->firegl = model_choice(spec, "board", "usual|firegl3000", 0);
 	model_garbage(display->timing, sizeof(display->timing));
 	for (size_t i = 0; i < GLINT_TIMING_REGS; i++)
 		display->timing[i] &= GLINT_TIMING_BITS;
-	display->dac[RGB526_REVISION] = id[0];
-	display->dac[RGB526_ID] = id[1];
 }
 
 bool glint_display_read(struct glint *glint, u32 reg, u32 *value)
 {
 	const struct glint_display *display = &glint->display;
 
-	if (reg == GLINT_DAC_DATA && display->dac_index < sizeof(display->dac))
-		*value = display->dac[display->dac_index];
-	else if (reg == GLINT_LINE)
-		*value = 1 + display->beam_ns * timing(display, GLINT_V_TOTAL) /
-			     (display->frame_ns ?: 1);
-	else
-		return false;
+	if (reg != GLINT_LINE)
+		return glint_dac_read(&display->dac, reg, value);
+
+	*value = 1 + display->beam_ns * timing(display, GLINT_V_TOTAL) / (display->frame_ns ?: 1);
 
 	return true;
 }
@@ -72,19 +47,19 @@ bool glint_display_write(struct glint *glint, u32 reg, u32 value)
 {
 	struct glint_display *display = &glint->display;
 
-	if (reg == GLINT_DAC_INDEX_LOW)
-		display->dac_index = (display->dac_index & 0xff00) | (u8)value;
-	else if (reg == GLINT_DAC_INDEX_HIGH)
-		display->dac_index = (u8)display->dac_index | (u8)value << 8;
-	else if (reg == GLINT_DAC_DATA && display->dac_index > RGB526_ID &&
-		 display->dac_index < sizeof(display->dac))
-		display->dac[display->dac_index] = value;
-	else if (reg == GLINT_FRAME_MODE)
+	/* X waits for an empty FIFO before each of these. It never flips. */
+	if (reg != GLINT_FRAME_ROW) {
+		if (!display->paused || glint->engine.queued || glint->engine.dma_count)
+			model_fault(&glint->model, "write to 0x%x with no wait for the FIFO", reg);
+		display->paused = false;
+	}
+
+	if (reg == GLINT_FRAME_MODE)
 		display->frame_mode = value;
 	else if (reg >= GLINT_H_TOTAL && reg <= GLINT_VIDEO_MODE && !(reg % 8) &&
 		 reg != GLINT_LINE && !(value & ~GLINT_TIMING_BITS))
 		display->timing[(reg - GLINT_H_TOTAL) / 8] = value;
-	else
+	else if (!glint_dac_write(&display->dac, reg, value))
 		return false;
 
 	display->frame_ns = frame_ns(display);
@@ -113,38 +88,51 @@ static bool in_order(const struct glint_display *display, u32 total)
 	return at[1] < at[2] && at[2] <= at[3] && at[3] < at[0];
 }
 
-/* Only the board's wiring that X assumes is modelled. */
-static bool is_lit(const struct glint_display *display)
+/* Only the wirings that X knows are modelled. */
+static bool suits_wiring(const struct glint_display *display, const struct glint_video *video)
 {
-	const u8 *dac = display->dac;
+	u32 lead = display->firegl ? GLINT_FIREGL_GATE_LEAD : GLINT_USUAL_GATE_LEAD;
+	u32 mode = video->word_bytes == GLINT_WIDE_VIDEO_WORD ? GLINT_WIDE_VIDEO_MODE :
+		   display->firegl ? GLINT_FIREGL_VIDEO_MODE : GLINT_USUAL_VIDEO_MODE;
+	u32 frame = display->firegl ? GLINT_FIREGL_FRAME_MODE : GLINT_USUAL_FRAME_MODE;
 	u32 blank = timing(display, GLINT_V_BLANK_END);
 
-	return (dac[RGB526_MISC2] & (RGB526_BLANK | RGB526_FROM_VRAM)) == RGB526_FROM_VRAM &&
-	       dac[RGB526_MISC1] & RGB526_WIDE_PORT && !dac[RGB526_MISC3] && !dac[RGB526_CURSOR] &&
-	       display->frame_mode == GLINT_USUAL_FRAME_MODE &&
+	return display->frame_mode == frame && timing(display, GLINT_VIDEO_MODE) == mode &&
 	       timing(display, GLINT_SERIAL_CLOCK) == GLINT_USUAL_SERIAL_CLOCK &&
-	       timing(display, GLINT_VIDEO_MODE) == GLINT_USUAL_VIDEO_MODE &&
-	       timing(display, GLINT_H_GATE_START) + GLINT_USUAL_GATE_LEAD ==
-	       timing(display, GLINT_H_BLANK_END) &&
-	       timing(display, GLINT_H_GATE_END) + GLINT_USUAL_GATE_LEAD ==
-	       timing(display, GLINT_H_TOTAL) &&
+	       timing(display, GLINT_H_GATE_START) + lead == timing(display, GLINT_H_BLANK_END) &&
+	       timing(display, GLINT_H_GATE_END) + lead == timing(display, GLINT_H_TOTAL) &&
 	       timing(display, GLINT_V_GATE_START) + 1 == blank &&
 	       timing(display, GLINT_V_GATE_END) == blank;
 }
 
+/* Each channel goes in with zeros below its bits. */
+static u32 look_up(const struct glint_dac *dac, const struct glint_video *video, u32 color)
+{
+	const u8 *palette = dac->palette;
+
+	if (video->pixel_bytes == 2)
+		color &= video->green_has_six ? 0xf8fcf8 : 0xf8f8f8;
+	color &= dac->mask * 0x010101;
+
+	return palette[3 * (size_t)(color >> 16)] << 16 |
+	       palette[3 * (size_t)(u8)(color >> 8) + 1] << 8 | palette[3 * (size_t)(u8)color + 2];
+}
+
 /* The VRAM shifts its rows out one after another, so there is no pitch. */
-static void fill(const struct glint *glint, u32 *pixels, size_t count)
+static void fill(const struct glint *glint, const struct glint_video *video, u32 *pixels,
+		 size_t count)
 {
 	const struct glint_display *display = &glint->display;
-	u32 at = display->shown_row * GLINT_FRAME_ROW_BYTES, cpp = pixel_bytes(display);
-	bool green_has_six = display->dac[RGB526_16_BITS] & RGB526_16_565;
+	u32 at = display->shown_row * GLINT_FRAME_ROW_BYTES, cpp = video->pixel_bytes;
 
 	for (size_t i = 0; i < count; i++, at += cpp) {
 		u32 value = pixel_load(glint->frame + (at & (glint->frame_size - 1)), cpp);
 
 		if (cpp == 2)
-			value = green_has_six ? pixel_from_565(value) : pixel_from_1555(value);
-		pixels[i] = value & 0xffffff;
+			value = video->green_has_six ? pixel_from_565(value) :
+						       pixel_from_1555(value);
+		pixels[i] = video->looks_up ? look_up(&display->dac, video, value) :
+					      value & 0xffffff;
 	}
 }
 
@@ -152,23 +140,24 @@ bool glint_scanout(struct model *model, struct model_screen *screen, u32 *pixels
 {
 	const struct glint *glint = (struct glint *)model;
 	const struct glint_display *display = &glint->display;
-	u32 lines = timing(display, GLINT_V_TOTAL), cpp = pixel_bytes(display);
+	const struct glint_video video = glint_dac_video(&display->dac);
+	u32 lines = timing(display, GLINT_V_TOTAL);
 	size_t count;
 
-	if (!cpp || !display->frame_ns || display->dac[RGB526_SYNC] || display->dac[RGB526_POWER] ||
+	if (!display->frame_ns || !video.synced ||
 	    !in_order(display, GLINT_H_TOTAL) || !in_order(display, GLINT_V_TOTAL))
 		return false;
 
 	screen->width = (timing(display, GLINT_H_TOTAL) - timing(display, GLINT_H_BLANK_END)) *
-			GLINT_VIDEO_WORD / cpp;
+			video.word_bytes / video.pixel_bytes;
 	screen->height = lines - timing(display, GLINT_V_BLANK_END);
 	screen->refresh_millihz = 1000 * NS_PER_SECOND / display->frame_ns;
 	if (!monitor_locks(NS_PER_SECOND * lines / display->frame_ns, screen->refresh_millihz))
 		return false;
 
 	count = (size_t)screen->width * screen->height;
-	if (pixels && is_lit(display))
-		fill(glint, pixels, count);
+	if (pixels && video.lit && suits_wiring(display, &video))
+		fill(glint, &video, pixels, count);
 	else if (pixels)
 		memset(pixels, 0, count * sizeof(*pixels));
 

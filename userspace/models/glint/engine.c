@@ -71,6 +71,11 @@ static bool may_draw(struct glint *glint)
 	struct glint_engine *engine = &glint->engine;
 
 	engine->wedged = glint->failures.hang;
+	/* X sets this, presumably as the Delta does not look at the rasteriser's FIFO. */
+	if (glint->has_delta && !(glint->disconnect & GLINT_INPUT_DISCONNECT)) {
+		model_fault(&glint->model, "the rasteriser cannot hold the Delta off");
+		return false;
+	}
 	if (engine->unset) {
 		model_fault(&glint->model, "draws with %u units in their power-on state",
 			    engine->unset);

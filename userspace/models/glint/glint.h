@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* A board with a GLINT 500TX, an IBM RGB526 and, unless switched off, a GLINT Delta. */
+/* A board with a GLINT 500TX, a DAC and, unless switched off, a GLINT Delta. */
 #ifndef MIPLESS_MODEL_GLINT_H
 #define MIPLESS_MODEL_GLINT_H
 
+#include "chips/glint/glint_dac_regs.h"
 #include "chips/glint/glint_regs.h"
 #include "models/engine.h"
 
@@ -41,11 +42,30 @@ struct glint_engine {
 	u32 syncs;
 };
 
+struct glint_dac {
+	enum { DAC_RGB526, DAC_RGB526DB, DAC_RGB640, DAC_TVP3026, DAC_TVP3030, DAC_RGB525 } kind;
+	u32 reference_khz;
+	u8 regs[RGB640_OVERLAY(RGB640_WINDOWS)];
+	u32 index;
+	u8 palette[256 * 3], mask;
+	u32 palette_at;
+	/* TI's pixel and loop clocks: N, M and P. */
+	u8 plls[2][3];
+};
+
+/* What the DAC's registers amount to. */
+struct glint_video {
+	u32 khz;	/* 0 without a clock, or in a mode that is not modelled */
+	u32 word_bytes, pixel_bytes;
+	bool green_has_six, synced, lit, looks_up;
+};
+
 struct glint_display {
 	u32 timing[GLINT_TIMING_REGS];
 	u32 frame_mode;
-	u8 dac[256];
-	u32 dac_index;
+	struct glint_dac dac;
+	bool firegl;
+	bool paused;		/* the FIFO was looked at since the last write */
 	u32 shown_row;
 	u64 frame_ns;		/* 0 while stopped */
 	u64 beam_ns;		/* since blanking began */
@@ -60,6 +80,7 @@ struct glint {
 	u32 *local;
 	u32 local_words;
 	u64 reset_ns;
+	u32 disconnect, delta_disconnect;
 	struct glint_engine engine;
 	struct glint_display display;
 };
@@ -78,6 +99,12 @@ u32 glint_output_pop(struct glint *glint);
 u64 glint_render(struct glint *glint, u32 command);
 u64 glint_continue(struct glint *glint, u32 rows);
 u64 glint_delta_triangle(struct glint *glint, u32 command);
+
+/* dac.c */
+void glint_dac_init(struct glint_dac *dac, struct model_spec *spec, bool has_delta);
+bool glint_dac_read(const struct glint_dac *dac, u32 reg, u32 *value);
+bool glint_dac_write(struct glint_dac *dac, u32 reg, u8 value);
+struct glint_video glint_dac_video(const struct glint_dac *dac);
 
 /* display.c */
 void glint_display_init(struct glint *glint, struct model_spec *spec);

@@ -18,7 +18,7 @@ struct glint_axis {
 
 /* The units' modes, read once for a trapezoid. */
 struct glint_pipe {
-	bool gouraud, textured, bilinear, texel_alpha, fogged, blended, narrow;
+	bool gouraud, textured, bilinear, texel_alpha, fogged, blended, narrow, dithered;
 	u32 flat_color, fog_color;
 	struct glint_axis s, t;
 	const u32 *texels;
@@ -132,7 +132,7 @@ static inline u32 glint_blend(const struct glint_pipe *pipe, u32 color, u32 old)
 
 /* @depth is NULL while the depth unit is off. */
 static __always_inline void glint_fragment(const struct glint_pipe *pipe, const s64 *values,
-					   u8 *pixel, u32 *depth)
+					   u32 x, u32 y, u8 *pixel, u32 *depth)
 {
 	s64 whole = values[PLANE_Z] >> GLINT_Z_FRACTION;
 	u32 z = whole < 0 ? 0 : whole > 0xffff ? 0xffff : whole;
@@ -164,6 +164,8 @@ static __always_inline void glint_fragment(const struct glint_pipe *pipe, const 
 		color = glint_blend(pipe, color,
 				    pipe->narrow ? pixel_from_1555(pixel_load(pixel, 2)) :
 						   pixel_load(pixel, 4));
+	if (pipe->dithered)
+		color = pixel_dither(color, x, y);
 	if (pipe->narrow)
 		pixel_store(pixel, 2, pixel_to_555(color) | (color >> 16 & 0x8000));
 	else

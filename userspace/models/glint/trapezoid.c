@@ -74,13 +74,14 @@ static const char *read_frame(const u32 *regs, struct glint_pipe *pipe)
 	u32 blend = regs[GLINT_BLEND_MODE];
 
 	pipe->narrow = regs[GLINT_PIXEL_SIZE] == GLINT_PIXEL_16;
+	pipe->dithered = pipe->narrow && regs[GLINT_PACK_MODE] & GLINT_PACK_DITHER;
 	pipe->blended = blend & GLINT_ON;
 	pipe->source = FIELD_GET(GLINT_BLEND_SOURCE, blend);
 	pipe->target = FIELD_GET(GLINT_BLEND_TARGET, blend);
 
 	if (regs[GLINT_PIXEL_SIZE] > GLINT_PIXEL_16 || ~regs[GLINT_SOFT_MASK] ||
 	    ~regs[GLINT_HARD_MASK] ||
-	    regs[GLINT_PACK_MODE] !=
+	    (regs[GLINT_PACK_MODE] & ~(pipe->dithered ? GLINT_PACK_DITHER : 0)) !=
 	    (GLINT_ON | GLINT_PACK_RGB_ORDER | (pipe->narrow ? GLINT_PACK_5555 : 0)))
 		return "a pixel format that is not modelled";
 	if (pipe->blended &&
@@ -142,7 +143,7 @@ static const char *draw_span(struct glint *glint, const struct glint_pipe *pipe,
 
 	for (size_t x = left; x < right; x++) {
 		if (stipple >> x % 2 & 1)
-			glint_fragment(pipe, values, pixels + x * cpp,
+			glint_fragment(pipe, values, x, y, pixels + x * cpp,
 				       deep ? glint->local + word + x : NULL);
 		for (int i = 0; i < PLANES; i++)
 			values[i] += steps[i];

@@ -12,6 +12,9 @@ CARDS = [
     pytest.param("virge:variant=vx:console=text", marks=thorough),
     pytest.param("virge:variant=dx:mmio=off:console=text", marks=thorough),
     "g100:bios=on:console=text",
+    "r100:variant=rv200:memory=8:monitor=dvi:console=text",
+    pytest.param("r100:memory=8:console=text", marks=thorough),
+    pytest.param("r200:memory=8:console=text", marks=thorough),
 ]
 
 

@@ -147,33 +147,50 @@ static u32 radeon_pll_gain(u32 vco_khz)
 	return vco_khz >= 180000 ? 4 : 1;
 }
 
-void radeon_clock_set(struct radeon_card *card, const struct drm_display_mode *mode)
+void radeon_clock_save(struct radeon_card *card, struct radeon_pixel_clock *clock)
 {
-	struct radeon_dividers dividers;
-	u32 gain;
+	clock->select = FIELD_GET(RADEON_PLL_DIV_SELECT,
+				  radeon_read(card, RADEON_CLOCK_CNTL_INDEX));
+	clock->divider = radeon_pll_read(card, RADEON_PPLL_REF_DIV) & RADEON_PPLL_DIVIDER;
+	clock->last_dividers = radeon_pll_read(card, RADEON_PPLL_DIV(RADEON_CLOCK)) &
+			       (RADEON_PPLL_FEEDBACK | RADEON_PPLL_POST);
+	clock->gain = FIELD_GET(RADEON_PPLL_GAIN, radeon_pll_read(card, RADEON_PPLL_CNTL));
+	clock->htotal = radeon_pll_read(card, RADEON_HTOTAL_CNTL);
+}
 
-	if (WARN_ON(!radeon_find_dividers(card, mode->clock, &dividers)))
-		return;
-	gain = radeon_pll_gain(card->clocks.reference_khz * dividers.feedback / dividers.divider);
-
+void radeon_clock_load(struct radeon_card *card, const struct radeon_pixel_clock *clock)
+{
 	radeon_pll_update(card, RADEON_VCLK_ECP_CNTL, RADEON_VCLK_SOURCE, RADEON_VCLK_FROM_BUS);
 	radeon_pll_update(card, RADEON_PPLL_CNTL, RADEON_PPLL_GAIN, RADEON_PPLL_RESET |
-			  RADEON_PPLL_ATOMIC | FIELD_PREP(RADEON_PPLL_GAIN, gain));
+			  RADEON_PPLL_ATOMIC | FIELD_PREP(RADEON_PPLL_GAIN, clock->gain));
 	radeon_update(card, RADEON_CLOCK_CNTL_INDEX, RADEON_PLL_DIV_SELECT,
-		      FIELD_PREP(RADEON_PLL_DIV_SELECT, RADEON_CLOCK));
+		      FIELD_PREP(RADEON_PLL_DIV_SELECT, clock->select));
 	radeon_pll_settle_index(card);
 
-	radeon_pll_update(card, RADEON_PPLL_REF_DIV, RADEON_PPLL_DIVIDER, dividers.divider);
+	radeon_pll_update(card, RADEON_PPLL_REF_DIV, RADEON_PPLL_DIVIDER, clock->divider);
 	radeon_pll_update(card, RADEON_PPLL_DIV(RADEON_CLOCK),
-			  RADEON_PPLL_FEEDBACK | RADEON_PPLL_POST,
-			  dividers.feedback | FIELD_PREP(RADEON_PPLL_POST, dividers.post_code));
+			  RADEON_PPLL_FEEDBACK | RADEON_PPLL_POST, clock->last_dividers);
 	radeon_pll_await_update(card);
 	radeon_pll_update(card, RADEON_PPLL_REF_DIV, 0, RADEON_PPLL_UPDATE);
 	radeon_pll_await_update(card);
 
-	radeon_pll_update(card, RADEON_HTOTAL_CNTL, ~0U, mode->htotal % 8);
+	radeon_pll_update(card, RADEON_HTOTAL_CNTL, ~0U, clock->htotal);
 	radeon_pll_update(card, RADEON_PPLL_CNTL,
 			  RADEON_PPLL_RESET | RADEON_PPLL_SLEEP | RADEON_PPLL_ATOMIC, 0);
 	fsleep(RADEON_PLL_LOCK_US);
 	radeon_pll_update(card, RADEON_VCLK_ECP_CNTL, RADEON_VCLK_SOURCE, RADEON_VCLK_FROM_PLL);
+}
+
+void radeon_clock_set(struct radeon_card *card, const struct drm_display_mode *mode)
+{
+	struct radeon_pixel_clock clock = { .select = RADEON_CLOCK, .htotal = mode->htotal % 8 };
+	struct radeon_dividers found;
+
+	if (WARN_ON(!radeon_find_dividers(card, mode->clock, &found)))
+		return;
+
+	clock.divider = found.divider;
+	clock.last_dividers = found.feedback | FIELD_PREP(RADEON_PPLL_POST, found.post_code);
+	clock.gain = radeon_pll_gain(card->clocks.reference_khz * found.feedback / found.divider);
+	radeon_clock_load(card, &clock);
 }

@@ -45,6 +45,7 @@
 #define   RADEON_DAC2_NOT_TV		BIT(1)
 #define   RADEON_PALETTE_OF_CRTC2	BIT(5)
 #define RADEON_PALETTE_INDEX		0x00b0
+#define   RADEON_PALETTE_READ_INDEX	GENMASK(23, 16)
 #define RADEON_PALETTE_DATA		0x00b4	/* 8 bits a channel; advances the index */
 #define RADEON_PALETTE_30_DATA		0x00b8	/* 10 bits a channel, red on top */
 

@@ -40,6 +40,7 @@ static int radeon_start(struct mipless_device *mdev)
 
 	/* No register is sure to show a loss of power, so every resume runs the tables. */
 	if (mdev->drm.registered) {
+		card->console = NULL;
 		ret = radeon_bios_post(mdev);
 		if (ret && radeon_read(card, RADEON_CONFIG_MEMSIZE) < card->vram.size)
 			return dev_err_probe(dev, ret, "no video BIOS's tables restart the card\n");
@@ -103,6 +104,10 @@ static int radeon_probe(struct mipless_device *mdev)
 		drm_info(&mdev->drm,
 			 "started the card from its video BIOS's tables, which find %u MiB\n",
 			 card->bios.memory_size / SZ_1M);
+	} else {
+		ret = radeon_console_save(mdev);
+		if (ret)
+			return ret;
 	}
 
 	/* The BAR may hold a second aperture, which is not sure to follow on from the first. */

@@ -79,6 +79,7 @@ struct radeon_outputs {
  * @table_dma: their bus address
  * @tail: the word after the last batch
  * @fence: the number of that batch
+ * @filled_ahead: batches that were ready before the chip had drawn the last
  * @host_path: the usual value of %RADEON_HOST_PATH_CNTL
  */
 struct radeon_cp {
@@ -88,6 +89,7 @@ struct radeon_cp {
 	dma_addr_t table_dma;
 	u32 tail;
 	u32 fence;
+	unsigned long filled_ahead;
 	u32 host_path;
 };
 
@@ -122,6 +124,22 @@ struct radeon_clocks {
 };
 
 /**
+ * struct radeon_pixel_clock - the PLL's settings, as its registers hold them
+ * @select: which %RADEON_PPLL_DIV is in use
+ * @divider: of the crystal
+ * @last_dividers: the %RADEON_PPLL_DIV that this driver changes
+ * @gain: for %RADEON_PPLL_GAIN
+ * @htotal: for %RADEON_HTOTAL_CNTL
+ */
+struct radeon_pixel_clock {
+	u32 select;
+	u32 divider;
+	u32 last_dividers;
+	u32 gain;
+	u32 htotal;
+};
+
+/**
  * struct radeon_card - one card
  * @variant: which chip
  * @regs: the register window
@@ -131,6 +149,7 @@ struct radeon_clocks {
  * @clocks: from @bios, or the usual ones
  * @outputs: likewise
  * @hdisplay: of the running mode
+ * @console: the VGA mode that was running at probe, or NULL
  * @cp: for DMA
  * @unpacker: follows the stream
  */
@@ -143,6 +162,7 @@ struct radeon_card {
 	struct radeon_clocks clocks;
 	struct radeon_outputs outputs;
 	u32 hdisplay;
+	struct radeon_console *console;
 	struct radeon_cp cp;
 	struct radeon_unpacker unpacker;
 };
@@ -192,6 +212,11 @@ void radeon_clock_init(struct mipless_device *mdev);
 void radeon_clock_start(struct radeon_card *card);
 bool radeon_clock_valid(struct radeon_card *card, u32 khz);
 void radeon_clock_set(struct radeon_card *card, const struct drm_display_mode *mode);
+void radeon_clock_save(struct radeon_card *card, struct radeon_pixel_clock *clock);
+void radeon_clock_load(struct radeon_card *card, const struct radeon_pixel_clock *clock);
+
+/* radeon_console.c */
+int radeon_console_save(struct mipless_device *mdev);
 
 /* radeon_display.c */
 extern const struct mipless_display_funcs radeon_display_funcs;

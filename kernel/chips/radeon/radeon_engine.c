@@ -151,6 +151,7 @@ static u32 radeon_feed_ring(struct mipless_device *mdev, const u32 *words, u32 c
 		while (length--)
 			radeon_cp_put(cp, words[at++]);
 	}
+	cp->filled_ahead += radeon_read(card, RADEON_FENCE) != cp->fence;
 	radeon_cp_put_fence(card);
 
 	radeon_write(card, RADEON_CP_RB_WPTR, cp->tail);
@@ -326,6 +327,7 @@ static void radeon_show(struct mipless_device *mdev, struct seq_file *m)
 	seq_printf(m, "head: %u\n", radeon_ring_head(mdev));
 	seq_printf(m, "tail: %u\n", card->cp.tail);
 	seq_printf(m, "fence: %u\n", card->cp.fence);
+	seq_printf(m, "filled_ahead: %lu\n", card->cp.filled_ahead);
 }
 
 const struct mipless_engine_funcs radeon_engine_funcs = {

@@ -336,6 +336,8 @@ struct model *radeon_model_create(struct model_spec *spec, const struct radeon_v
 	post(radeon);
 	radeon_engine_reset(radeon);
 	radeon_display_init(radeon, spec);
+	if (model_choice(spec, "console", "off|text", 0))
+		radeon_text_start(radeon);
 	if (!model_choice(spec, "bios", "off|on", 1))
 		radeon_undo_bios(&radeon->model);
 

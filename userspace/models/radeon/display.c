@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The first CRTC, its clock and its palette. The VGA is not modelled. */
+/* The first CRTC, its clock and its palette. */
 #include "models/radeon/radeon.h"
 
 /* Drivers wait 5 ms, but a guest's delays can be several times too short. */
@@ -116,11 +116,21 @@ static void write_palette(struct radeon *radeon, u32 value, unsigned int bits)
 {
 	u8 index = REG(RADEON_PALETTE_INDEX);
 
-	REG(RADEON_PALETTE_INDEX) = (u8)(index + 1);
+	REG(RADEON_PALETTE_INDEX) = (REG(RADEON_PALETTE_INDEX) & ~0xff) | (u8)(index + 1);
 	if (REG(RADEON_DAC_CNTL2) & RADEON_PALETTE_OF_CRTC2)
 		return;
 	for (unsigned int i = 0; i < 3; i++)
 		radeon->display.crtc.palette[3 * index + i] = value >> ((3 - i) * bits - 8);
+}
+
+static u32 read_palette(struct radeon *radeon)
+{
+	size_t index = FIELD(RADEON_PALETTE_INDEX, RADEON_PALETTE_READ_INDEX);
+	const u8 *entry = &radeon->display.crtc.palette[3 * index];
+
+	REG(RADEON_PALETTE_INDEX) = (u8)REG(RADEON_PALETTE_INDEX) |
+				    FIELD_PREP(RADEON_PALETTE_READ_INDEX, (u8)(index + 1));
+	return entry[0] << 16 | entry[1] << 8 | entry[2];
 }
 
 /* Any register with no part in the display keeps its value. */
@@ -133,6 +143,10 @@ u32 radeon_display_read(struct radeon *radeon, u32 reg)
 	switch (reg) {
 	case RADEON_CLOCK_CNTL_DATA:
 		return read_pll(radeon);
+	case RADEON_PALETTE_DATA:
+		return read_palette(radeon);
+	case RADEON_GENMO_READ:
+		return (u8)(REG(RADEON_GENMO_WRITE) >> 8 * (RADEON_GENMO_WRITE % 4));
 	case RADEON_DAC_CNTL:
 		return (value & ~RADEON_DAC_SENSED) |
 		       (value & RADEON_DAC_SENSE_ON && radeon_on_primary_dac(radeon) ?
@@ -219,6 +233,8 @@ bool radeon_display_scanout(struct model *model, struct model_screen *screen, u3
 			  REG(RADEON_DAC_MACRO_CNTL) & RADEON_DAC_CHANNELS_OFF)),
 	};
 
+	if (!(REG(RADEON_CRTC_GEN_CNTL) & RADEON_CRTC_EXTENDED))
+		return radeon_text_scanout(radeon, screen, pixels);
 	picture.surface.pitch = 8 * (u16)REG(RADEON_CRTC_PITCH) *
 				vga_format_size(picture.surface.format);
 	return radeon_has_signal(radeon) &&

@@ -77,6 +77,15 @@ struct radeon_display {
 	u32 start;
 };
 
+/* What the BIOS left for its text mode, which shows only while all of it holds. */
+struct radeon_text {
+	bool present;
+	struct vga vga;
+	u32 regs[RADEON_RBBM_STATUS / 4];
+	u32 pll[RADEON_PLL_INDEX + 1];
+	u8 palette[256 * 3];
+};
+
 struct radeon {
 	struct model model;
 	const struct radeon_variant *variant;
@@ -102,6 +111,7 @@ struct radeon {
 	struct radeon_cp cp;
 	struct radeon_engine engine;
 	struct radeon_display display;
+	struct radeon_text text;
 	struct pipe pipe;
 	struct fragments fragments;
 };
@@ -186,6 +196,10 @@ u32 radeon_ddc_read(struct radeon *radeon, u32 reg);
 void radeon_ddc_write(struct radeon *radeon, u32 reg, u32 value);
 bool radeon_has_signal(const struct radeon *radeon);
 bool radeon_on_primary_dac(const struct radeon *radeon);
+
+/* text.c */
+void radeon_text_start(struct radeon *radeon);
+bool radeon_text_scanout(const struct radeon *radeon, struct model_screen *screen, u32 *pixels);
 
 /* display.c */
 void radeon_display_init(struct radeon *radeon, struct model_spec *spec);

@@ -151,7 +151,8 @@ def test_refuses_such_a_card_if_it_has_no_tables():
 
 
 def test_resumes_a_card_that_hides_its_loss_of_power_and_is_never_idle():
-    with boot("r100:memory=8:size=kept:controller=busy", rom=radeon_bios(R100), files=FILES) as guest:
+    spec = "r100:memory=8:size=kept:controller=busy"
+    with boot(spec, rom=radeon_bios(R100), files=FILES) as guest:
         log = guest.run(f"modprobe mipless && {SUSPEND} && {DRAW} && dmesg").text
         assert "the memory controller stays busy" in log
 
@@ -170,3 +171,12 @@ def test_waits_before_a_new_scissor():
         for options in ("", "pio=1"):
             guest.run(f"modprobe mipless {options}; mipless render {scene} -o rows.ppm")
             assert "resetting the engine" not in guest.run("rmmod mipless; dmesg").text
+
+
+@pytest.mark.parametrize("spec", ["r200:memory=8", "glint500tx"])
+def test_a_batch_is_ready_before_the_chip_has_finished_the_last(spec):
+    """The driver asks the card after each copy. The stream has many batches."""
+    with boot(spec, files=FILES) as guest:
+        guest.run("modprobe mipless && mipless_submit --run-subtest long-stream")
+        ring = guest.run("cat /sys/kernel/debug/dri/0/ring").text
+        assert int(re.search(r"filled_ahead: (\d+)", ring)[1]) > 0

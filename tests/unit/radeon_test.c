@@ -26,13 +26,15 @@ static void a_scissor_needs_a_wait_and_a_pitch_whole_32_bytes(void **state)
 
 static void draw_rows(const char *spec)
 {
+	static const u8 black[4];
+
 	canvas_open(spec);
 	canvas_tinted(MIPLESS_TEXTURE_2D, 64);
 	sampler0.lod = MIPLESS_LOD_EXACT;
 	sampler0.mip = MIPLESS_MIP_DITHER;
 	canvas_clear();
 	/* This leaves the plane mask zero. */
-	expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_DEPTH, (const u8[4]){ 0 }, 1));
+	expect_ok(mipless_clear(canvas.target, MIPLESS_CLEAR_DEPTH, black, 1));
 	canvas_quad(0, ~0U, 0, 6);
 	canvas_read();
 }

@@ -108,9 +108,9 @@ int radeon_prove_target(struct mipless_check *check, const struct radeon_vertex 
 		return mipless_check_fail(check, -EINVAL, "scissor is inside out");
 	if (right >= pitch)
 		return mipless_check_fail(check, -EACCES, "scissor is wider than the pitch");
-	/* An RV280 was seen to shear such a target, so its rows are not where the proof has them. */
+	/* An RV280 shears such a target, so its rows are not where the proof has them. */
 	if (pitch * cpp % RADEON_COLOR_ROW_ALIGN)
-		return mipless_check_fail(check, -EACCES, "colour pitch is no multiple of 32 bytes");
+		return mipless_check_fail(check, -EACCES, "pitch is no multiple of 32 bytes");
 
 	ret = mipless_check_access(check, RADEON_SLOT_COLOR,
 				   (u64)(bottom * pitch + right + 1) * cpp, true);

@@ -269,7 +269,9 @@ int mipless_sched_init(struct mipless_device *mdev)
 	spin_lock_init(&sched->lock);
 	init_waitqueue_head(&sched->drained);
 
-	ret = mipless_sched_add_wq(drm, &sched->run_wq, "run", WQ_MEM_RECLAIM);
+	/* With DMA the worker mostly sleeps, and the chip stands still while it is kept waiting. */
+	ret = mipless_sched_add_wq(drm, &sched->run_wq, "run", WQ_MEM_RECLAIM |
+				   (mdev->features & MIPLESS_FEATURE_DMA ? WQ_HIGHPRI : 0));
 	if (ret)
 		return ret;
 

@@ -39,15 +39,12 @@ def timed():
 
 
 @pytest.mark.xdist_group("mach64-timed")
-@pytest.mark.parametrize(
-    ("jobs", "count", "most"),
-    [("full-jobs", 80, 0.1), pytest.param("short-jobs", 320, 0.25, marks=pytest.mark.thorough)],
-)
-def test_the_engine_is_seldom_idle_in_a_long_run(timed, jobs, count, most):
+@pytest.mark.parametrize(("jobs", "count"), [("full-jobs", 80), ("short-jobs", 320)])
+def test_the_engine_is_idle_for_at_most_a_tenth_of_a_run(timed, jobs, count):
     meter = metered(timed, jobs)
     idle = meter.idle_us / (meter.idle_us + meter.busy_us)
     print(f"{jobs}: idle for {idle:.1%}, {meter}")
-    assert idle <= most
+    assert idle <= 0.1
     # A job takes at least four buffers. Those after the first join a list that is running.
     assert count <= meter.starts < 2 * count
 

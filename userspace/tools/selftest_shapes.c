@@ -44,11 +44,12 @@ static void note_span(void *data, unsigned int x, unsigned int y, unsigned int c
 static int *foretell(struct probe *probe, const struct mipless_vertex *vertices, unsigned int count)
 {
 	const struct mipless_mesh mesh = { .vertices = vertices, .vertex_count = count };
+	const struct mipless_rect all = { 0, 0, probe->width, probe->height };
 	const size_t pixels = (size_t)probe->width * probe->height;
 	struct forecast forecast = { probe->width, xcalloc(pixels, sizeof(int)) };
 
 	memset(forecast.depths, -1, pixels * sizeof(int));
-	probe_call(probe, mipless_rasterize(probe->target, &probe->state, &mesh, note_span,
+	probe_call(probe, mipless_rasterize(probe->target, &probe->state, &mesh, &all, note_span,
 					    &forecast));
 	return forecast.depths;
 }

@@ -26,8 +26,11 @@ static void point(u32 reg, u32 bo, u32 offset)
 static void put_parameters(void)
 {
 	job_word(VIRGE_PACKET(VIRGE_BASE_V, PARAMETERS));
-	for (int i = 0; i < PARAMETERS; i++)
+	for (int i = 0; i < PARAMETERS - 2; i++)
 		job_word(random_below(UINT32_MAX));
+	/* One row, at the top. */
+	job_word(0);
+	job_word(1);
 }
 
 /* A 64x32 target with depth and a 32x32 texture, each just fitting; but for @left_out. */
@@ -251,10 +254,85 @@ static void a_fault_among_repeats_is_found(void **state)
 	}
 }
 
+static void rows_stay_in_the_target(void **state)
+{
+	static const struct {
+		u32 y_start, rows;
+		int result;
+	} cases[] = {
+		{ 31, VIRGE_ROWS_RIGHTWARDS | 20 << 16 | 12, 0 },
+		{ 31, 20 << 16 | 13, -EACCES },
+		{ 32, 1, -EACCES },
+		{ 0, 2 << 16, -EACCES },
+		{ BIT(11), 1, -EACCES },
+		{ UINT32_MAX, 0, -EACCES },
+		{ 31, BIT(11), -EACCES },
+		{ 31, BIT(27), -EACCES },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		begin();
+		put(VIRGE_ROWS, cases[i].rows);
+		put(VIRGE_Y_START, cases[i].y_start);
+		assert_int_equal(draw(GOURAUD), cases[i].result);
+
+		/* The same in the last of a run of like triangles. */
+		begin();
+		for (int n = 0; n < 3; n++) {
+			put(VIRGE_CMD, GOURAUD);
+			put_parameters();
+		}
+		job.words[job.check.length - 2] = cases[i].y_start;
+		job.words[job.check.length - 1] = cases[i].rows;
+		assert_int_equal(draw(GOURAUD), cases[i].result);
+	}
+}
+
+static void rows_outlast_their_triangle(void **state)
+{
+	begin();
+	put(VIRGE_CMD, GOURAUD);
+	put_parameters();
+	job.words[job.check.length - 2] = 31;
+	assert_int_equal(draw(GOURAUD), 0);
+	put(VIRGE_CLIP_TOP_BOTTOM, 30);
+	assert_int_equal(draw(GOURAUD), -EACCES);
+}
+
+#define PARAMETER(words, reg)	((s32 *)(words))[job.check.length - 3 - (VIRGE_ROWS - (reg)) / 4]
+
+static void negative_starts_gain_whole_repeats(void **state)
+{
+	/* W is 2^20, so a texel is 2^13. U starts at -40 texels of 32, and V at 3. */
+	static const s32 terms[][3] = {
+		{ VIRGE_W_START, 1 << 20, 1 << 19 },
+		{ VIRGE_W_DX, -4096, -2048 },
+		{ VIRGE_W_DY, 512, 256 },
+		{ VIRGE_U_START, -40 * 8192, 24 * 4096 },
+		{ VIRGE_U_DX, 10000, 5000 - 1024 },
+		{ VIRGE_U_DY, -2000, -1000 + 128 },
+		{ VIRGE_V_START, 3 * 8192, 3 * 4096 },
+		{ VIRGE_V_DX, 600, 300 },
+		{ VIRGE_V_DY, -800, -400 },
+	};
+
+	begin();
+	put(VIRGE_CMD, (TEXTURED(5, VIRGE_FILTER_NEAREST) & ~VIRGE_CMD_OP) |
+		       FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_UNLIT_PERSP));
+	for (size_t i = 0; i < ARRAY_SIZE(terms); i++)
+		PARAMETER(job.words, terms[i][0]) = terms[i][1];
+	assert_int_equal(run(), 0);
+	for (size_t i = 0; i < ARRAY_SIZE(terms); i++)
+		assert_int_equal(PARAMETER(job.patched, terms[i][0]), terms[i][2]);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(addresses_are_patched),
+		cmocka_unit_test(rows_stay_in_the_target),
+		cmocka_unit_test(rows_outlast_their_triangle),
+		cmocka_unit_test(negative_starts_gain_whole_repeats),
 		cmocka_unit_test(only_triangle_registers_are_allowed),
 		cmocka_unit_test(bursts_are_checked_to_their_end),
 		cmocka_unit_test(broken_packets_are_refused),

@@ -142,25 +142,136 @@ static const struct mipless_reg_table virge_table = {
 };
 
 /*
- * Most of a stream is triangles that differ from the one before only in their
- * parameters. Given that @first starts an accepted packet of parameters with a
- * command after it, pass over every such pair that repeats their three words.
+ * The scissor is not trusted with rows. 86Box's ViRGE draws outside it if a
+ * triangle starts below it, and a real DX was seen to lose its 2D scissor. The
+ * fields are taken with the reserved bits above them, so those must be clear.
  */
-static u32 virge_skip_repeats(const u32 *stream, u32 first, u32 at, u32 length)
+static bool virge_rows_fit(u32 y_start, u32 counts, u32 bottom)
 {
-	u32 header = stream[first], command = stream[at - 1];
-	u32 size = at - first;
+	u32 rows = (counts & 0xffff) + ((counts & ~VIRGE_ROWS_RIGHTWARDS) >> 16);
 
-	while (length - at >= size && stream[at] == header &&
-	       stream[at + size - 2] == VIRGE_PACKET(VIRGE_CMD, 1) &&
-	       stream[at + size - 1] == command)
-		at += size;
+	return y_start <= bottom && rows <= y_start + 1;
+}
 
-	return at;
+/* Finds a parameter from the end of a packet that runs up to VIRGE_ROWS. */
+#define PARAMETER(end, reg)	((end)[-1 - (VIRGE_ROWS - (reg)) / 4])
+
+/* Adds @texels to a coordinate, and halves it. Its three terms lie three registers apart. */
+static void virge_shift_coordinate(u32 *dx, const u32 *w_dx, s32 texels)
+{
+	size_t term;
+
+	for (term = 0; term < 3; term++) {
+		s64 sum = (s64)(s32)dx[3 * term] * (1 << VIRGE_DIVIDE_SCALE_LOG2) +
+			  (s64)(s32)w_dx[term] * texels;
+
+		dx[3 * term] = (sum + (1 << VIRGE_DIVIDE_SCALE_LOG2)) >>
+			       (VIRGE_DIVIDE_SCALE_LOG2 + 1);
+	}
+}
+
+/* The texels, in whole repeats, that make a start positive. Zero if the divider has too few. */
+static s32 virge_texels_to_add(s32 start, s32 w, u32 log2)
+{
+	u64 repeat = (u64)w << log2 >> VIRGE_DIVIDE_SCALE_LOG2;
+	u32 repeats;
+
+	if (start >= 0 || w <= 0 || !repeat)
+		return 0;
+	repeats = repeat >> 32 ? 1 : -(u32)start / (u32)repeat + 1;
+
+	return repeats < (u32)VIRGE_DIVIDE_TEXELS >> log2 ? repeats << log2 : 0;
+}
+
+/*
+ * The first release of the library lets U and V start negative. Whole repeats are
+ * added here, and U, V and W are halved to make room. Any value is safe in these.
+ */
+static void virge_mend_starts(u32 *end, u32 cmd)
+{
+	u32 op = FIELD_GET(VIRGE_CMD_OP, cmd), log2 = FIELD_GET(VIRGE_CMD_TEX_LOG2, cmd);
+	u32 *w = &PARAMETER(end, VIRGE_W_DX);
+	s32 w_start = PARAMETER(end, VIRGE_W_START);
+	unsigned int term;
+
+	if (!(cmd & VIRGE_CMD_WRAP) || (op != VIRGE_OP_LIT_PERSP && op != VIRGE_OP_UNLIT_PERSP))
+		return;
+
+	virge_shift_coordinate(&PARAMETER(end, VIRGE_U_DX), w,
+			       virge_texels_to_add(PARAMETER(end, VIRGE_U_START), w_start, log2));
+	virge_shift_coordinate(&PARAMETER(end, VIRGE_V_DX), w,
+			       virge_texels_to_add(PARAMETER(end, VIRGE_V_START), w_start, log2));
+	for (term = 0; term < 3; term++)
+		w[term] = ((s64)(s32)w[term] + 1) >> 1;
+}
+
+/**
+ * struct virge_walk - what the slots do not hold
+ * @y_start: VIRGE_Y_START, as the chip will have it
+ * @rows: VIRGE_ROWS, likewise
+ */
+struct virge_walk {
+	u32 y_start;
+	u32 rows;
+};
+
+/*
+ * Most of a stream is triangles that differ from the one before only in their
+ * parameters. @first starts an accepted packet of parameters up to VIRGE_ROWS, and
+ * @at follows the command after it. Returns the end of the run of such triangles.
+ */
+static u32 virge_pass_triangles(struct mipless_check *check, struct virge_walk *walk, u32 first,
+				u32 at)
+{
+	const u32 bottom = FIELD_GET(VIRGE_CLIP_LAST, check->slots[SLOT_CLIP_Y].value);
+	const u32 header = check->stream[first], command = check->stream[at - 1];
+	const bool textured = header >> 16 <= VIRGE_W_DX / 4;
+	const u32 *last = &check->stream[check->length - 2];
+	const ptrdiff_t size = at - first;
+	u32 *end = &check->stream[at - 2];
+
+	for (;; end += size) {
+		if (textured &&
+		    unlikely((s32)(PARAMETER(end, VIRGE_U_START) |
+				   PARAMETER(end, VIRGE_V_START)) < 0))
+			virge_mend_starts(end, command);
+
+		if (last - end < size || end[2] != header ||
+		    end[size] != VIRGE_PACKET(VIRGE_CMD, 1) || end[size + 1] != command ||
+		    !virge_rows_fit(PARAMETER(end + size, VIRGE_Y_START),
+				    PARAMETER(end + size, VIRGE_ROWS), bottom))
+			break;
+	}
+	walk->y_start = PARAMETER(end, VIRGE_Y_START);
+	walk->rows = PARAMETER(end, VIRGE_ROWS);
+
+	return end + 2 - check->stream;
+}
+
+static int virge_check_packet(struct mipless_check *check, struct virge_walk *walk, u32 index,
+			      u32 *words, u32 count)
+{
+	const u32 bottom = FIELD_GET(VIRGE_CLIP_LAST, check->slots[SLOT_CLIP_Y].value);
+	int ret = mipless_check_burst(check, &virge_table, index, words, count);
+
+	if (ret)
+		return ret;
+
+	/* The registers before the command are forbidden, so it always starts its packet. */
+	if (index == INDEX(VIRGE_CMD) && !virge_rows_fit(walk->y_start, walk->rows, bottom))
+		return mipless_check_fail(check, -EACCES, "triangle has rows outside its target");
+
+	if (INDEX(VIRGE_Y_START) - index < count)
+		walk->y_start = words[INDEX(VIRGE_Y_START) - index];
+	if (INDEX(VIRGE_ROWS) - index < count)
+		walk->rows = words[INDEX(VIRGE_ROWS) - index];
+
+	return 0;
 }
 
 static int virge_walk(struct mipless_check *check)
 {
+	struct virge_walk walk = { 0 };
 	u32 *stream = check->stream;
 	u32 length = check->length;
 	u32 at = 0, before = 0;
@@ -176,16 +287,16 @@ static int virge_walk(struct mipless_check *check)
 		if (unlikely(count - 1 >= length - at - 1))
 			ret = mipless_check_fail(check, -EINVAL, "packet is empty or cut short");
 		else
-			ret = mipless_check_burst(check, &virge_table, index, &stream[at + 1],
-						  count);
+			ret = virge_check_packet(check, &walk, index, &stream[at + 1], count);
 		if (unlikely(ret)) {
 			check->error_at = at;
 			return ret;
 		}
 
 		if (after_parameters && stream[at] == VIRGE_PACKET(VIRGE_CMD, 1))
-			next = virge_skip_repeats(stream, before, next, length);
-		after_parameters = index >= INDEX(VIRGE_BASE_V);
+			next = virge_pass_triangles(check, &walk, before, next);
+		after_parameters = index >= INDEX(VIRGE_BASE_V) && index <= INDEX(VIRGE_Y_START) &&
+				   index + count == INDEX(VIRGE_ROWS) + 1;
 		before = at;
 		at = next;
 	}

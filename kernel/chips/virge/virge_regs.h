@@ -12,6 +12,8 @@
 #define VIRGE_PCI_325			0x5631
 #define VIRGE_PCI_VX			0x883d
 #define VIRGE_PCI_DX			0x8a01	/* the GX too */
+#define VIRGE_PCI_GX2			0x8a10
+#define VIRGE_PCI_TRIO3D_2X		0x8a13	/* the 1X too */
 
 /* BAR 0 holds video memory at 0, then the registers. */
 #define VIRGE_MMIO_OFFSET		0x1000000
@@ -152,5 +154,14 @@
 #define   VIRGE_ROWS_12			GENMASK(10, 0)
 #define   VIRGE_ROWS_01			GENMASK(26, 16)
 #define   VIRGE_ROWS_RIGHTWARDS		BIT(31)
+
+/*
+ * With perspective, U and V must not start negative. A real DX takes 128 * U / W
+ * for the texel, and saturates from 2048 texels on. That was measured with a
+ * texture of 64 a side, so the limit may be 32 repeats instead.
+ */
+#define VIRGE_DIVIDE_SCALE_LOG2		7
+#define VIRGE_DIVIDE_TEXELS		2048
+#define VIRGE_DIVIDE_REPEATS		32
 
 #endif

@@ -250,6 +250,31 @@ static void a_drivers_mistakes_are_faults(void **state)
 	card_expect_fault("system clock");
 }
 
+static void the_plane_mask_is_set_just_before_the_memory_reset(void **state)
+{
+	start("g100");
+	set(G100_PLANE_MASK, UINT32_MAX);
+	draw(1);
+	card_expect_fault("before memory is started");
+
+	card_power("g100");
+	set(G100_MACCESS, G100_MACCESS_MEMORY_RESET);
+	card.model->ops->config_write(card.model, G100_OPTION, 4, G100_OPTION_REFRESH);
+	draw(1);
+	card_expect_fault("plane mask");
+}
+
+static void the_checker_adds_the_bit_that_maccess_needs(void **state)
+{
+	start("g100");
+	draw(1);
+	assert_int_equal(pixel(0, 0), RED);
+	set(G100_MACCESS, G100_PLAIN);
+	set(GO, 1);
+	card_advance(MODEL_NEVER);
+	card_expect_fault("bit 14");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -261,6 +286,9 @@ int main(void)
 		cmocka_unit_test_teardown(accepted_parameters_touch_only_their_buffers, card_off),
 		cmocka_unit_test_teardown(dma_takes_time_and_ends_at_its_trap, card_off),
 		cmocka_unit_test_teardown(a_hang_lasts_until_a_long_enough_reset, card_off),
+		cmocka_unit_test_teardown(the_plane_mask_is_set_just_before_the_memory_reset,
+					  card_off),
+		cmocka_unit_test_teardown(the_checker_adds_the_bit_that_maccess_needs, card_off),
 		cmocka_unit_test_teardown(a_drivers_mistakes_are_faults, card_off),
 	};
 

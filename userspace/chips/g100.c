@@ -23,9 +23,9 @@ static void put(struct stream *stream, u32 header, uvec4 values)
 	stream->next = g100_packet(stream->next, header, values);
 }
 
-static u32 g100_access(const struct mipless_target *target)
+static u32 g100_access(const struct mipless_target *target, bool dither)
 {
-	return G100_MACCESS_NO_DITHER |
+	return (dither ? 0 : G100_MACCESS_NO_DITHER) |
 	       (formats[target->format].cpp == 4 ? G100_WIDTH_32 : G100_WIDTH_16);
 }
 
@@ -46,7 +46,7 @@ static void g100_bind_target(const struct mipless_target *target)
 		put(stream, unused[i], (uvec4){ 0 });
 
 	put(stream, G100_PACKET(G100_MACCESS, G100_YDSTORG, G100_PITCH, G100_CXBNDRY),
-	    (uvec4){ g100_access(target), 0, pitch | G100_PITCH_LINEAR,
+	    (uvec4){ g100_access(target, false), 0, pitch | G100_PITCH_LINEAR,
 		     FIELD_PREP(G100_CLIP_RIGHT, target->width - 1) });
 	stream_reloc(stream, target->color);
 	put(stream,
@@ -93,7 +93,7 @@ static void g100_bind_pass(const struct mipless_target *target, const struct mat
 		FIELD_PREP(G100_DWG_Z_TEST, tests[pass->depth_test]) |
 		FIELD_PREP(G100_DWG_LOGIC, G100_LOGIC_COPY) |
 		FIELD_PREP(G100_DWG_STIPPLE, stipples[material->phase]),
-		g100_access(target) | (pass->fog ? G100_MACCESS_FOG : 0),
+		g100_access(target, pass->dither) | (pass->fog ? G100_MACCESS_FOG : 0),
 		G100_ALPHA_FIXED | (translucent ? G100_ALPHA_STIPPLE : 0) |
 		FIELD_PREP(G100_ALPHA_SOURCE, sources[translucent ? pass->alpha : ALPHA_OF_VERTEX]),
 		pass_fog_rgb(pass),

@@ -7,6 +7,7 @@
 /* Start the memory and its refresh. */
 static void g100_wake(struct model *model)
 {
+	model->ops->write(model, G100_BAR_MMIO, G100_PLANE_MASK, 4, UINT32_MAX);
 	model->ops->write(model, G100_BAR_MMIO, G100_MACCESS, 4, G100_MACCESS_MEMORY_RESET);
 	model->ops->config_write(model, G100_OPTION, 4, G100_OPTION_REFRESH);
 }

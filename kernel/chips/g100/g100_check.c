@@ -200,6 +200,8 @@ static int g100_convert(struct mipless_check *check, struct g100_walk *walk, u32
 	case SLOT_ACCESS:
 		if ((access ^ old_access) & G100_MACCESS_WIDTH)
 			check->written &= ~BIT(SLOT_ORIGIN);
+		/* The G100's manual wants this bit set at all times. */
+		*word |= G100_MACCESS_JEDEC;
 		return 0;
 	case SLOT_ORIGIN:
 		*word >>= FIELD_GET(G100_MACCESS_WIDTH, access);

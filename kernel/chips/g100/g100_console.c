@@ -26,6 +26,7 @@ static void g100_console_restore(struct mipless_device *mdev)
 	const struct g100_text *text = g100->text;
 	unsigned int i, j;
 
+	g100_dac_write(g100, G100_X_CLOCK, g100_dac_read(g100, G100_X_CLOCK) | G100_X_CLOCK_OFF);
 	for (i = 0; i < ARRAY_SIZE(text->plls); i++)
 		for (j = 0; j < G100_PLL_STATUS; j++)
 			g100_dac_write(g100, g100_text_plls[i] + j, text->plls[i][j]);

@@ -175,6 +175,8 @@ static void g100_set_mode(struct mipless_device *mdev, const struct drm_display_
 		timing.h_blank_end++;
 	}
 
+	/* The clock must have stopped before its source changes. */
+	g100_dac_write(g100, G100_X_CLOCK, g100_dac_read(g100, G100_X_CLOCK) | G100_X_CLOCK_OFF);
 	g100_dac_write(g100, G100_X_CLOCK, clock | G100_X_CLOCK_OFF);
 	g100_set_timing(g100, &timing, syncs);
 	if (g100_load_pll(g100, G100_X_PIXEL_PLL, pll))

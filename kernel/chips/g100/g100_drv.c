@@ -77,6 +77,8 @@ static int g100_set_up_board(struct mipless_device *mdev)
 	mipless_vga_screen(&g100->vga, false);
 	g100_write(g100, G100_MEMORY_TIMING, G100_DEFAULT_TIMING);
 	fsleep(G100_MEMORY_WAIT_US);
+	/* The mask has no power-on value. Writing it upsets SDRAM, which the reset cures. */
+	g100_write(g100, G100_PLANE_MASK, U32_MAX);
 	g100_write(g100, G100_MACCESS, G100_MACCESS_MEMORY_RESET);
 	fsleep(G100_MEMORY_WAIT_US);
 	g100_write(g100, G100_MACCESS, G100_MACCESS_MEMORY_RESET | G100_MACCESS_JEDEC);

@@ -4,6 +4,7 @@
 
 #include "g100_dac_regs.h"
 #include "g100_regs.h"
+#include "mipless_batches.h"
 #include "mipless_drv.h"
 #include "mipless_vga.h"
 
@@ -34,8 +35,7 @@ struct g100_board {
  * @flip: the G100_EXT_ADDRESS that completes a flip
  * @flip_waits: it is to be written at the next vblank
  * @fetching: the chip has a batch, and its trap has not been seen
- * @buffer: for primary DMA, or NULL for programmed I/O
- * @buffer_dma: its bus address
+ * @batches: the two buffers for primary DMA
  */
 struct g100 {
 	void __iomem *mmio;
@@ -53,8 +53,7 @@ struct g100 {
 	bool flip_waits;
 	bool fetching;
 
-	__le32 *buffer;
-	dma_addr_t buffer_dma;
+	struct mipless_batches batches;
 };
 
 static inline struct g100 *to_g100(struct mipless_device *mdev)

@@ -77,11 +77,30 @@ static bool g100_fetched(struct g100 *g100)
 	return fetched;
 }
 
+/* The channel is no ring: each batch starts afresh, and ends in a trap. */
+static void g100_start_waiting_batch(struct g100 *g100)
+{
+	u32 size = g100->batches.waiting * sizeof(u32);
+	u32 start;
+
+	if (!size || !g100_fetched(g100))
+		return;
+
+	start = mipless_batches_swap(&g100->batches);
+	spin_lock_irq(&g100->lock);
+	g100->fetching = true;
+	g100_write(g100, G100_PRIMADDRESS, start);
+	g100_write(g100, G100_PRIMEND, start + size);
+	spin_unlock_irq(&g100->lock);
+}
+
 static bool g100_idle(struct mipless_device *mdev)
 {
 	struct g100 *g100 = to_g100(mdev);
 
-	if (!g100_fetched(g100) || g100_read(g100, G100_STATUS) & G100_STATUS_BUSY)
+	g100_start_waiting_batch(g100);
+	if (g100->batches.waiting || !g100_fetched(g100) ||
+	    g100_read(g100, G100_STATUS) & G100_STATUS_BUSY)
 		return false;
 
 	/* The cache behind the CPU's reads does not see the engine's writes. */
@@ -102,30 +121,27 @@ static bool g100_arm(struct mipless_device *mdev)
 	struct g100 *g100 = to_g100(mdev);
 
 	g100_enable_irqs(g100, G100_IRQ_TRAP, G100_IRQ_TRAP);
+	g100_start_waiting_batch(g100);
 
 	return !g100_fetched(g100);
 }
 
-/* The channel is no ring: each batch starts afresh, and ends in a trap. */
 static u32 g100_feed_dma(struct g100 *g100, const u32 *words, u32 count)
 {
 	const u32 trap[G100_PACKET_WORDS] = {
 		G100_PACKET(G100_PAD, G100_PAD, G100_PAD, G100_SOFTRAP),
 	};
 	u32 length = min_t(u32, count, G100_BATCH_WORDS);
-	u32 start = lower_32_bits(g100->buffer_dma);
+	struct mipless_batches *batches = &g100->batches;
 
-	if (!g100_fetched(g100))
+	g100_start_waiting_batch(g100);
+	if (batches->waiting)
 		return 0;
 
-	mipless_copy_batch(g100->buffer, words, length);
-	mipless_copy_batch(g100->buffer + length, trap, G100_PACKET_WORDS);
-
-	spin_lock_irq(&g100->lock);
-	g100->fetching = true;
-	g100_write(g100, G100_PRIMADDRESS, start);
-	g100_write(g100, G100_PRIMEND, start + (length + G100_PACKET_WORDS) * sizeof(u32));
-	spin_unlock_irq(&g100->lock);
+	mipless_copy_batch(batches->words[batches->spare], words, length);
+	mipless_copy_batch(batches->words[batches->spare] + length, trap, G100_PACKET_WORDS);
+	batches->waiting = length + G100_PACKET_WORDS;
+	g100_start_waiting_batch(g100);
 
 	return length;
 }
@@ -155,7 +171,10 @@ static u32 g100_feed(struct mipless_device *mdev, const u32 *words, u32 count)
 {
 	struct g100 *g100 = to_g100(mdev);
 
-	return g100->buffer ? g100_feed_dma(g100, words, count) : g100_feed_pio(g100, words, count);
+	if (mdev->features & MIPLESS_FEATURE_DMA)
+		return g100_feed_dma(g100, words, count);
+
+	return g100_feed_pio(g100, words, count);
 }
 
 int g100_engine_reset(struct mipless_device *mdev)
@@ -170,6 +189,7 @@ int g100_engine_reset(struct mipless_device *mdev)
 	fsleep(20 * G100_RESET_US);
 	g100_write(g100, G100_RST, 0);
 
+	g100->batches.waiting = 0;
 	spin_lock_irq(&g100->lock);
 	g100->fetching = false;
 	spin_unlock_irq(&g100->lock);
@@ -180,6 +200,17 @@ int g100_engine_reset(struct mipless_device *mdev)
 	g100_write(g100, G100_ICLEAR, G100_IRQ_TRAP);
 
 	return ret;
+}
+
+/* The trap after this packet comes only if the chip has read the batch. */
+static void g100_begin_trial(struct mipless_device *mdev, struct mipless_trial *trial)
+{
+	trial->words[0] = G100_PACKET(G100_PAD, G100_PAD, G100_PAD, G100_PAD);
+	trial->length = G100_PACKET_WORDS;
+	if (mdev->features & MIPLESS_FEATURE_DMA) {
+		trial->events = MIPLESS_EVENT_ENGINE;
+		g100_enable_irqs(to_g100(mdev), G100_IRQ_TRAP, G100_IRQ_TRAP);
+	}
 }
 
 static void g100_show(struct mipless_device *mdev, struct seq_file *m)
@@ -199,18 +230,14 @@ const struct mipless_engine_funcs g100_engine_funcs = {
 	.position = g100_position,
 	.arm = g100_arm,
 	.reset = g100_engine_reset,
+	.begin_trial = g100_begin_trial,
 	.show = g100_show,
 };
 
 int g100_engine_init(struct mipless_device *mdev)
 {
-	struct g100 *g100 = to_g100(mdev);
-
 	if (!(mdev->features & MIPLESS_FEATURE_DMA))
 		return 0;
 
-	g100->buffer = dmam_alloc_coherent(mdev->drm.dev, G100_BUFFER_SIZE, &g100->buffer_dma,
-					   GFP_KERNEL);
-
-	return g100->buffer ? 0 : -ENOMEM;
+	return mipless_batches_init(&to_g100(mdev)->batches, mdev->drm.dev, G100_BUFFER_SIZE);
 }

@@ -225,6 +225,10 @@ static bool g100_set(struct model *model, const char *name, const char *value)
 		g100->mark_overdraw = !strcmp(value, "mark");
 		return true;
 	}
+	if (!strcmp(name, "hang") && !strcmp(value, "long")) {
+		g100->hang_in_long_batch = true;
+		return true;
+	}
 	g100_raise(g100, 0);
 	return known;
 }
@@ -232,6 +236,7 @@ static bool g100_set(struct model *model, const char *name, const char *value)
 static void g100_undo_bios(struct model *model)
 {
 	to_g100(model)->memory_started = false;
+	to_g100(model)->all_planes = false;
 	to_g100(model)->option = POWER_ON_OPTION;
 }
 
@@ -266,6 +271,7 @@ struct model *g100_model_create(struct model_spec *spec)
 	g100->shift_texels = model_choice(spec, "texels", "repeat|shift", 0);
 	g100->mark_overdraw = model_choice(spec, "overdraw", "hide|mark", 0);
 	g100->memory_started = model_choice(spec, "bios", "off|on", 0);
+	g100->all_planes = g100->memory_started;
 	g100->option = g100->memory_started ? BIOS_OPTION : POWER_ON_OPTION;
 
 	g100->vram = malloc(g100->vram_size);

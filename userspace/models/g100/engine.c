@@ -8,6 +8,7 @@
 #define DMA_START_NS	1000
 #define DMA_WORD_NS	30
 
+#define LONG_BATCH	0x8000
 #define PACKET_BYTES	(G100_PACKET_WORDS * 4)
 #define BURST_PACKETS	(G100_FIFO_DEPTH / (G100_PACKET_WORDS - 1))
 
@@ -75,6 +76,11 @@ static void execute(struct g100 *g100, u32 reg, u32 value)
 	case G100_MACCESS:
 		g100->memory_started |= !!(value & G100_MACCESS_MEMORY_RESET);
 		break;
+	case G100_PLANE_MASK:
+		g100->all_planes = value == UINT32_MAX;
+		/* The write upsets SDRAM until it is reset. */
+		g100->memory_started = false;
+		break;
 	case G100_SOFTRAP:
 		g100_raise(g100, G100_IRQ_TRAP);
 		break;
@@ -130,6 +136,10 @@ void g100_engine_start_dma(struct g100 *g100, u32 end)
 		model_fault(&g100->model, "DMA from 0x%08x to 0x%08x is not whole packets",
 			    engine->dma_address, end);
 		return;
+	}
+	if (g100->hang_in_long_batch && end - engine->dma_address > LONG_BATCH) {
+		g100->hang_in_long_batch = false;
+		g100->failures.hang = true;
 	}
 	engine->dma_running = end != engine->dma_address;
 	if (!engine->busy_ns)

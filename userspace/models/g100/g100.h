@@ -30,6 +30,7 @@ struct g100 {
 	bool negative_to_zero;
 	bool shift_texels;
 	bool mark_overdraw;
+	bool hang_in_long_batch;
 	struct model_failures failures;
 
 	u8 *vram;
@@ -37,6 +38,7 @@ struct g100 {
 	u32 option;
 	u32 option2;
 	bool memory_started;
+	bool all_planes;	/* the plane mask, which outlasts a soft reset */
 
 	struct g100_engine engine;
 	bool in_reset;

@@ -337,6 +337,10 @@ static const char *decode(const struct g100 *g100, struct pipe *pipe)
 
 	if (!g100_memory_works(g100))
 		return "drawing before memory is started";
+	if (!g100->all_planes)
+		return "drawing without a plane mask of all ones";
+	if (!(pipe->access & G100_MACCESS_JEDEC))
+		return "drawing with bit 14 of MACCESS clear";
 	if ((op != G100_OP_SHADED && !pipe->textured) || !pipe->depth_passes ||
 	    (access != G100_ACCESS_KEEP_Z && !pipe->depth_write) ||
 	    FIELD_GET(G100_DWG_LOGIC, command) != G100_LOGIC_COPY ||

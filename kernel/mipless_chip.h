@@ -195,6 +195,8 @@ struct mipless_chip {
 extern const struct mipless_chip mipless_virge_325;
 extern const struct mipless_chip mipless_virge_vx;
 extern const struct mipless_chip mipless_virge_dx;
+extern const struct mipless_chip mipless_virge_gx2;
+extern const struct mipless_chip mipless_virge_trio3d_2x;
 extern const struct mipless_chip mipless_g100;
 extern const struct mipless_chip mipless_rage2c;
 extern const struct mipless_chip mipless_ragepro;

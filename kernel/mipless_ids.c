@@ -19,6 +19,8 @@ static const struct pci_device_id mipless_pci_ids[] = {
 	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_325, mipless_virge_325),
 	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_VX, mipless_virge_vx),
 	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_DX, mipless_virge_dx),
+	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_GX2, mipless_virge_gx2),
+	MIPLESS_DEVICE(VIRGE_PCI_VENDOR, VIRGE_PCI_TRIO3D_2X, mipless_virge_trio3d_2x),
 #endif
 #ifdef CONFIG_DRM_MIPLESS_G100
 	MIPLESS_DEVICE(PCI_VENDOR_ID_MATROX, 0x1000, mipless_g100),

@@ -11,7 +11,7 @@ import pytest
 from rig.host import BUILD
 
 CHIPS = ["virge", "rage2c", "ragepro", "g100", "voodoo", "r100", "r200", "glint500tx"]
-BOARDS = ["glint500tx:delta=off", "voodoo:tmus=1", "r100:variant=rv100"]
+BOARDS = ["virge:scissor=columns", "glint500tx:delta=off", "voodoo:tmus=1", "r100:variant=rv100"]
 STREAMS = 20_000
 FOUND = sorted((Path(__file__).parent / "found").glob("*/*"))
 TALLY = r"(\d+) streams, (\d+) accepted, (\d+) drew, (\d+) touched"
@@ -24,6 +24,7 @@ REMOVED = [
     ("voodoo", "scissor reaches outside the target", "outside the buffers"),
     *((chip, "draw writes a read-only buffer", "write to a read-only buffer") for chip in CHIPS),
     ("virge", "forbidden register", "forbidden register|swallow"),
+    ("virge:scissor=columns", "triangle has rows outside its target", "outside|unclipped|reaches"),
     ("r100", "forbidden packet", "forbidden register"),
     ("glint500tx", "buffer is in the wrong memory", "outside"),
 ]

@@ -52,7 +52,7 @@ static void reset(u8 control)
 static void wrong_specs_are_explained(void **state)
 {
 	static const char *const cases[][2] = {
-		{ "virge:variant=gx2", "virge: variant is 325|vx|dx, not 'gx2'" },
+		{ "virge:variant=mx", "virge: variant is 325|vx|dx|gx2|trio3d2x, not 'mx'" },
 		{ "virge:memory=8", "virge: memory is 2|4, not '8'" },
 		{ "virge:zstep=", "virge: zstep is full|half, not ''" },
 		{ "virge:pci_device=8c0", "virge: pci_device is four hex digits, not '8c0'" },
@@ -274,10 +274,23 @@ static void reset_must_be_finished(void **state)
 	card_expect_fault("not restored");
 }
 
+static void the_trio_flickers_idle_and_is_never_done(void **state)
+{
+	card_start("virge:variant=trio3d2x");
+	card_write(VIRGE_SUBSYS, VIRGE_IRQ_ENABLE(VIRGE_IRQ_ENGINE_DONE));
+	card_write(VIRGE_CMD, VIRGE_CMD_3D | FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_NOP));
+	assert_true(card_read(VIRGE_SUBSYS) & VIRGE_STATUS_IDLE);
+	assert_false(card_read(VIRGE_SUBSYS) & VIRGE_STATUS_IDLE);
+	card_advance(MODEL_NEVER);
+	assert_true(card_read(VIRGE_SUBSYS) & VIRGE_STATUS_IDLE);
+	assert_false(card.irq);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test_teardown(wrong_specs_are_explained, card_off),
+		cmocka_unit_test_teardown(the_trio_flickers_idle_and_is_never_done, card_off),
 		cmocka_unit_test_teardown(variants_identify_themselves, card_off),
 		cmocka_unit_test_teardown(powers_up_dirty_and_off, card_off),
 		cmocka_unit_test_teardown(unknown_accesses_are_faults, card_off),

@@ -10,6 +10,13 @@ void card_start(const char *spec)
 	card_cr(VIRGE_CR_UNLOCK1, VIRGE_CR_UNLOCK1_KEY);
 	card_cr(VIRGE_CR_UNLOCK2, VIRGE_CR_UNLOCK2_KEY);
 	card_cr(VIRGE_CR_SYSTEM, VIRGE_CR_SYSTEM_ENGINE_REGS);
+	card_out(0x3c4, VIRGE_SR_UNLOCK);
+	card_out(0x3c5, VIRGE_SR_UNLOCK_KEY);
+	card_out(0x3c4, VIRGE_SR_SYNC);
+	card_out(0x3c5, 0);
+	card_out(0x3c4, VIRGE_SR_UNLOCK);
+	card_out(0x3c5, 0);
+	card_cr(VIRGE_CR_OUTPUTS, VIRGE_CR_OUTPUTS_DDC);
 	card_cr(VIRGE_CR_COMPAT1, VIRGE_CR_COMPAT1_IRQ);
 	card_write(VIRGE_FUNCTION, VIRGE_FUNCTION_ENGINE | VIRGE_FUNCTION_LINEAR);
 }

@@ -11,6 +11,8 @@ CARDS = [
     "virge:console=text",
     pytest.param("virge:variant=vx:console=text", marks=thorough),
     pytest.param("virge:variant=dx:mmio=off:console=text", marks=thorough),
+    pytest.param("virge:variant=gx2:console=text", marks=thorough),
+    pytest.param("virge:variant=trio3d2x:console=text", marks=thorough),
     "g100:bios=on:console=text",
     "r100:variant=rv200:memory=8:monitor=dvi:console=text",
     pytest.param("r100:memory=8:console=text", marks=thorough),

@@ -8,7 +8,8 @@
 
 /* These are the registers that the driver changes. A chip ignores those that it lacks. */
 static const u8 virge_text_sr[] = {
-	VIRGE_SR_SYNC, VIRGE_SR_DCLK_NR, VIRGE_SR_DCLK_M, VIRGE_SR_DAC, VIRGE_SR_CLOCK,
+	VIRGE_SR_SYNC, VIRGE_SR_DCLK_NR, VIRGE_SR_DCLK_M, VIRGE_SR_DCLK_R_HIGH, VIRGE_SR_DAC,
+	VIRGE_SR_CLOCK,
 };
 
 static const u8 virge_text_cr[] = {
@@ -17,7 +18,7 @@ static const u8 virge_text_cr[] = {
 	VIRGE_CR_DELAY, VIRGE_CR_COLOR, VIRGE_CR_SYSTEM, VIRGE_CR_MODE, VIRGE_CR_CURSOR,
 	VIRGE_CR_PIXEL, VIRGE_CR_PITCH_HIGH, VIRGE_CR_START_HIGH, VIRGE_CR_FIFO_M, VIRGE_CR_FIFO_N,
 	VIRGE_CR_FIFO_L_HIGH, VIRGE_CR_FIFO_L_LOW, VIRGE_CR_DAC_POWER, VIRGE_CR_LINE_HIGH,
-	VIRGE_CR_LINE_LOW,
+	VIRGE_CR_LINE_LOW, VIRGE_CR_OUTPUTS, VIRGE_CR_GX2_FIFO,
 };
 
 /* These can lock standard registers, so they are restored after those. */

@@ -49,6 +49,20 @@ void virge_load_clocks(struct virge *virge)
 	fsleep(VIRGE_PLL_SETTLE_US);
 }
 
+static void virge_set_pll(struct virge *virge, const struct virge_pll *pll)
+{
+	struct mipless_vga *vga = &virge->vga;
+	u8 shift = FIELD_PREP(VIRGE_PLL_R, pll->r);
+
+	if (virge->variant->gx2_pll) {
+		shift = FIELD_PREP(VIRGE_PLL_GX2_R, pll->r & 3);
+		mipless_sr_write(vga, VIRGE_SR_DCLK_R_HIGH, pll->r >> 2);
+	}
+	mipless_sr_write(vga, VIRGE_SR_DCLK_NR, FIELD_PREP(VIRGE_PLL_N, pll->n) | shift);
+	mipless_sr_write(vga, VIRGE_SR_DCLK_M, pll->m);
+	virge_load_clocks(virge);
+}
+
 static enum drm_mode_status virge_mode_valid(struct mipless_device *mdev,
 					     const struct drm_display_mode *mode)
 {
@@ -87,8 +101,6 @@ static void virge_set_overflow(struct mipless_vga *vga, const struct mipless_vga
 	       mipless_vga_overflow(timing->v_display, 10, VIRGE_V_DISPLAY | VIRGE_V_BLANK_START) |
 	       mipless_vga_overflow(timing->v_sync_start, 10, VIRGE_V_SYNC_START);
 
-	if (timing->h_blank_end - timing->h_blank_start > VIRGE_SHORT_BLANK)
-		h |= VIRGE_H_BLANK_LONG;
 	if (timing->h_sync_end - timing->h_sync_start > VIRGE_SHORT_SYNC)
 		h |= VIRGE_H_SYNC_LONG;
 
@@ -108,13 +120,15 @@ static void virge_enable(struct mipless_device *mdev, const struct drm_display_m
 	mipless_vga_timing(mode, virge->variant->column, &timing);
 	virge_find_pll(virge->variant, mode->clock, &pll);
 
+	/* No driver that ran on a card sets VIRGE_H_BLANK_LONG. A black border fills the rest. */
+	timing.h_blank_end = min(timing.h_blank_end, timing.h_blank_start + VIRGE_SHORT_BLANK - 1);
+
+	if (virge->variant->prepare_mode)
+		virge->variant->prepare_mode(vga);
 	mipless_vga_set_timing(vga, &timing);
 	virge_set_overflow(vga, &timing);
 
-	mipless_sr_write(vga, VIRGE_SR_DCLK_NR,
-			 FIELD_PREP(VIRGE_PLL_N, pll.n) | FIELD_PREP(VIRGE_PLL_R, pll.r));
-	mipless_sr_write(vga, VIRGE_SR_DCLK_M, pll.m);
-	virge_load_clocks(virge);
+	virge_set_pll(virge, &pll);
 
 	/* Every format of the chips that have these registers takes two bytes. */
 	if (virge->variant->line_fetch) {
@@ -178,19 +192,43 @@ static void virge_scanout(struct mipless_device *mdev, const struct mipless_scan
 	mipless_vga_screen(vga, true);
 }
 
+static u8 virge_serial_read(struct virge *virge)
+{
+	if (virge->variant->ddc_in_crtc)
+		return mipless_cr_read(&virge->vga, VIRGE_CR_SERIAL);
+
+	return readb(virge->mmio + VIRGE_SERIAL);
+}
+
+static void virge_serial_write(struct virge *virge, u8 value)
+{
+	if (virge->variant->ddc_in_crtc)
+		mipless_cr_write(&virge->vga, VIRGE_CR_SERIAL, value | VIRGE_SERIAL_ON);
+	else
+		writeb(value | VIRGE_SERIAL_ON, virge->mmio + VIRGE_SERIAL);
+}
+
+/* Some boards share the serial port's pins with a connector, through a multiplexer. */
+void virge_ddc_start(struct virge *virge)
+{
+	mipless_sr_update(&virge->vga, VIRGE_SR_SYNC, VIRGE_SR_SYNC_PINS, virge->variant->ddc_pins);
+	mipless_cr_update(&virge->vga, VIRGE_CR_OUTPUTS, VIRGE_CR_OUTPUTS_DDC, U8_MAX);
+	virge_serial_write(virge, VIRGE_SERIAL_SCL_OUT | VIRGE_SERIAL_SDA_OUT);
+}
+
 static void virge_ddc_set(struct mipless_device *mdev, enum mipless_ddc_line line, bool high)
 {
 	u8 bit = line == MIPLESS_DDC_SCL ? VIRGE_SERIAL_SCL_OUT : VIRGE_SERIAL_SDA_OUT;
-	void __iomem *serial = to_virge(mdev)->mmio + VIRGE_SERIAL;
+	struct virge *virge = to_virge(mdev);
 
-	writeb((readb(serial) & ~bit) | (high ? bit : 0) | VIRGE_SERIAL_ON, serial);
+	virge_serial_write(virge, (virge_serial_read(virge) & ~bit) | (high ? bit : 0));
 }
 
 static bool virge_ddc_get(struct mipless_device *mdev, enum mipless_ddc_line line)
 {
 	u8 bit = line == MIPLESS_DDC_SCL ? VIRGE_SERIAL_SCL_IN : VIRGE_SERIAL_SDA_IN;
 
-	return readb(to_virge(mdev)->mmio + VIRGE_SERIAL) & bit;
+	return virge_serial_read(to_virge(mdev)) & bit;
 }
 
 const struct mipless_display_funcs virge_display_funcs = {

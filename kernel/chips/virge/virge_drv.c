@@ -17,6 +17,10 @@ static const struct {
 	{ VGA_SEQ_I, VIRGE_SR_MCLK_M },
 	{ VGA_CRT_IC, VIRGE_CR_CONFIG1 },
 	{ VGA_CRT_IC, VIRGE_CR_CONFIG2 },
+	{ VGA_CRT_IC, VIRGE_CR_CONFIG3 },
+	/* These two have a bit of memory timing each. */
+	{ VGA_SEQ_I, VIRGE_SR_CLOCK },
+	{ VGA_CRT_IC, VIRGE_CR_LINEAR },
 };
 
 static u32 virge_325_memory_size(struct mipless_vga *vga)
@@ -37,12 +41,34 @@ static u32 virge_vx_memory_size(struct mipless_vga *vga)
 	return size - min(size, hidden_sizes[FIELD_GET(VIRGE_CR_CONFIG2_VX_HIDDEN, config2)]);
 }
 
-static void virge_325_start(struct mipless_vga *vga)
+/* Of a Trio3D/2X's 8 MiB the CRTC reaches only half. The rest is left unused. */
+static u32 virge_gx2_memory_size(struct mipless_vga *vga)
+{
+	return mipless_cr_read(vga, VIRGE_CR_CONFIG1) & VIRGE_CR_CONFIG1_GX2_2M ? SZ_2M : SZ_4M;
+}
+
+/* The display FIFO's share of memory cycles, as s3fb sets it. */
+static void virge_325_start_fifo(struct mipless_vga *vga)
+{
+	mipless_cr_write(vga, VIRGE_CR_COMPAT3, VIRGE_CR_COMPAT3_FETCH);
+	mipless_cr_write(vga, VIRGE_CR_FIFO_M, 0x18);
+	mipless_cr_write(vga, VIRGE_CR_FIFO_N, 0xff);
+	mipless_cr_write(vga, VIRGE_CR_FIFO_L_HIGH, 0xff);
+	mipless_cr_write(vga, VIRGE_CR_FIFO_L_LOW, 0xff);
+}
+
+static void virge_start_16_bits(struct mipless_vga *vga)
 {
 	mipless_cr_write(vga, VIRGE_CR_PIXEL, FIELD_PREP(VIRGE_CR_PIXEL_BYTES, 1));
 	mipless_sr_update(vga, VIRGE_SR_CLOCK, VIRGE_SR_CLOCK_HALF, 0);
 	mipless_sr_update(vga, VIRGE_SR_DAC, VIRGE_SR_DAC_DOUBLE, 0);
 	mipless_cr_write(vga, VIRGE_CR_ENGINE, VIRGE_CR_ENGINE_ON | VIRGE_CR_ENGINE_DISCONNECT);
+}
+
+static void virge_325_start(struct mipless_vga *vga)
+{
+	virge_325_start_fifo(vga);
+	virge_start_16_bits(vga);
 }
 
 static void virge_dx_start(struct mipless_vga *vga)
@@ -51,14 +77,27 @@ static void virge_dx_start(struct mipless_vga *vga)
 	mipless_cr_write(vga, VIRGE_CR_DAC_POWER, VIRGE_CR_DAC_POWER_STEADY);
 }
 
-static void virge_vx_start(struct mipless_vga *vga)
+/* Without this colour mode and pause, the screen sometimes stays blank. */
+static void virge_vx_prepare_mode(struct mipless_vga *vga)
 {
-	/* Without this colour mode and pause, the screen sometimes stays blank. */
-	mipless_cr_write(vga, VIRGE_CR_PIXEL, 0);
 	mipless_cr_write(vga, VIRGE_CR_COLOR, FIELD_PREP(VIRGE_CR_COLOR_MODE, VIRGE_COLOR_565));
 	fsleep(10 * USEC_PER_MSEC);
+}
+
+static void virge_vx_start(struct mipless_vga *vga)
+{
+	virge_325_start_fifo(vga);
+	mipless_cr_write(vga, VIRGE_CR_PIXEL, 0);
 	mipless_cr_write(vga, VIRGE_CR_VX_ENGINE, VIRGE_CR_ENGINE_VX_CR63);
 	mipless_cr_write(vga, VIRGE_CR_ENGINE, VIRGE_CR_ENGINE_VX_CR66);
+}
+
+static void virge_gx2_start(struct mipless_vga *vga)
+{
+	mipless_cr_write(vga, VIRGE_CR_COMPAT3, 0);
+	mipless_cr_write(vga, VIRGE_CR_VX_ENGINE, VIRGE_CR63_GX2);
+	mipless_cr_write(vga, VIRGE_CR_GX2_FIFO, VIRGE_CR_GX2_FIFO_EARLY);
+	virge_start_16_bits(vga);
 }
 
 #define VIRGE_325_AND_DX \
@@ -67,6 +106,7 @@ static void virge_vx_start(struct mipless_vga *vga)
 	.column = 4, \
 	.color_1555 = VIRGE_COLOR_1555, \
 	.color_565 = VIRGE_COLOR_565, \
+	.memory_port_regs = VIRGE_MEMORY_PORT_REGS, \
 	.vco_min = 135000, \
 	.max_shift = 3
 
@@ -78,6 +118,8 @@ static const struct virge_variant virge_325_variant = {
 static const struct virge_variant virge_vx_variant = {
 	.memory_size = virge_vx_memory_size,
 	.start = virge_vx_start,
+	.prepare_mode = virge_vx_prepare_mode,
+	.memory_port_regs = VIRGE_MEMORY_PORT_REGS,
 	.engine_cr = VIRGE_CR_VX_ENGINE,
 	.column = 8,
 	.color_1555 = VIRGE_COLOR_VX_1555,
@@ -90,6 +132,29 @@ static const struct virge_variant virge_dx_variant = {
 	VIRGE_325_AND_DX,
 	.start = virge_dx_start,
 	.line_fetch = true,
+};
+
+#define VIRGE_GX2_AND_TRIO \
+	.memory_size = virge_gx2_memory_size, \
+	.start = virge_gx2_start, \
+	.engine_cr = VIRGE_CR_ENGINE, \
+	.column = 8, \
+	.color_1555 = VIRGE_COLOR_1555, \
+	.color_565 = VIRGE_COLOR_565, \
+	.vco_min = 170000, \
+	.max_shift = 4, \
+	.line_fetch = true, \
+	.gx2_pll = true
+
+static const struct virge_variant virge_gx2_variant = {
+	VIRGE_GX2_AND_TRIO,
+	.ddc_pins = 1,
+};
+
+static const struct virge_variant virge_trio3d_2x_variant = {
+	VIRGE_GX2_AND_TRIO,
+	.ddc_in_crtc = true,
+	.never_done = true,
 };
 
 /* Returns whether the chip answers through its MMIO window. */
@@ -179,11 +244,23 @@ void virge_open_aperture(struct virge *virge)
 			  VIRGE_CR_LINEAR_ON | window);
 }
 
+/* The aperture is opened first, so that restoring these never closes it. */
+static void virge_remember_board(struct virge *virge)
+{
+	unsigned int i;
+
+	virge_open_aperture(virge);
+	for (i = 0; i < VIRGE_BOARD_REGS; i++)
+		virge->board[i] = mipless_vga_read(&virge->vga, virge_board_regs[i].port,
+						   virge_board_regs[i].index);
+	for (i = 0; i < virge->variant->memory_port_regs; i++)
+		virge->memory_port[i] = virge_read(virge, VIRGE_MEMORY_PORT + i * sizeof(u32));
+}
+
 static int virge_start(struct mipless_device *mdev)
 {
 	static const u8 settings[][2] = {
 		{ VIRGE_CR_COMPAT2, 0 },
-		{ VIRGE_CR_COMPAT3, VIRGE_CR_COMPAT3_FETCH },
 		{ VIRGE_CR_TIMING_LOCK, 0 },
 		{ VIRGE_CR_MISC1, VIRGE_CR_MISC1_ENHANCED | VIRGE_CR_MISC1_REFRESH },
 		{ VIRGE_CR_MODE, 0 },
@@ -193,11 +270,6 @@ static int virge_start(struct mipless_device *mdev)
 		{ VIRGE_CR_DAC, 0 },
 		{ VIRGE_CR_DELAY, 0 },
 		{ VIRGE_CR_COLOR, 0 },
-		/* The display FIFO's share of memory cycles, as s3fb sets it. */
-		{ VIRGE_CR_FIFO_M, 0x18 },
-		{ VIRGE_CR_FIFO_N, 0xff },
-		{ VIRGE_CR_FIFO_L_HIGH, 0xff },
-		{ VIRGE_CR_FIFO_L_LOW, 0xff },
 	};
 	struct virge *virge = to_virge(mdev);
 	struct mipless_vga *vga = &virge->vga;
@@ -214,8 +286,7 @@ static int virge_start(struct mipless_device *mdev)
 	for (i = 0; i < ARRAY_SIZE(settings); i++)
 		mipless_cr_write(vga, settings[i][0], settings[i][1]);
 	mipless_sr_update(vga, VIRGE_SR_SYNC, VIRGE_SR_SYNC_OVERRIDES, 0);
-	writeb(VIRGE_SERIAL_ON | VIRGE_SERIAL_SCL_OUT | VIRGE_SERIAL_SDA_OUT,
-	       virge->mmio + VIRGE_SERIAL);
+	virge_ddc_start(virge);
 	virge->variant->start(vga);
 
 	ret = virge_engine_start(mdev);
@@ -234,7 +305,6 @@ static int virge_probe(struct mipless_device *mdev)
 	resource_size_t bar = pci_resource_start(pdev, 0);
 	struct device *dev = &pdev->dev;
 	struct virge *virge;
-	unsigned int i;
 	int ret;
 
 	if (pci_resource_len(pdev, 0) < VIRGE_MMIO_OFFSET + VIRGE_MMIO_SIZE)
@@ -260,10 +330,6 @@ static int virge_probe(struct mipless_device *mdev)
 		return ret;
 
 	mipless_cr_write(&virge->vga, VIRGE_CR_COMPAT1, 0);
-	for (i = 0; i < VIRGE_BOARD_REGS; i++)
-		virge->board[i] = mipless_vga_read(&virge->vga, virge_board_regs[i].port,
-						   virge_board_regs[i].index);
-
 	virge->vram.name = "vram";
 	virge->vram.phys = bar;
 	virge->vram.size = virge->variant->memory_size(&virge->vga);
@@ -273,6 +339,8 @@ static int virge_probe(struct mipless_device *mdev)
 	ret = virge_console_save(mdev);
 	if (ret)
 		return ret;
+
+	virge_remember_board(virge);
 
 	ret = mipless_memory_add(mdev, &virge->vram, MIPLESS_ALL_DOMAINS);
 	if (ret)
@@ -325,6 +393,24 @@ const struct mipless_chip mipless_virge_dx = {
 	VIRGE_CHIP,
 	.name = "S3 ViRGE/DX or GX",
 	.variant = &virge_dx_variant,
+	.formats = virge_formats,
+	.format_count = ARRAY_SIZE(virge_formats),
+	.max_clock = 110000,
+};
+
+const struct mipless_chip mipless_virge_gx2 = {
+	VIRGE_CHIP,
+	.name = "S3 ViRGE/GX2",
+	.variant = &virge_gx2_variant,
+	.formats = virge_formats,
+	.format_count = ARRAY_SIZE(virge_formats),
+	.max_clock = 110000,
+};
+
+const struct mipless_chip mipless_virge_trio3d_2x = {
+	VIRGE_CHIP,
+	.name = "S3 Trio3D/2X",
+	.variant = &virge_trio3d_2x_variant,
 	.formats = virge_formats,
 	.format_count = ARRAY_SIZE(virge_formats),
 	.max_clock = 110000,

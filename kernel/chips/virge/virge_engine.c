@@ -11,6 +11,8 @@
 #define VIRGE_RING_OFFSET	GENMASK(15, 2)
 #define VIRGE_ENGINE_IRQS	(VIRGE_IRQ_CMD_DMA_DONE | VIRGE_IRQ_ENGINE_DONE)
 #define VIRGE_FIFO_SPIN_US	100
+#define VIRGE_IDLE_READS	4
+#define VIRGE_TRIAL_MARK	0x12345678
 #define VIRGE_RESET_US		10000
 #define VIRGE_RESET_TRIES	9
 
@@ -48,18 +50,63 @@ static bool virge_ring_drained(struct virge *virge)
 	return virge_ring_read_offset(virge) == virge->ring_end;
 }
 
-/* The ring is asked first, as words leave it for the FIFO and never go back. */
-static bool virge_idle(struct mipless_device *mdev)
+/*
+ * The ring is asked first, as words leave it for the FIFO and never go back. A
+ * Trio3D/2X can report idle for a moment while it draws, so one read is not enough.
+ */
+static bool virge_finished(struct virge *virge)
 {
-	struct virge *virge = to_virge(mdev);
-	u32 status;
+	const u32 idle = VIRGE_STATUS_IDLE | FIELD_PREP(VIRGE_STATUS_FIFO_FREE, VIRGE_FIFO_DEPTH);
+	unsigned int i;
 
 	if (!virge_ring_drained(virge))
 		return false;
 
-	status = virge_read(virge, VIRGE_SUBSYS);
-	return status & VIRGE_STATUS_IDLE &&
-	       FIELD_GET(VIRGE_STATUS_FIFO_FREE, status) == VIRGE_FIFO_DEPTH;
+	for (i = 0; i < VIRGE_IDLE_READS; i++)
+		if ((virge_read(virge, VIRGE_SUBSYS) &
+		     (VIRGE_STATUS_IDLE | VIRGE_STATUS_FIFO_FREE)) != idle)
+			return false;
+
+	return true;
+}
+
+static void virge_ring_stop(struct virge *virge)
+{
+	virge_write(virge, VIRGE_DMA_ENABLE, 0);
+	virge->ring_end = 0;
+}
+
+/*
+ * No source shows a real card wrapping round, and the DX locks up unless DMA is
+ * enabled anew for each batch. So every batch starts at offset 0.
+ */
+static void virge_start_waiting_batch(struct virge *virge)
+{
+	u32 size = virge->batches.waiting * sizeof(u32);
+
+	if (!size || !virge_finished(virge))
+		return;
+
+	virge_ring_stop(virge);
+	virge_write(virge, VIRGE_FUNCTION, VIRGE_FUNCTION_ENGINE | VIRGE_FUNCTION_RESET_DMA);
+	virge_write(virge, VIRGE_FUNCTION, VIRGE_FUNCTION_ENGINE);
+	virge_write(virge, VIRGE_DMA_BASE,
+		    mipless_batches_swap(&virge->batches) | VIRGE_DMA_BASE_64K);
+	virge_write(virge, VIRGE_DMA_WRITE, VIRGE_DMA_WRITE_COMMIT);
+	virge_write(virge, VIRGE_DMA_READ, 0);
+	virge_write(virge, VIRGE_DMA_ENABLE, VIRGE_DMA_ENABLE_ON);
+
+	virge->ring_end = size;
+	virge_write(virge, VIRGE_DMA_WRITE, VIRGE_DMA_WRITE_COMMIT | size);
+}
+
+static bool virge_idle(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+
+	virge_start_waiting_batch(virge);
+
+	return !virge->batches.waiting && virge_finished(virge);
 }
 
 static u32 virge_position(struct mipless_device *mdev)
@@ -72,17 +119,18 @@ static u32 virge_position(struct mipless_device *mdev)
 /* "Engine done" might come after every triangle, so it is wanted only at the end. */
 static bool virge_arm(struct mipless_device *mdev)
 {
+	struct virge *virge = to_virge(mdev);
+
 	mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, VIRGE_IRQ_CMD_DMA_DONE);
-	if (virge_ring_drained(to_virge(mdev)))
-		mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, VIRGE_IRQ_ENGINE_DONE);
+	if (!virge_ring_drained(virge))
+		return true;
+	if (virge->variant->never_done)
+		return false;
+
+	/* The idle hook may yet start the waiting batch, whose end must be seen too. */
+	mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, VIRGE_ENGINE_IRQS);
 
 	return true;
-}
-
-static void virge_ring_stop(struct virge *virge)
-{
-	virge_write(virge, VIRGE_DMA_ENABLE, 0);
-	virge->ring_end = 0;
 }
 
 static u32 virge_packet_words(u32 header)
@@ -90,31 +138,21 @@ static u32 virge_packet_words(u32 header)
 	return 1 + FIELD_GET(VIRGE_PACKET_COUNT, header);
 }
 
-/*
- * No source shows a real card wrapping round, and the DX locks up unless DMA is
- * enabled anew for each batch. So every batch starts at offset 0. It holds whole
- * packets, because 86Box drops the rest of one that an update cuts.
- */
-static u32 virge_feed_dma(struct mipless_device *mdev, const u32 *words, u32 count)
+/* A batch holds whole packets, because 86Box drops the rest of one that an update cuts. */
+static u32 virge_feed_dma(struct virge *virge, const u32 *words, u32 count)
 {
-	struct virge *virge = to_virge(mdev);
+	struct mipless_batches *batches = &virge->batches;
 	u32 length;
 
-	if (!virge_idle(mdev))
+	virge_start_waiting_batch(virge);
+	if (batches->waiting)
 		return 0;
 
 	length = mipless_whole_packets(words, count, VIRGE_RING_OFFSET / sizeof(u32),
 				       virge_packet_words);
-	mipless_copy_batch(virge->ring, words, length);
-
-	virge_ring_stop(virge);
-	virge_write(virge, VIRGE_DMA_BASE, lower_32_bits(virge->ring_dma) | VIRGE_DMA_BASE_64K);
-	virge_write(virge, VIRGE_DMA_WRITE, VIRGE_DMA_WRITE_COMMIT);
-	virge_write(virge, VIRGE_DMA_READ, 0);
-	virge_write(virge, VIRGE_DMA_ENABLE, VIRGE_DMA_ENABLE_ON);
-
-	virge->ring_end = length * sizeof(u32);
-	virge_write(virge, VIRGE_DMA_WRITE, VIRGE_DMA_WRITE_COMMIT | virge->ring_end);
+	mipless_copy_batch(batches->words[batches->spare], words, length);
+	batches->waiting = length;
+	virge_start_waiting_batch(virge);
 
 	return length;
 }
@@ -147,8 +185,8 @@ static u32 virge_feed(struct mipless_device *mdev, const u32 *words, u32 count)
 {
 	struct virge *virge = to_virge(mdev);
 
-	if (virge->ring)
-		return virge_feed_dma(mdev, words, count);
+	if (mdev->features & MIPLESS_FEATURE_DMA)
+		return virge_feed_dma(virge, words, count);
 
 	return virge_feed_pio(virge, words, count);
 }
@@ -164,27 +202,60 @@ static void virge_pulse_reset(struct virge *virge)
 static int virge_reset(struct mipless_device *mdev)
 {
 	struct virge *virge = to_virge(mdev);
-	u32 port[VIRGE_MEMORY_PORT_REGS];
 	unsigned int i, tries = 0;
 	bool idle;
 
-	for (i = 0; i < ARRAY_SIZE(port); i++)
-		port[i] = virge_read(virge, VIRGE_MEMORY_PORT + i * sizeof(u32));
-
 	virge_ring_stop(virge);
+	virge->batches.waiting = 0;
 	virge->pio_left = 0;
 	do {
 		virge_pulse_reset(virge);
 		idle = virge_idle(mdev);
 	} while (!idle && ++tries < VIRGE_RESET_TRIES);
 
-	for (i = 0; i < ARRAY_SIZE(port); i++)
-		virge_write(virge, VIRGE_MEMORY_PORT + i * sizeof(u32), port[i]);
+	for (i = 0; i < virge->variant->memory_port_regs; i++)
+		virge_write(virge, VIRGE_MEMORY_PORT + i * sizeof(u32), virge->memory_port[i]);
 
 	/* The reset may have taken the enables with it. */
 	mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, 0);
 
 	return idle ? 0 : -ETIMEDOUT;
+}
+
+/*
+ * A triangle of no rows, with a mark in a register that it does not use. After a
+ * master abort the ring may seem drained, so the mark is read back. That works on
+ * a real DX but not in 86Box, so it is first tried by programmed I/O.
+ */
+static void virge_begin_trial(struct mipless_device *mdev, struct mipless_trial *trial)
+{
+	const u32 words[] = {
+		VIRGE_PACKET(VIRGE_U_START, 1), VIRGE_TRIAL_MARK,
+		VIRGE_PACKET(VIRGE_Y_START, 2), 0, 0,
+		VIRGE_PACKET(VIRGE_CMD, 1),
+		VIRGE_CMD_3D | FIELD_PREP(VIRGE_CMD_DEST, VIRGE_DEST_1555) |
+		FIELD_PREP(VIRGE_CMD_Z_MODE, VIRGE_Z_MODE_OFF),
+	};
+	struct virge *virge = to_virge(mdev);
+
+	virge_write(virge, VIRGE_U_START, VIRGE_TRIAL_MARK >> 1);
+	virge->reads_back = virge_finished(virge) &&
+			    virge_read(virge, VIRGE_U_START) == VIRGE_TRIAL_MARK >> 1;
+
+	memcpy(trial->words, words, sizeof(words));
+	trial->length = ARRAY_SIZE(words);
+	if (mdev->features & MIPLESS_FEATURE_DMA || !virge->variant->never_done)
+		trial->events = MIPLESS_EVENT_ENGINE;
+	mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, VIRGE_ENGINE_IRQS);
+}
+
+static bool virge_end_trial(struct mipless_device *mdev)
+{
+	struct virge *virge = to_virge(mdev);
+
+	mipless_irq_enable(mdev, VIRGE_ENGINE_IRQS, 0);
+
+	return !virge->reads_back || virge_read(virge, VIRGE_U_START) == VIRGE_TRIAL_MARK;
 }
 
 static void virge_show(struct mipless_device *mdev, struct seq_file *m)
@@ -202,6 +273,8 @@ const struct mipless_engine_funcs virge_engine_funcs = {
 	.position = virge_position,
 	.arm = virge_arm,
 	.reset = virge_reset,
+	.begin_trial = virge_begin_trial,
+	.end_trial = virge_end_trial,
 	.show = virge_show,
 };
 
@@ -232,14 +305,8 @@ int virge_engine_start(struct mipless_device *mdev)
 
 int virge_engine_init(struct mipless_device *mdev)
 {
-	struct virge *virge = to_virge(mdev);
-
 	if (!(mdev->features & MIPLESS_FEATURE_DMA))
 		return 0;
 
-	/* Coherent memory is aligned to its size, as the chip needs. */
-	virge->ring = dmam_alloc_coherent(mdev->drm.dev, VIRGE_RING_SIZE, &virge->ring_dma,
-					  GFP_KERNEL);
-
-	return virge->ring ? 0 : -ENOMEM;
+	return mipless_batches_init(&to_virge(mdev)->batches, mdev->drm.dev, VIRGE_RING_SIZE);
 }

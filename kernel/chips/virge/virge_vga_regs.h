@@ -15,7 +15,8 @@
 #define VIRGE_SR_UNLOCK			0x08	/* opens SR09 and up */
 #define   VIRGE_SR_UNLOCK_KEY		0x06
 #define VIRGE_SR_SYNC			0x0d
-#define   VIRGE_SR_SYNC_OVERRIDES	(GENMASK(7, 4) | BIT(0))
+#define   VIRGE_SR_SYNC_OVERRIDES	GENMASK(7, 4)
+#define   VIRGE_SR_SYNC_PINS		GENMASK(1, 0)	/* for DDC: 1 on the GX2, else 0 */
 #define VIRGE_SR_MCLK_NR		0x10
 #define VIRGE_SR_MCLK_M			0x11
 
@@ -23,6 +24,7 @@
 #define VIRGE_SR_DCLK_NR		0x12
 #define   VIRGE_PLL_N			GENMASK(4, 0)
 #define   VIRGE_PLL_R			GENMASK(7, 5)	/* two bits on the 325 */
+#define   VIRGE_PLL_GX2_R		GENMASK(7, 6)	/* in its place on the GX2 and later */
 #define VIRGE_SR_DCLK_M			0x13
 #define   VIRGE_PLL_M			GENMASK(6, 0)
 #define VIRGE_PLL_REFERENCE_KHZ		14318
@@ -31,6 +33,7 @@
 #define   VIRGE_SR_CLOCK_LOAD		BIT(5)	/* pulse it to load the PLLs */
 #define VIRGE_SR_DAC			0x18
 #define   VIRGE_SR_DAC_DOUBLE		BIT(7)
+#define VIRGE_SR_DCLK_R_HIGH		0x29	/* GX2 and later: bit 0 is bit 2 of R */
 
 #define VIRGE_CR_DEVICE_HIGH		0x2d
 #define VIRGE_CR_DEVICE_LOW		0x2e
@@ -52,6 +55,7 @@
 #define VIRGE_CR_CONFIG1		0x36
 #define   VIRGE_CR_CONFIG1_SIZE		GENMASK(7, 5)	/* 0: 4 MiB, 4: 2 MiB, 6: 1 MiB */
 #define   VIRGE_CR_CONFIG1_VX_SIZE	GENMASK(6, 5)	/* 2 MiB * (n + 1) */
+#define   VIRGE_CR_CONFIG1_GX2_2M	BIT(7)	/* else 4 MiB, or 8 on a Trio3D/2X */
 #define VIRGE_CR_CONFIG2		0x37
 #define   VIRGE_CR_CONFIG2_VX_HIDDEN	GENMASK(6, 5)	/* off screen: 1: 4 MiB, 2: 2 MiB */
 #define VIRGE_CR_UNLOCK1		0x38	/* opens CR20 to CR3F */
@@ -88,13 +92,15 @@
 #define   VIRGE_CR_LINEAR_ON		BIT(4)
 #define VIRGE_CR_LINEAR_BASE_HIGH	0x59	/* address bits 31:24 */
 #define VIRGE_CR_LINEAR_BASE_LOW	0x5a	/* address bits 23:16 */
+#define VIRGE_CR_OUTPUTS		0x5c
+#define   VIRGE_CR_OUTPUTS_DDC		GENMASK(1, 0)	/* some boards have a multiplexer */
 
 /* Bit 8 of the horizontal counts. */
 #define VIRGE_CR_H_OVERFLOW		0x5d
 #define   VIRGE_H_TOTAL			BIT(0)
 #define   VIRGE_H_DISPLAY		BIT(1)
 #define   VIRGE_H_BLANK_START		BIT(2)
-#define   VIRGE_H_BLANK_LONG		BIT(3)	/* more than 64 columns */
+#define   VIRGE_H_BLANK_LONG		BIT(3)	/* lengthens the blanking */
 #define   VIRGE_H_SYNC_START		BIT(4)
 #define   VIRGE_H_SYNC_LONG		BIT(5)	/* more than 32 columns */
 #define   VIRGE_H_FETCH			BIT(6)
@@ -111,6 +117,7 @@
 #define VIRGE_CR_FIFO_L_HIGH		0x61
 #define VIRGE_CR_FIFO_L_LOW		0x62
 #define VIRGE_CR_VX_ENGINE		0x63	/* the VX's VIRGE_CR_ENGINE */
+#define   VIRGE_CR63_GX2		0x10
 #define VIRGE_CR_DELAY			0x65
 #define   VIRGE_CR_DELAY_BLANK		GENMASK(5, 3)
 #define VIRGE_CR_ENGINE			0x66
@@ -130,17 +137,20 @@
 #define     VIRGE_COLOR_VX_565		0x4
 #define     VIRGE_COLOR_565		0x5
 #define     VIRGE_COLOR_TRUE		0xd	/* 3 bytes on the VX, else 4 */
+#define VIRGE_CR_CONFIG3		0x68	/* memory timing */
 #define VIRGE_CR_START_HIGH		0x69	/* the start counts 4 bytes */
 #define   VIRGE_CR_START_HIGH_BITS	GENMASK(4, 0)
 
-/* DX and GX only. */
-#define VIRGE_CR_DAC_POWER		0x86
+#define VIRGE_CR_GX2_FIFO		0x85	/* GX2 and later: when the display refills */
+#define   VIRGE_CR_GX2_FIFO_EARLY	0x1f
+#define VIRGE_CR_DAC_POWER		0x86	/* DX and GX only */
 #define   VIRGE_CR_DAC_POWER_STEADY	BIT(7)
-#define VIRGE_CR_LINE_HIGH		0x90	/* 8-byte fetches in a line */
+#define VIRGE_CR_LINE_HIGH		0x90	/* DX and later: 8-byte fetches in a line */
 #define   VIRGE_CR_LINE_HIGH_ON		BIT(7)
 #define VIRGE_CR_LINE_LOW		0x91
+#define VIRGE_CR_SERIAL			0xaa	/* the Trio3D/2X's VIRGE_SERIAL */
 
-/* FIFO control, MIU control and two timeouts. An engine reset destroys them. */
+/* FIFO control, MIU control and two timeouts, before the GX2. An engine reset destroys them. */
 #define VIRGE_MEMORY_PORT		0x8200
 #define VIRGE_MEMORY_PORT_REGS		4
 
@@ -150,6 +160,7 @@
 
 #define VIRGE_FUNCTION			0x850c
 #define   VIRGE_FUNCTION_ENGINE		BIT(0)	/* or VIRGE_CR_ENGINE_ON */
+#define   VIRGE_FUNCTION_RESET_DMA	BIT(1)
 #define   VIRGE_FUNCTION_LINEAR		BIT(4)	/* or VIRGE_CR_LINEAR_ON */
 
 #define VIRGE_SERIAL			0xff20	/* the monitor's DDC lines */

@@ -35,7 +35,8 @@ class Card:
 
 
 def virge(switches: str = "") -> Card:
-    return Card("virge" + switches, Fbdev("s3fb", "mode_option=800x600-16@60"), pio_interrupt=True)
+    s3fb = Fbdev("s3fb", "mode_option=800x600-16@60")
+    return Card("virge" + switches, s3fb, pio_interrupt="trio3d2x" not in switches)
 
 
 def g100(switches: str = "") -> Card:
@@ -89,6 +90,8 @@ CHIPS = (
 VARIANTS = (
     virge(":variant=vx"),
     virge(":variant=dx"),
+    virge(":variant=gx2"),
+    virge(":variant=trio3d2x"),
     rage("ragepro:variant=xl"),
 )
 # Each chip with its least memory and its other quirks.

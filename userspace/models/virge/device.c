@@ -9,6 +9,8 @@ static const struct virge_variant variants[] = {
 	{ VIRGE_PCI_325, 64 << 20, VIRGE_CR_ENGINE, 3, false },
 	{ VIRGE_PCI_VX, 32 << 20, VIRGE_CR_VX_ENGINE, 7, true },
 	{ VIRGE_PCI_DX, 64 << 20, VIRGE_CR_ENGINE, 7, false },
+	{ VIRGE_PCI_GX2, 64 << 20, VIRGE_CR_ENGINE, 7, false, true },
+	{ VIRGE_PCI_TRIO3D_2X, 64 << 20, VIRGE_CR_ENGINE, 7, false, true, true },
 };
 
 static struct virge *to_virge(struct model *model)
@@ -33,11 +35,16 @@ void virge_raise(struct virge *virge, u32 irqs)
 	virge_update_pin(virge);
 }
 
+static u32 memory_port_regs(const struct virge *virge)
+{
+	return virge->variant->second_generation ? 0 : VIRGE_MEMORY_PORT_REGS;
+}
+
 void virge_reset(struct virge *virge)
 {
 	virge_engine_reset(virge);
 	model_garbage(virge->memory_port, sizeof(virge->memory_port));
-	virge->memory_port_lost = BIT(VIRGE_MEMORY_PORT_REGS) - 1;
+	virge->memory_port_lost = BIT(memory_port_regs(virge)) - 1;
 }
 
 static void pass_time(struct virge *virge, u64 ns)
@@ -94,9 +101,9 @@ static bool read_register(struct virge *virge, u32 reg, u32 *value)
 		*value = virge->irq_status | virge_engine_status(virge);
 	else if (reg == VIRGE_FUNCTION)
 		*value = virge->function;
-	else if (reg == VIRGE_SERIAL)
+	else if (reg == VIRGE_SERIAL && !virge->variant->trio)
 		*value = virge_serial_read(virge);
-	else if (index < VIRGE_MEMORY_PORT_REGS)
+	else if (index < memory_port_regs(virge))
 		*value = virge->memory_port[index];
 	else
 		return virge_engine_read(virge, reg, value);
@@ -125,7 +132,7 @@ static bool write_register(struct virge *virge, u32 reg, u32 value)
 		write_subsys(virge, value);
 	} else if (reg == VIRGE_FUNCTION) {
 		virge->function = value;
-	} else if (index < VIRGE_MEMORY_PORT_REGS) {
+	} else if (index < memory_port_regs(virge)) {
 		virge->memory_port[index] = value;
 		virge->memory_port_lost &= ~BIT(index);
 	} else {
@@ -185,7 +192,7 @@ static void virge_write(struct model *model, unsigned int bar, u32 offset, unsig
 		return;
 	else if (mmio && is_port(reg))
 		write_ports(virge, reg - VIRGE_MMIO_VGA, size, value, false);
-	else if (mmio && reg == VIRGE_SERIAL)
+	else if (mmio && reg == VIRGE_SERIAL && !virge->variant->trio)
 		virge_serial_write(virge, value);
 	else if (!mmio || size != 4 || reg & 3 || !write_register(virge, reg, value))
 		model_fault(model, "unknown %u-byte write at 0x%x in BAR %u", size, offset, bar);
@@ -209,6 +216,10 @@ static bool virge_set(struct model *model, const char *name, const char *value)
 	struct virge *virge = to_virge(model);
 	bool known = model_set_failure(&virge->failures, name, value);
 
+	if (!strcmp(name, "hang") && !strcmp(value, "long")) {
+		virge->hang_in_long_batch = true;
+		return true;
+	}
 	virge_update_pin(virge);
 	return known;
 }
@@ -235,11 +246,14 @@ struct model *virge_model_create(struct model_spec *spec)
 
 	if (!virge)
 		return NULL;
-	virge->variant = &variants[model_choice(spec, "variant", "325|vx|dx", 0)];
+	virge->variant = &variants[model_choice(spec, "variant", "325|vx|dx|gx2|trio3d2x", 0)];
 	sizes = virge->variant->dual_ported ? "2|4|6|8" : "2|4";
 	virge->vram_size = (model_choice(spec, "memory", sizes, 1) + 1) * (2 << 20);
-	/* The only measurement of silicon, a DX, gave 128. */
-	virge->perspective_log2 = model_choice(spec, "perspective", "128|2048", 0) ? 11 : 7;
+	/* The only measurement of silicon, a DX, gave 128. Mesa has 2048 for a later chip. */
+	virge->perspective_log2 = model_choice(spec, "perspective", "128|2048",
+					       virge->variant->second_generation) ? 11 : 7;
+	virge->clips_rows = model_choice(spec, "scissor", "columns|both", 1);
+	virge->idle_flickers = model_choice(spec, "idle", "steady|flickers", virge->variant->trio);
 	virge->half_z_step = model_choice(spec, "zstep", "full|half", 0);
 	virge->dither = model_choice(spec, "dither", "off|on", 0);
 

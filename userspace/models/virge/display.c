@@ -14,6 +14,9 @@ static void init_straps(struct virge *virge)
 	if (virge->variant->dual_ported)
 		crtc[VIRGE_CR_CONFIG1] = FIELD_PREP(VIRGE_CR_CONFIG1_VX_SIZE,
 						    virge->vram_size / (2 * MIB) - 1);
+	else if (virge->variant->second_generation)
+		crtc[VIRGE_CR_CONFIG1] = FIELD_PREP(VIRGE_CR_CONFIG1_SIZE,
+						    virge->vram_size == 2 * MIB ? 6 : 2);
 	else
 		crtc[VIRGE_CR_CONFIG1] = FIELD_PREP(VIRGE_CR_CONFIG1_SIZE,
 						    8 - 2 * virge->vram_size / MIB);
@@ -47,6 +50,10 @@ static u32 pll_hz(const struct virge *virge)
 	u32 r = FIELD_GET(VIRGE_PLL_R, seq[VIRGE_SR_DCLK_NR]) & virge->variant->pll_shift_mask;
 	u32 m = FIELD_GET(VIRGE_PLL_M, seq[VIRGE_SR_DCLK_M]);
 
+	if (virge->variant->second_generation)
+		r = FIELD_GET(VIRGE_PLL_GX2_R, seq[VIRGE_SR_DCLK_NR]) |
+		    (seq[VIRGE_SR_DCLK_R_HIGH] & 1) << 2;
+
 	return VIRGE_PLL_REFERENCE_KHZ * 1000 * (m + 2) / ((n + 2) << r);
 }
 
@@ -70,6 +77,7 @@ static void retime(struct virge *virge)
 {
 	u8 h = virge->vga.crtc[VIRGE_CR_H_OVERFLOW], v = virge->vga.crtc[VIRGE_CR_V_OVERFLOW];
 	bool two_bytes = format(virge) == VGA_1555 || format(virge) == VGA_565;
+	bool doubles = !virge->variant->dual_ported && !virge->variant->second_generation;
 	struct vga_timing extra = {
 		.clock_hz = virge->pll_hz,
 		.width = FIELD_GET(VIRGE_H_DISPLAY, h) << 8,
@@ -79,7 +87,7 @@ static void retime(struct virge *virge)
 		.v_sync_start = FIELD_GET(VIRGE_V_SYNC_START, v) << 10,
 	};
 
-	vga_retime(&virge->vga, &extra, two_bytes && !virge->variant->dual_ported ? 4 : 8);
+	vga_retime(&virge->vga, &extra, two_bytes && doubles ? 4 : 8);
 }
 
 void virge_display_init(struct virge *virge, struct model_spec *spec)
@@ -102,6 +110,8 @@ void virge_display_init(struct virge *virge, struct model_spec *spec)
 			vga->crtc[dirty[i]] = 0xff;
 		vga->crtc[VIRGE_CR_PITCH_HIGH] = VIRGE_CR_PITCH_HIGH_BITS;
 	}
+	vga->seq[VIRGE_SR_SYNC] = VIRGE_SR_SYNC_PINS;
+	vga->seq[VIRGE_SR_DCLK_R_HIGH] = 1;
 	if (model_choice(spec, "mmio", "off|on", 1))
 		vga->crtc[VIRGE_CR_MMIO] = VIRGE_CR_MMIO_NEW;
 	/* A memory clock of 50 MHz. */
@@ -109,8 +119,16 @@ void virge_display_init(struct virge *virge, struct model_spec *spec)
 	vga->seq[VIRGE_SR_MCLK_M] = 40;
 }
 
+static bool is_serial(const struct virge *virge, unsigned int port)
+{
+	return virge->variant->trio && port == VGA_PORT_CRTC_DATA &&
+	       virge->vga.crtc_index == VIRGE_CR_SERIAL;
+}
+
 u8 virge_port_read(struct virge *virge, unsigned int port)
 {
+	if (is_serial(virge, port))
+		return virge_serial_read(virge);
 	return port == VIRGE_PORT_WAKE ? virge->awake : vga_read(&virge->vga, port);
 }
 
@@ -123,6 +141,8 @@ void virge_port_write(struct virge *virge, unsigned int port, u8 value)
 		return;
 	vga_write(vga, port, value);
 
+	if (is_serial(virge, port))
+		virge_serial_write(virge, value);
 	if (port == VIRGE_PORT_WAKE)
 		virge->awake = value & VIRGE_PORT_WAKE_ON;
 	if (vga->seq[VIRGE_SR_CLOCK] & VIRGE_SR_CLOCK_LOAD)
@@ -132,6 +152,14 @@ void virge_port_write(struct virge *virge, unsigned int port, u8 value)
 		virge_reset(virge);
 	virge_update_pin(virge);
 	retime(virge);
+}
+
+/* The board has a multiplexer between the serial port and the monitor. */
+static bool reaches_monitor(const struct virge *virge)
+{
+	return (virge->vga.crtc[VIRGE_CR_OUTPUTS] & VIRGE_CR_OUTPUTS_DDC) == VIRGE_CR_OUTPUTS_DDC &&
+	       FIELD_GET(VIRGE_SR_SYNC_PINS, virge->vga.seq[VIRGE_SR_SYNC]) ==
+	       (virge->variant->device == VIRGE_PCI_GX2);
 }
 
 u8 virge_serial_read(const struct virge *virge)
@@ -144,7 +172,7 @@ u8 virge_serial_read(const struct virge *virge)
 
 void virge_serial_write(struct virge *virge, u8 value)
 {
-	bool released = !(value & VIRGE_SERIAL_ON);
+	bool released = !(value & VIRGE_SERIAL_ON) || !reaches_monitor(virge);
 
 	virge->serial_port = value & ~(VIRGE_SERIAL_SCL_IN | VIRGE_SERIAL_SDA_IN);
 	monitor_drive(&virge->monitor, released || value & VIRGE_SERIAL_SCL_OUT,
@@ -197,6 +225,10 @@ bool virge_scanout(struct virge *virge, struct model_screen *screen, u32 *pixels
 		return false;
 	if (is_plain_vga(virge))
 		return vga_scanout_text(&virge->vga, virge->vram, screen, pixels);
+	/* No driver that ran on a card sets these bits. */
+	if (crtc[VIRGE_CR_H_OVERFLOW] & VIRGE_H_BLANK_LONG ||
+	    (virge->variant->second_generation && crtc[VIRGE_CR_COMPAT3] & VIRGE_CR_COMPAT3_FETCH))
+		return false;
 	/* Planar, interlaced and streams-processor modes are not modelled. */
 	if (!(crtc[VIRGE_CR_MEMORY] & VIRGE_CR_MEMORY_ENHANCED) ||
 	    !(crtc[VIRGE_CR_MISC1] & VIRGE_CR_MISC1_ENHANCED) ||

@@ -8,6 +8,8 @@
 #define DMA_START_NS	1000
 #define DMA_WORD_NS	30
 
+#define LONG_BATCH	0x8000
+
 /* Spares the host a call for every triangle in the ring. */
 #define RING_SLICE_NS	50000
 
@@ -78,6 +80,7 @@ static void pop(struct virge *virge)
 		return;
 	engine->phase = virge->failures.hang ? VIRGE_WEDGED : VIRGE_SETTING_UP;
 	engine->busy_ns = SETUP_NS;
+	engine->flickered = false;
 }
 
 static bool parse(struct virge *virge, u32 word)
@@ -143,7 +146,7 @@ void virge_engine_run(struct virge *virge, u64 ns)
 		} else if (ring_pending(&virge->ring)) {
 			fetch(virge);
 		} else {
-			if (engine->drew)
+			if (engine->drew && !virge->variant->trio)
 				virge_raise(virge, VIRGE_IRQ_ENGINE_DONE);
 			engine->drew = false;
 			return;
@@ -165,14 +168,20 @@ u64 virge_engine_next(const struct virge *virge)
 }
 
 /* The idle bit knows nothing of words that are still in the ring. */
-u32 virge_engine_status(const struct virge *virge)
+u32 virge_engine_status(struct virge *virge)
 {
-	const struct virge_engine *engine = &virge->engine;
+	struct virge_engine *engine = &virge->engine;
+	bool idle = engine->phase == VIRGE_WAITING;
 
 	if (virge->failures.stuck_fifo)
 		return 0;
+	/* A Trio3D/2X seldom does this. The model does it once for each triangle. */
+	if (virge->idle_flickers && !idle && !engine->fifo.count && !engine->flickered) {
+		engine->flickered = true;
+		idle = true;
+	}
 	return FIELD_PREP(VIRGE_STATUS_FIFO_FREE, VIRGE_FIFO_DEPTH - engine->fifo.count) |
-	       (engine->phase == VIRGE_WAITING && !engine->fifo.count ? VIRGE_STATUS_IDLE : 0);
+	       (idle && !engine->fifo.count ? VIRGE_STATUS_IDLE : 0);
 }
 
 void virge_engine_reset(struct virge *virge)
@@ -224,6 +233,10 @@ bool virge_engine_write(struct virge *virge, u32 reg, u32 value)
 	case VIRGE_DMA_WRITE:
 		if (value & VIRGE_DMA_WRITE_COMMIT)
 			ring->write = value;
+		if (virge->hang_in_long_batch && ring_offset(ring, ring->write) > LONG_BATCH) {
+			virge->hang_in_long_batch = false;
+			virge->failures.hang = true;
+		}
 		was_pending = false;
 		break;
 	case VIRGE_DMA_READ:

@@ -31,6 +31,8 @@ struct triangle {
 	bool textured, perspective, fog;
 	unsigned int light, blend;
 	unsigned int divide_shift;
+	s64 divide_limit;
+	u32 texel_mask;
 	u32 base_u, base_v, fog_color;
 	struct texture texture;
 
@@ -74,6 +76,13 @@ static inline u32 channel(u32 value)
 	return pixel_clamp((s32)value >> 7);
 }
 
+static inline u32 divide(const struct triangle *t, s32 coordinate, s64 inverse)
+{
+	s64 quotient = coordinate * inverse >> t->divide_shift;
+
+	return quotient < t->divide_limit ? quotient : t->divide_limit - 1;
+}
+
 static inline u32 texel_at(const struct triangle *t, const struct interpolants *at)
 {
 	u32 u = at->u, v = at->v;
@@ -83,8 +92,8 @@ static inline u32 texel_at(const struct triangle *t, const struct interpolants *
 		/* 1 / W has 31 bits, so it saturates at W = 1/16. */
 		s64 inverse = w > 1 << 15 ? (1LL << 46) / w : w > 0 ? INT32_MAX : 0;
 
-		u = (s32)u * inverse >> t->divide_shift;
-		v = (s32)v * inverse >> t->divide_shift;
+		u = divide(t, u, inverse);
+		v = divide(t, v, inverse);
 	}
 	return texture_sample(&t->texture, u + t->base_u, v + t->base_v, at->d);
 }
@@ -103,7 +112,7 @@ static inline u32 shade(const struct triangle *t, const struct interpolants *at)
 		       channel(at->b);
 	texel = texel_at(t, at);
 	if (t->light == VIRGE_LIGHT_DECAL)
-		return texel;
+		return texel & t->texel_mask;
 	return (texel & 0xff000000) | lit(t->light, texel >> 16 & 0xff, channel(at->r)) << 16 |
 	       lit(t->light, texel >> 8 & 0xff, channel(at->g)) << 8 |
 	       lit(t->light, texel & 0xff, channel(at->b));
@@ -245,6 +254,10 @@ static bool decode_texture(struct virge *virge, struct triangle *t)
 	}
 
 	t->divide_shift = 46 - UNIT_LOG2 - virge->perspective_log2 + log2;
+	/* Nobody knows which of the two limits a card has, so the model has both. */
+	t->divide_limit = model_sooner((u64)VIRGE_DIVIDE_REPEATS << UNIT_LOG2,
+				       (u64)VIRGE_DIVIDE_TEXELS << (46 - VIRGE_DIVIDE_SCALE_LOG2 -
+								    t->divide_shift));
 	t->base_u = (virge_reg(virge, VIRGE_BASE_U) & 0xfffff) << 11;
 	t->base_v = (virge_reg(virge, VIRGE_BASE_V) & 0xfffff) << 11;
 	t->fog = t->cmd & VIRGE_CMD_FOG;
@@ -281,6 +294,7 @@ static bool decode_target(struct virge *virge, struct triangle *t)
 	t->z_test = z_mode == VIRGE_Z_MODE_NORMAL ? FIELD_GET(VIRGE_CMD_Z_TEST, t->cmd) : 0;
 	t->left = clip ? (int)FIELD_GET(VIRGE_CLIP_FIRST, columns) : INT32_MIN;
 	t->right = clip ? FIELD_GET(VIRGE_CLIP_LAST, columns) : COORD_MAX;
+	clip &= virge->clips_rows;
 	t->top = clip ? (int)FIELD_GET(VIRGE_CLIP_FIRST, rows) : INT32_MIN;
 	t->bottom = clip ? FIELD_GET(VIRGE_CLIP_LAST, rows) : COORD_MAX;
 	return true;
@@ -296,7 +310,11 @@ static bool decode(struct virge *virge, struct triangle *t)
 	t->light = lighting ? FIELD_GET(VIRGE_CMD_LIGHT, t->cmd) : VIRGE_LIGHT_DECAL;
 	if (!(t->cmd & VIRGE_CMD_3D) || (!t->textured && op != VIRGE_OP_GOURAUD))
 		return bad_command(virge, "opcode");
-	return decode_target(virge, t) && (!t->textured || decode_texture(virge, t));
+	if (!decode_target(virge, t))
+		return false;
+	/* A Trio3D/2X blends an unlit texel as if it were black. */
+	t->texel_mask = virge->variant->trio && t->blend && !lighting ? 0xff000000 : ~0U;
+	return !t->textured || decode_texture(virge, t);
 }
 
 /* Each quantity has three registers in this order. */
@@ -336,6 +354,11 @@ u64 virge_draw(struct virge *virge)
 
 	if (FIELD_GET(VIRGE_CMD_OP, t.cmd) == VIRGE_OP_NOP || !decode(virge, &t))
 		return 0;
+	/* The data book wants these sign bits clear, and does not say what happens otherwise. */
+	if (t.perspective) {
+		at.u &= INT32_MAX;
+		at.v &= INT32_MAX;
+	}
 	t.direction = counts & VIRGE_ROWS_RIGHTWARDS ? 1 : -1;
 	t.dx = load(virge, DX);
 	t.dy = load(virge, DY);

@@ -21,6 +21,10 @@ struct virge_variant {
 	u8 pll_shift_mask;
 	/* The VX has its own memory straps and colour modes. */
 	bool dual_ported;
+	/* The GX2 and later have another PLL and display FIFO, and no memory port registers. */
+	bool second_generation;
+	/* The Trio3D/2X has DDC in a CRTC register, and faults in its engine. */
+	bool trio;
 };
 
 struct virge_engine {
@@ -28,6 +32,7 @@ struct virge_engine {
 	struct model_fifo fifo;
 	enum { VIRGE_WAITING, VIRGE_SETTING_UP, VIRGE_DRAWING, VIRGE_WEDGED } phase;
 	u64 busy_ns;
+	bool flickered;	/* the idle bit has, during this triangle */
 	bool drew;	/* since it was last idle */
 	bool held_in_reset;
 };
@@ -48,6 +53,9 @@ struct virge {
 	unsigned int perspective_log2;
 	bool half_z_step;
 	bool dither;
+	bool clips_rows;
+	bool idle_flickers;
+	bool hang_in_long_batch;
 	struct model_failures failures;
 
 	u8 *vram;
@@ -83,7 +91,7 @@ void virge_reset(struct virge *virge);
 /* engine.c */
 bool virge_engine_read(struct virge *virge, u32 reg, u32 *value);
 bool virge_engine_write(struct virge *virge, u32 reg, u32 value);
-u32 virge_engine_status(const struct virge *virge);
+u32 virge_engine_status(struct virge *virge);
 void virge_engine_reset(struct virge *virge);
 void virge_engine_run(struct virge *virge, u64 ns);
 u64 virge_engine_next(const struct virge *virge);

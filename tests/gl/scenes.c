@@ -464,6 +464,8 @@ int main(int argc, char **argv)
 		open_window(SIDE, strcmp(argv[2], "16") ? 8 : 5, scenes[i].draw == stencil);
 		glClearColor(0.1f, 0.2f, 0.3f, 1);
 		glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+		if (getenv("SCENE_UNDITHERED"))
+			glDisable(GL_DITHER);
 		glEnable(GL_DEPTH_TEST);
 		glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
 		glMatrixMode(GL_PROJECTION);

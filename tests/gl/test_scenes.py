@@ -88,6 +88,17 @@ def test_highlights_stay_on_the_chip(chip):
     assert block_psnr(picture, reference("single_color" if folds else "specular")) >= DECIBELS
 
 
+def test_dither_is_on_until_the_program_turns_it_off(chip):
+    dithered = checked(chip.name, "untextured")[0]
+    plain = checked(chip.name, "untextured", SCENE_UNDITHERED="1")[0]
+
+    def changes(picture):
+        return np.count_nonzero(np.diff(picture, axis=1))
+
+    assert (changes(dithered) > 2 * changes(plain)) == chip.dithers
+    assert block_psnr(dithered, reference("untextured")) >= DECIBELS
+
+
 def test_stencil_only_on_request(chip):
     refused = run_on(chip.name, (BUILD / "gl/scenes", "stencil", "16"), {})
     assert b"no such window" in refused.stderr

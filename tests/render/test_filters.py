@@ -104,3 +104,9 @@ def test_real_model_on_every_variant(chip):
     for spec in chip.specs():
         picture = Renderer(spec).render(REAL_MODELS["duck"]).picture
         assert measures.psnr(picture, reference) >= 28, spec
+
+
+def test_dither_keeps_the_picture_and_adds_a_pattern(chip, sim):
+    plain, dithered = (sim.render(floor(), f"--unlit {o}").picture for o in ("", "--dither"))
+    assert (plain != dithered).any() == chip.dithers
+    assert measures.psnr(*map(measures.blurred, (plain, dithered))) > 33

@@ -26,11 +26,13 @@ void mpl_flush_soft(struct mpl_context *context)
 void mpl_chip_begin(struct mpl_context *context, unsigned int whole)
 {
 	const struct mipless_target *depth = context->depth ? context->depth->card : NULL;
+	const struct pipe_blend_state *blend = context->softpipe->blend;
 
 	mpl_flush_soft(context);
 	mpl_tiles_to_card(context->color, whole & PIPE_CLEAR_COLOR0);
 	if (context->depth)
 		mpl_tiles_to_card(context->depth, whole & PIPE_CLEAR_DEPTH);
+	mipless_target_set_dither(context->color->card, blend && blend->dither);
 	mpl_check(mipless_target_use_depth(context->color->card, depth));
 	if (context->color->card_alpha)
 		mpl_check(mipless_target_use_depth(context->color->card_alpha, depth));

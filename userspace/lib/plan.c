@@ -400,6 +400,14 @@ void plan_set_depth(struct plan *plan, enum mipless_compare test, bool write)
 	plan_passes(plan);
 }
 
+/* A draw that only writes depth must not dither the pixels that it keeps. */
+static bool dithers(const struct draw *draw)
+{
+	return draw->target->dither && formats[draw->target->format].cpp == 2 &&
+	       !(draw->state->blend_src == MIPLESS_FACTOR_ZERO &&
+		 draw->state->blend_dst == MIPLESS_FACTOR_ONE);
+}
+
 static bool plan_for_chip(struct draw *draw)
 {
 	const struct mipless_state *state = draw->state;
@@ -409,7 +417,7 @@ static bool plan_for_chip(struct draw *draw)
 	plan->pass = (struct pass){
 		.depth_test = draw->target->depth ? state->depth_test : MIPLESS_ALWAYS,
 		.depth_write = draw->target->depth && state->depth_write,
-		.dither = draw->target->dither && formats[draw->target->format].cpp == 2,
+		.dither = dithers(draw),
 		.fog = plan->fog,
 		.alpha_test = state->alpha_test,
 		.alpha_ref = lrintf(state->alpha_ref * 255),

@@ -49,6 +49,7 @@ static const char usage[] =
 	"  --roll DEGREES        turn the camera anticlockwise, -360 to 360\n"
 	"  --unlit               use the model's colours as they are\n"
 	"  --true-color          8 bits a channel, on a chip that can\n"
+	"  --dither              dither a picture of 16 bits, on a chip that can\n"
 	"\n"
 	"Output:\n"
 	"  -o, --output OUT.png  render: save the picture; OUT.ppm is quicker\n"

@@ -52,6 +52,7 @@ enum {
 	OPT_ROLL,
 	OPT_UNLIT,
 	OPT_TRUE_COLOR,
+	OPT_DITHER,
 	OPT_STATS,
 	OPT_END
 };
@@ -81,6 +82,7 @@ static const struct option long_options[] = {
 	{ "roll", required_argument, NULL, OPT_ROLL },
 	{ "unlit", no_argument, NULL, OPT_UNLIT },
 	{ "true-color", no_argument, NULL, OPT_TRUE_COLOR },
+	{ "dither", no_argument, NULL, OPT_DITHER },
 	{ "stats", required_argument, NULL, OPT_STATS },
 	{ }
 };
@@ -274,6 +276,9 @@ static void parse_option(struct options *options, int id, const char *text)
 		break;
 	case OPT_TRUE_COLOR:
 		options->true_color = true;
+		break;
+	case OPT_DITHER:
+		options->dither = true;
 		break;
 	}
 }

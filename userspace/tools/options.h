@@ -35,6 +35,7 @@ struct options {
 	bool tint_levels;
 	bool unlit;
 	bool true_color;
+	bool dither;
 	bool show;
 };
 

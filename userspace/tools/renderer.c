@@ -32,6 +32,8 @@ static int create_target(struct renderer *renderer, const struct options *option
 	/* The size that the library offers is unlikely to be a mode's. */
 	if (error == -ENOSPC && options->show)
 		return screen_refuse_size(renderer->device, options, flags);
+	if (!error)
+		mipless_target_set_dither(renderer->target, options->dither);
 	return check(error);
 }
 

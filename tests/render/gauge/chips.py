@@ -14,6 +14,8 @@ class Chip:
     # Has mipmapping of its own; exact stands in where there is none.
     mipmaps: bool = True
     true_color: bool = True
+    # Dithers a 16-bit target when it is asked to, and only then.
+    dithers: bool = True
     # Without a perspective divide, triangles are subdivided, outside the budget.
     divides: bool = True
     # Steps to a pixel that a setup engine snaps vertices to; 0 if the chip walks trapezoids.

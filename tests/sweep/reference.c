@@ -30,17 +30,19 @@ static bool find_weights(const struct scene *scene, const struct mipless_vertex 
 		x[i] = (w[i] + vertices[i].position[0]) * scene->width / 2 - w[i] / 2;
 		y[i] = (w[i] - vertices[i].position[1]) * scene->height / 2 - w[i] / 2;
 	}
-	for (int i = 0; i < 3; i++)
-		volume +=
-			w[i] * (x[(i + 1) % 3] * y[(i + 2) % 3] - x[(i + 2) % 3] * y[(i + 1) % 3]);
-	for (int i = 0, j = 1, k = 2; i < 3 && volume != 0; j = k, k = i++)
+	for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++)
+		volume += w[i] * (x[j] * y[k] - x[k] * y[j]);
+	if (volume == 0)
+		return false;
+
+	for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++)
 		weights[i] = (struct linear){
 			(y[j] * w[k] - y[k] * w[j]) / volume,
 			(w[j] * x[k] - w[k] * x[j]) / volume,
 			(x[j] * y[k] - x[k] * y[j]) / volume,
 		};
 
-	return volume != 0;
+	return true;
 }
 
 static void add_scaled(struct linear *sum, const struct linear *f, double scale)

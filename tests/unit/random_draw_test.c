@@ -25,7 +25,9 @@ enum geometry { ORDINARY, EXTREME };
 
 static unsigned int setting(const char *name, unsigned int otherwise)
 {
-	return getenv(name) ? strtoul(getenv(name), NULL, 0) : otherwise;
+	const char *value = getenv(name);
+
+	return value ? strtoul(value, NULL, 0) : otherwise;
 }
 
 static bool one_in(u32 n)

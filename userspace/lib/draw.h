@@ -92,13 +92,13 @@ struct draw {
 	const struct mipless_state *state;
 	const struct mipless_mesh *mesh;
 	struct plan plan;
-	int error;		/* from making an image */
 
 	/* Object space to window space times w, and the box to clip to there. */
 	vec4 matrix[4];
 	vec4 low;
 	vec4 high;
 	float grid;		/* steps to a pixel */
+	int error;		/* from making an image */
 
 	/* These grow to the largest draw so far, and are kept. */
 	struct lod_vertex *vertices;
@@ -116,18 +116,18 @@ struct draw {
 	struct depth_range *written;
 	struct repeat *repeats;		/* set only if repeated */
 	struct history_key *keys;	/* and these only if keyed */
+	/* The history that the triangles have yet to be added to. */
+	struct history *unrecorded;
 	u32 written_room;
 	u32 repeat_room;
 	u32 key_room;
-	bool keyed;
-	bool repeated;
 	/* For a run of repeats: which end of their ranges to draw at, or EQUAL for all. */
 	enum mipless_compare repeat_side;
-	bool needs_offsets;		/* even where it is not cut */
+	bool needs_offsets;		/* even where they are not cut */
+	bool repeated;
+	bool keyed;
+	bool solid;			/* no pixel was dropped */
 	bool cut;			/* the chip has got a piece of the brush's triangle */
-	/* The history that the triangles have yet to be added to, and whether as solid. */
-	struct history *unrecorded;
-	bool solid;
 
 	float rho2;		/* for base and batch */
 	float least_area;	/* for exact */

@@ -182,7 +182,7 @@ static struct lod_corner corner_on_edge(const struct lod_polygon *polygon, unsig
 		t = (y - a->y) / (b->y - a->y);
 	}
 
-	/* A walked edge drifts to the left. Lines that start on a right edge must stay inside it. */
+	/* A walked edge drifts left, and lines that start on a right edge must stay inside it. */
 	x = a->x + (b->x - a->x) * t;
 	if (a->y < b->y && !polygon->grid)
 		x -= EDGE_DRIFT * (fabsf(x - a->line[0]) + y - a->line[1] + 2);

@@ -299,40 +299,12 @@ static void rows_outlast_their_triangle(void **state)
 	assert_int_equal(draw(GOURAUD), -EACCES);
 }
 
-#define PARAMETER(words, reg)	((s32 *)(words))[job.check.length - 3 - (VIRGE_ROWS - (reg)) / 4]
-
-static void negative_starts_gain_whole_repeats(void **state)
-{
-	/* W is 2^20, so a texel is 2^13. U starts at -40 texels of 32, and V at 3. */
-	static const s32 terms[][3] = {
-		{ VIRGE_W_START, 1 << 20, 1 << 19 },
-		{ VIRGE_W_DX, -4096, -2048 },
-		{ VIRGE_W_DY, 512, 256 },
-		{ VIRGE_U_START, -40 * 8192, 24 * 4096 },
-		{ VIRGE_U_DX, 10000, 5000 - 1024 },
-		{ VIRGE_U_DY, -2000, -1000 + 128 },
-		{ VIRGE_V_START, 3 * 8192, 3 * 4096 },
-		{ VIRGE_V_DX, 600, 300 },
-		{ VIRGE_V_DY, -800, -400 },
-	};
-
-	begin();
-	put(VIRGE_CMD, (TEXTURED(5, VIRGE_FILTER_NEAREST) & ~VIRGE_CMD_OP) |
-		       FIELD_PREP(VIRGE_CMD_OP, VIRGE_OP_UNLIT_PERSP));
-	for (size_t i = 0; i < ARRAY_SIZE(terms); i++)
-		PARAMETER(job.words, terms[i][0]) = terms[i][1];
-	assert_int_equal(run(), 0);
-	for (size_t i = 0; i < ARRAY_SIZE(terms); i++)
-		assert_int_equal(PARAMETER(job.patched, terms[i][0]), terms[i][2]);
-}
-
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(addresses_are_patched),
 		cmocka_unit_test(rows_stay_in_the_target),
 		cmocka_unit_test(rows_outlast_their_triangle),
-		cmocka_unit_test(negative_starts_gain_whole_repeats),
 		cmocka_unit_test(only_triangle_registers_are_allowed),
 		cmocka_unit_test(bursts_are_checked_to_their_end),
 		cmocka_unit_test(broken_packets_are_refused),

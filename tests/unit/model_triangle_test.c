@@ -263,30 +263,6 @@ static void perspective_has_either_scale(void **state)
 	divide("virge:perspective=2048", 2048);
 }
 
-/* Draws texel @u of row 0 of a texture that is 4 a side, with W at 1. */
-static void draw_divided(const char *spec, s32 u)
-{
-	start_textured(spec);
-	card_set(VIRGE_U_START, u * (1 << 12) + (1 << 11));
-	card_set(VIRGE_W_START, 1 << 19);
-	card_set(VIRGE_X01_START, X(1));
-	card_set(VIRGE_CMD, TEXTURED(UNLIT_PERSP, NEAREST, 2) | VIRGE_CMD_WRAP);
-}
-
-static void the_divider_saturates(void **state)
-{
-	draw_divided("virge", 125);
-	assert_row(0, 0x20);
-	draw_divided("virge", 129);
-	assert_row(0, 0x40);
-}
-
-static void a_negative_start_gives_the_wrong_texel(void **state)
-{
-	draw_divided("virge", -3);
-	assert_row(0, 0x40);
-}
-
 static void the_trio_blends_unlit_texels_black(void **state)
 {
 	for (int trio = 0; trio < 2; trio++) {
@@ -418,8 +394,6 @@ int main(void)
 		cmocka_unit_test_teardown(bilinear_weighs_four_texels, card_off),
 		cmocka_unit_test_teardown(d_picks_and_mixes_levels, card_off),
 		cmocka_unit_test_teardown(perspective_has_either_scale, card_off),
-		cmocka_unit_test_teardown(the_divider_saturates, card_off),
-		cmocka_unit_test_teardown(a_negative_start_gives_the_wrong_texel, card_off),
 		cmocka_unit_test_teardown(the_trio_blends_unlit_texels_black, card_off),
 		cmocka_unit_test_teardown(lighting_modes, card_off),
 		cmocka_unit_test_teardown(blending_and_fog, card_off),

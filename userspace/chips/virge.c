@@ -85,21 +85,15 @@ void virge_bind_target(const struct mipless_target *target)
 	stream->next = out;
 }
 
-/*
- * Draw at 1.54 repeats, over rising depth. That texel is green, and the one at 16
- * times as much is red. The emitter leaves such a coordinate as it is, and the
- * larger one is still within the divider's range.
- */
+/* Draw texel 1.28 of 32, of which 1 is green and 16 times that is red, over rising depth. */
 static int virge_draw_probe(struct mipless_target *target, u8 *rgba)
 {
-	const float s = 1.54f;
+	const float s = 1.28f / PROBE_WIDTH;
 	const struct mipless_vertex vertices[] = {
 		{ { -1, -1, -1, 1 }, { s } }, { { 1, -1, -0.5f, 1 }, { s } },
 		{ { -1, 9, -1, 1 }, { s } }, { { 1, 9, -0.5f, 1 }, { s } },
 	};
-	const u8 texels[PROBE_WIDTH][4] = {
-		[17] = { 0, 255, 0, 255 }, [20] = { 255, 0, 0, 255 },
-	};
+	const u8 texels[PROBE_WIDTH][4] = { [1] = { 0, 255, 0, 255 }, [20] = { 255, 0, 0, 255 } };
 
 	return probe_draw(target, vertices, texels[0], PROBE_WIDTH, rgba);
 }
@@ -177,53 +171,6 @@ static bool virge_accepts(const struct mipless_device *device, const struct pass
 	       rule->min_linear == rule->mag_linear;
 }
 
-static __attribute__((noinline)) enum chip_fit virge_fits_divider(const struct prim *prim)
-{
-	/* Beyond this many repeats a pixel the picture is noise, and no cut would help it. */
-	const float densest = 2;
-	const struct image *image = prim->material.image;
-	const struct lod_shape *shape = &prim->shape;
-	const int side = 1 << image->log2[0];
-	/* The least coordinate falls anywhere in the first repeat. */
-	const float room = (float)mini(VIRGE_DIVIDE_TEXELS / side, VIRGE_DIVIDE_REPEATS) - 1 -
-			   2 * VIRGE_REPEAT_MARGIN;
-	const vec4 bounds = virge_coordinate_bounds(prim);
-	const float rows = (float)(shape->rows[ROW_END] - shape->rows[ROW_TOP]);
-	float span = 0;
-	vec4 q;
-
-	/* An image that is one texel across looks the same at any coordinate. */
-	for (int axis = 0; axis < 2; axis++)
-		if (image->texels[axis] > 1)
-			span = maxf(span, (bounds[2 + axis] - bounds[axis]) * image->texels[axis]);
-	span /= (float)side;
-	if (!(span > room && span < densest * (shape->width + rows)))
-		return FIT_GOOD;
-
-	q = 1 + (shape->x - prim->planes.x) * prim->planes.tex.dx[LANE_Q] +
-	    (shape->y - prim->planes.y) * prim->planes.tex.dy[LANE_Q];
-
-	return vec_max3(q) > 2 * vec_min3(q) ? FIT_TOO_DEEP : FIT_TOO_LARGE;
-}
-
-/* Whether the texture coordinates span no more than the divider's range. */
-static enum chip_fit virge_fits(struct prim *prim)
-{
-	/*
-	 * A whole triangle's planes start at its centroid, which is within two thirds of
-	 * its size from any corner. So Q stays above 2/3, and s and t move by at most 1.35.
-	 */
-	const vec4 easy = { 1.35f, 1.35f, INFINITY, 0.5f };
-	const struct lod_plane *tex = &prim->planes.tex;
-	const struct lod_shape *shape = &prim->shape;
-	const vec4 reach = vec_abs(tex->dx) * (shape->width + 2 * VIRGE_PRESTEP_BIAS) +
-			   vec_abs(tex->dy) * (shape->y[2] - shape->y[0]);
-
-	prim->easy = shape->whole & !vec_unless_ge(easy, reach);
-
-	return likely(prim->easy) ? FIT_GOOD : virge_fits_divider(prim);
-}
-
 const struct chip chip_virge = {
 	.name = "virge",
 	.id = MIPLESS_CHIP_VIRGE,
@@ -247,6 +194,5 @@ const struct chip chip_virge = {
 	.state_size = sizeof(struct virge),
 	.probe = virge_probe,
 	.accepts = virge_accepts,
-	.fits = virge_fits,
 	.emit = SIMD_TABLE(virge_emit),
 };

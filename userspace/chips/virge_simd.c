@@ -5,7 +5,7 @@
 #include "lod/edge.h"
 #include "virge.h"
 
-#define AT(reg)		(((reg) - VIRGE_BASE_V) / 4)
+#define AT(reg)		(((reg) - VIRGE_W_DX) / 4)
 #define PARAMETERS	(AT(VIRGE_ROWS) + 1)
 #define TRIANGLE_WORDS	(PARAMETERS + 3)
 /* Target, triangle parameters, texture and fog. */
@@ -21,8 +21,6 @@
 struct virge_run {
 	vec4 range;		/* U, V, depth and Q to register units, before normalising */
 	vec4 half_texel;
-	vec4 period;		/* of the image as the chip repeats it, in s and t */
-	vec4 per_period;
 	struct material material;
 	u32 pass_command;
 	u32 command;
@@ -103,10 +101,6 @@ static __always_inline void virge_bind(const struct mipless_target *target,
 	virge_bind_image(target->device, image);
 	run->command |= virge_image_command(image, pass->units);
 	run->range = vec_shuffle(image->texels * virge->per_texel, vec_splat(1), 0, 1, 4, 4);
-	run->period = vec_shuffle(image->half_texel, vec_splat(0), 0, 1, 4, 5) *
-		      (float)(2 << image->log2[0]);
-	run->per_period = vec_shuffle(image->texels / (float)(1 << image->log2[0]), vec_splat(0),
-				      0, 1, 4, 5);
 	/* The chip's bilinear filter has texel centres on whole numbers. */
 	run->half_texel = pass->units[0].linear ? image->half_texel : vec_splat(0);
 
@@ -171,22 +165,9 @@ static void virge_write_fogged(u32 *out, const struct virge_walk *walk, const st
 	virge_write_color(out, walk, &color);
 }
 
-/* The whole repeats to take off s and t, so that they are positive all over the prim. */
-static __always_inline vec4 virge_repeats(const struct prim *prim, const struct virge_run *run,
-					  vec4 at)
-{
-	const vec4 most = vec_splat(0x1p30f);
-
-	if (likely(prim->easy))
-		return vec_float(vec_round(at * run->per_period - VIRGE_EASY_CENTRE));
-
-	at = (at + virge_coordinate_bounds(prim)) * run->per_period - (VIRGE_REPEAT_MARGIN + 0.5f);
-
-	return vec_float(vec_round(vec_max(vec_min(at, most), -most)));
-}
-
 /*
- * Only the ratios of U and V to W matter, so each triangle is scaled to fill the
+ * Only the ratios of U and V to W matter, so each triangle drops its whole
+ * repeats (in twos, which suits a mirrored image) and is scaled to fill the
  * registers. Steps across a row count 32 times, as the chip's pre-step does that.
  */
 static __always_inline struct lod_plane virge_texture_plane(const struct prim *prim,
@@ -195,10 +176,10 @@ static __always_inline struct lod_plane virge_texture_plane(const struct prim *p
 {
 	const struct lod_plane *tex = &prim->planes.tex;
 	const vec4 headroom = { 1, 1, 0, W_HEADROOM };
+	vec4 repeats = vec_float(vec_round(tex->at * (vec4){ 0.5f, 0.5f, 0, 0 }));
 	/* One offset serves a whole chain. The finest level's is within a pixel for the rest. */
-	vec4 offset = unlikely(run->chain) ? run->half_texel * (float)BIT(prim->finest_level) :
-					     run->half_texel;
-	vec4 at = tex->at - virge_repeats(prim, run, tex->at - offset) * run->period - offset;
+	float texel = unlikely(run->chain) ? (float)BIT(prim->finest_level) : 1;
+	vec4 at = tex->at - (repeats + repeats) - run->half_texel * texel;
 	vec4 st = vec_shuffle(at, vec_splat(0), 0, 1, 4, 5);
 	vec4 dx = tex->dx + st * vec_lane(tex->dx, LANE_Q);
 	vec4 dy = tex->dy + st * vec_lane(tex->dy, LANE_Q);
@@ -228,24 +209,18 @@ static __always_inline void virge_write_level(u32 *out, const struct prim *prim,
 	out[AT(VIRGE_D_DY)] = lrintf(plane.dy[LANE_LEVEL] * LEVEL_ONE);
 }
 
-static __always_inline uvec4 virge_level_and_coordinates(ivec4 term)
-{
-	return (uvec4)vec_swizzle(term, LANE_Z, LANE_V, LANE_U, LANE_Q) & (uvec4){ 0, ~0U, ~0U };
-}
-
-/* @out is where BASE_V goes. The bases and D are zero, as in the drivers that ran on cards. */
+/* @out is where W_DX goes. The one-level filters ignore D, so it gets the depth. */
 static __always_inline void virge_write_texture(u32 *out, const struct lod_plane *plane)
 {
 	ivec4 start = vec_round(plane->at), dx = vec_round(plane->dx), dy = vec_round(plane->dy);
 
-	out[AT(VIRGE_BASE_V)] = 0;
-	out[AT(VIRGE_BASE_U)] = 0;
 	out[AT(VIRGE_W_DX)] = dx[LANE_Q];
 	out[AT(VIRGE_W_DY)] = dy[LANE_Q];
 	out[AT(VIRGE_W_START)] = start[LANE_Q];
-	vec_store3(&out[AT(VIRGE_D_DX)], virge_level_and_coordinates(dx));
-	vec_store3(&out[AT(VIRGE_D_DY)], virge_level_and_coordinates(dy));
-	vec_store3(&out[AT(VIRGE_D_START)], virge_level_and_coordinates(start));
+	vec_store3(&out[AT(VIRGE_D_DX)], (uvec4)vec_swizzle(dx, LANE_Z, LANE_V, LANE_U, LANE_Q));
+	vec_store3(&out[AT(VIRGE_D_DY)], (uvec4)vec_swizzle(dy, LANE_Z, LANE_V, LANE_U, LANE_Q));
+	vec_store3(&out[AT(VIRGE_D_START)],
+		   (uvec4)vec_swizzle(start, LANE_Z, LANE_V, LANE_U, LANE_Q));
 }
 
 static __always_inline void virge_write_depth(u32 *out, const struct lod_plane *plane, float z_step)
@@ -297,7 +272,7 @@ static __always_inline u32 *virge_triangle(u32 *restrict out, const struct prim 
 	struct lod_plane plane;
 
 	if (likely(run->material.image)) {
-		*out++ = VIRGE_PACKET(VIRGE_BASE_V, PARAMETERS);
+		*out++ = VIRGE_PACKET(VIRGE_W_DX, PARAMETERS);
 		plane = virge_texture_plane(prim, walk, run);
 		virge_write_texture(out, &plane);
 		virge_write_depth(out, &plane, z_step);

@@ -156,55 +156,6 @@ static bool virge_rows_fit(u32 y_start, u32 counts, u32 bottom)
 /* Finds a parameter from the end of a packet that runs up to VIRGE_ROWS. */
 #define PARAMETER(end, reg)	((end)[-1 - (VIRGE_ROWS - (reg)) / 4])
 
-/* Adds @texels to a coordinate, and halves it. Its three terms lie three registers apart. */
-static void virge_shift_coordinate(u32 *dx, const u32 *w_dx, s32 texels)
-{
-	size_t term;
-
-	for (term = 0; term < 3; term++) {
-		s64 sum = (s64)(s32)dx[3 * term] * (1 << VIRGE_DIVIDE_SCALE_LOG2) +
-			  (s64)(s32)w_dx[term] * texels;
-
-		dx[3 * term] = (sum + (1 << VIRGE_DIVIDE_SCALE_LOG2)) >>
-			       (VIRGE_DIVIDE_SCALE_LOG2 + 1);
-	}
-}
-
-/* The texels, in whole repeats, that make a start positive. Zero if the divider has too few. */
-static s32 virge_texels_to_add(s32 start, s32 w, u32 log2)
-{
-	u64 repeat = (u64)w << log2 >> VIRGE_DIVIDE_SCALE_LOG2;
-	u32 repeats;
-
-	if (start >= 0 || w <= 0 || !repeat)
-		return 0;
-	repeats = repeat >> 32 ? 1 : -(u32)start / (u32)repeat + 1;
-
-	return repeats < (u32)VIRGE_DIVIDE_TEXELS >> log2 ? repeats << log2 : 0;
-}
-
-/*
- * The first release of the library lets U and V start negative. Whole repeats are
- * added here, and U, V and W are halved to make room. Any value is safe in these.
- */
-static void virge_mend_starts(u32 *end, u32 cmd)
-{
-	u32 op = FIELD_GET(VIRGE_CMD_OP, cmd), log2 = FIELD_GET(VIRGE_CMD_TEX_LOG2, cmd);
-	u32 *w = &PARAMETER(end, VIRGE_W_DX);
-	s32 w_start = PARAMETER(end, VIRGE_W_START);
-	unsigned int term;
-
-	if (!(cmd & VIRGE_CMD_WRAP) || (op != VIRGE_OP_LIT_PERSP && op != VIRGE_OP_UNLIT_PERSP))
-		return;
-
-	virge_shift_coordinate(&PARAMETER(end, VIRGE_U_DX), w,
-			       virge_texels_to_add(PARAMETER(end, VIRGE_U_START), w_start, log2));
-	virge_shift_coordinate(&PARAMETER(end, VIRGE_V_DX), w,
-			       virge_texels_to_add(PARAMETER(end, VIRGE_V_START), w_start, log2));
-	for (term = 0; term < 3; term++)
-		w[term] = ((s64)(s32)w[term] + 1) >> 1;
-}
-
 /**
  * struct virge_walk - what the slots do not hold
  * @y_start: VIRGE_Y_START, as the chip will have it
@@ -225,23 +176,15 @@ static u32 virge_pass_triangles(struct mipless_check *check, struct virge_walk *
 {
 	const u32 bottom = FIELD_GET(VIRGE_CLIP_LAST, check->slots[SLOT_CLIP_Y].value);
 	const u32 header = check->stream[first], command = check->stream[at - 1];
-	const bool textured = header >> 16 <= VIRGE_W_DX / 4;
 	const u32 *last = &check->stream[check->length - 2];
 	const ptrdiff_t size = at - first;
 	u32 *end = &check->stream[at - 2];
 
-	for (;; end += size) {
-		if (textured &&
-		    unlikely((s32)(PARAMETER(end, VIRGE_U_START) |
-				   PARAMETER(end, VIRGE_V_START)) < 0))
-			virge_mend_starts(end, command);
-
-		if (last - end < size || end[2] != header ||
-		    end[size] != VIRGE_PACKET(VIRGE_CMD, 1) || end[size + 1] != command ||
-		    !virge_rows_fit(PARAMETER(end + size, VIRGE_Y_START),
-				    PARAMETER(end + size, VIRGE_ROWS), bottom))
-			break;
-	}
+	while (last - end >= size && end[2] == header && end[size] == VIRGE_PACKET(VIRGE_CMD, 1) &&
+	       end[size + 1] == command &&
+	       virge_rows_fit(PARAMETER(end + size, VIRGE_Y_START),
+			      PARAMETER(end + size, VIRGE_ROWS), bottom))
+		end += size;
 	walk->y_start = PARAMETER(end, VIRGE_Y_START);
 	walk->rows = PARAMETER(end, VIRGE_ROWS);
 

@@ -155,13 +155,4 @@
 #define   VIRGE_ROWS_01			GENMASK(26, 16)
 #define   VIRGE_ROWS_RIGHTWARDS		BIT(31)
 
-/*
- * With perspective, U and V must not start negative. A real DX takes 128 * U / W
- * for the texel, and saturates from 2048 texels on. That was measured with a
- * texture of 64 a side, so the limit may be 32 repeats instead.
- */
-#define VIRGE_DIVIDE_SCALE_LOG2		7
-#define VIRGE_DIVIDE_TEXELS		2048
-#define VIRGE_DIVIDE_REPEATS		32
-
 #endif

@@ -31,7 +31,6 @@ struct triangle {
 	bool textured, perspective, fog;
 	unsigned int light, blend;
 	unsigned int divide_shift;
-	s64 divide_limit;
 	u32 texel_mask;
 	u32 base_u, base_v, fog_color;
 	struct texture texture;
@@ -76,13 +75,6 @@ static inline u32 channel(u32 value)
 	return pixel_clamp((s32)value >> 7);
 }
 
-static inline u32 divide(const struct triangle *t, s32 coordinate, s64 inverse)
-{
-	s64 quotient = coordinate * inverse >> t->divide_shift;
-
-	return quotient < t->divide_limit ? quotient : t->divide_limit - 1;
-}
-
 static inline u32 texel_at(const struct triangle *t, const struct interpolants *at)
 {
 	u32 u = at->u, v = at->v;
@@ -92,8 +84,8 @@ static inline u32 texel_at(const struct triangle *t, const struct interpolants *
 		/* 1 / W has 31 bits, so it saturates at W = 1/16. */
 		s64 inverse = w > 1 << 15 ? (1LL << 46) / w : w > 0 ? INT32_MAX : 0;
 
-		u = divide(t, u, inverse);
-		v = divide(t, v, inverse);
+		u = (s32)u * inverse >> t->divide_shift;
+		v = (s32)v * inverse >> t->divide_shift;
 	}
 	return texture_sample(&t->texture, u + t->base_u, v + t->base_v, at->d);
 }
@@ -254,10 +246,6 @@ static bool decode_texture(struct virge *virge, struct triangle *t)
 	}
 
 	t->divide_shift = 46 - UNIT_LOG2 - virge->perspective_log2 + log2;
-	/* Nobody knows which of the two limits a card has, so the model has both. */
-	t->divide_limit = model_sooner((u64)VIRGE_DIVIDE_REPEATS << UNIT_LOG2,
-				       (u64)VIRGE_DIVIDE_TEXELS << (46 - VIRGE_DIVIDE_SCALE_LOG2 -
-								    t->divide_shift));
 	t->base_u = (virge_reg(virge, VIRGE_BASE_U) & 0xfffff) << 11;
 	t->base_v = (virge_reg(virge, VIRGE_BASE_V) & 0xfffff) << 11;
 	t->fog = t->cmd & VIRGE_CMD_FOG;
@@ -354,11 +342,6 @@ u64 virge_draw(struct virge *virge)
 
 	if (FIELD_GET(VIRGE_CMD_OP, t.cmd) == VIRGE_OP_NOP || !decode(virge, &t))
 		return 0;
-	/* The data book wants these sign bits clear, and does not say what happens otherwise. */
-	if (t.perspective) {
-		at.u &= INT32_MAX;
-		at.v &= INT32_MAX;
-	}
 	t.direction = counts & VIRGE_ROWS_RIGHTWARDS ? 1 : -1;
 	t.dx = load(virge, DX);
 	t.dy = load(virge, DY);

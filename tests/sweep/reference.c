@@ -135,11 +135,13 @@ static bool is_at_edge(const struct reference_pixel *pixel, int width)
 	return false;
 }
 
-/* Where two silhouettes cross, the gap between them may end a pixel further on. */
-static bool ends_a_gap(const struct reference_pixel *pixel, int width)
+/* Loose triangles may have a gap between them that is thinner than a pixel. */
+static bool may_be_gap(const struct scene *scene, const struct reference_pixel *pixel)
 {
-	return pixel[-width - 1].triangle < 0 || pixel[-width + 1].triangle < 0 ||
-	       pixel[width - 1].triangle < 0 || pixel[width + 1].triangle < 0;
+	const int width = (int)scene->width, own = pixel->triangle;
+
+	return scene->loose && (pixel[-width].triangle != own || pixel[-1].triangle != own ||
+				pixel[1].triangle != own || pixel[width].triangle != own);
 }
 
 /* @levels has the level that was drawn at each pixel, or -1. */
@@ -157,8 +159,7 @@ struct score reference_judge(const struct scene *scene, const struct reference_p
 				continue;
 			error = abs(levels[at] - reference_level(scene, &pixels[at]));
 			score.judged++;
-			score.cracks += levels[at] < 0 &&
-					!ends_a_gap(&pixels[at], (int)scene->width);
+			score.cracks += levels[at] < 0 && !may_be_gap(scene, &pixels[at]);
 			score.right += levels[at] >= 0 && !error;
 			score.far_off += levels[at] >= 0 && error > 1;
 		}

@@ -164,6 +164,7 @@ void scene_generate(struct scene *scene, unsigned int seed)
 
 	random_seed(seed * 2654435761U);
 	scene->kind = kinds[kind];
+	scene->loose = kind == ARRAY_SIZE(kinds) - 1;
 	scene->vertex_count = 0;
 	choose_view(scene);
 	choose_texture(scene);

@@ -9,6 +9,7 @@
 
 struct scene {
 	const char *kind;
+	bool loose;	/* its triangles share no edges */
 	unsigned int width;
 	unsigned int height;
 	unsigned int texture_size[2];

@@ -40,3 +40,11 @@ def test_sweep(chip, record_property):
     assert farthest["far_off"] <= criteria.MOST_FAR_OFF, farthest
     for key in ("cracks", "software_triangles", "limited_pieces"):
         assert [scene for scene in scenes if scene[key]] == [], key
+
+
+def test_a_wall_that_is_symmetric_about_a_row(chip):
+    """It is halved along that row, and the later cuts end on the split."""
+    scene = json.loads(
+        subprocess.check_output((BUILD / "bin/mipless-sweep", chip.name, "1001497", "1"))
+    )
+    assert percent(scene) >= criteria.EXACT_PERCENT and scene["far_off"] == 0, scene

@@ -22,3 +22,11 @@ unit-tests:
 		$(addprefix $(O)/asan/,$(UNIT_TESTS))
 
 test-programs: unit-tests
+
+# The long run of random_draw_test: DRAWS in each of its two cases, on each of nine boards.
+DRAWS ?= 56000
+SEED ?= 1000000
+.PHONY: check-random
+check-random: deps-render
+	$(Q)$(MAKE) --no-print-directory $(O)/asan/unit/random_draw_test
+	$(Q)MIPLESS_TEST_SEED=$(SEED) MIPLESS_TEST_DRAWS=$(DRAWS) $(O)/asan/unit/random_draw_test

@@ -14,6 +14,8 @@
 #define BULGE_LENGTH	48.0f
 /* The squared sine of the least angle at which a split crosses a segment. */
 #define LEAST_SINE2	0.05f
+/* Pixels that a split keeps from a row. */
+#define ROW_CLEARANCE	0x1p-6f
 
 /* The field at four points of a segment. */
 struct probes {
@@ -175,7 +177,7 @@ void lod_curve_across(const struct lod_field *field, const struct lod_segment *s
 	const struct lod_terms terms = lod_field_both_terms(field, segment->x + segment->dx * near,
 							    segment->y + segment->dy * near);
 	const vec4 gap = terms.of_x - terms.of_y;
-	float normal_x = gap[1] > 0, normal_y = !(gap[1] > 0), along;
+	float normal_x = gap[1] > 0, normal_y = !(gap[1] > 0), along, y;
 
 	for (int i = 0; i < 2; i++) {
 		const float share = gap[i] / (gap[i] - gap[i + 1]);
@@ -199,7 +201,10 @@ void lod_curve_across(const struct lod_field *field, const struct lod_segment *s
 		normal_y = segment->dy;
 	}
 
+	/* No cut can end where it likes on an edge that runs through a row's centres. */
+	y = segment->y + segment->dy * t;
+	y += fabsf(y - (float)lrintf(y)) < ROW_CLEARANCE ? 2 * ROW_CLEARANCE : 0;
 	for (unsigned int i = 0; i < polygon->count; i++)
 		side[i] = (polygon->corners[i].x - (segment->x + segment->dx * t)) * normal_x +
-			  (polygon->corners[i].y - (segment->y + segment->dy * t)) * normal_y;
+			  (polygon->corners[i].y - y) * normal_y;
 }

@@ -43,6 +43,7 @@ CHIPS = (
             "variant=dx",
             "variant=dx:perspective=2048:zstep=half",
         ),
+        dithers=False,
     ),
     Chip(
         "g100",

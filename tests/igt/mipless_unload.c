@@ -74,8 +74,8 @@ static void draws_with(const char *options, u32 without)
 
 	igt_assert(counter(front.fd, "ring",
 			   features & MIPLESS_FEATURE_DMA ? "dma_words" : "pio_words"));
-	/* Some chips' engines interrupt only for DMA. */
-	if (!(features & MIPLESS_FEATURE_IRQ))
+	/* Some chips' engines interrupt only for DMA, and the Rage Pro's never does. */
+	if (!(features & MIPLESS_FEATURE_IRQ) || chip_of(front.fd)->family == MIPLESS_CHIP_RAGEPRO)
 		igt_assert_eq(counter(front.fd, "ring", "irqs"), 0);
 	else if (features & MIPLESS_FEATURE_DMA)
 		expect_interrupt(&front);

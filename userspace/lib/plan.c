@@ -400,12 +400,11 @@ void plan_set_depth(struct plan *plan, enum mipless_compare test, bool write)
 	plan_passes(plan);
 }
 
-/* A draw that only writes depth must not dither the pixels that it keeps. */
+/* Dithering again what a draw keeps whole would brighten it, even where nothing is added. */
 static bool dithers(const struct draw *draw)
 {
 	return draw->target->dither && formats[draw->target->format].cpp == 2 &&
-	       !(draw->state->blend_src == MIPLESS_FACTOR_ZERO &&
-		 draw->state->blend_dst == MIPLESS_FACTOR_ONE);
+	       draw->state->blend_dst != MIPLESS_FACTOR_ONE;
 }
 
 static bool plan_for_chip(struct draw *draw)

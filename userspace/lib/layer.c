@@ -2,9 +2,12 @@
 /* Queue one pass over a polygon, cut further where the chip cannot clamp, divide or stipple. */
 
 #include "device.h"
+#include "lod/span.h"
 
 /* Enough for any Q that a float holds across the screen to come within a texel. */
 #define FIT_HALVINGS	16
+/* After so many, a part is halved only if it covers a pixel. */
+#define SLIVER_HALVINGS	6
 
 static bool dithers_by_rows(const struct brush *brush)
 {
@@ -154,6 +157,26 @@ static void across_length(const struct lod_polygon *polygon, float *side)
 			  (low[axis] + high[axis]) / 2;
 }
 
+static bool has_pixels(const struct chip *chip, const struct lod_polygon *polygon)
+{
+	struct lod_shape shape;
+	struct lod_spans spans;
+	int left, right;
+
+	for (unsigned int i = 0; i < lod_polygon_shapes(polygon); i++) {
+		if (!lod_polygon_shape(polygon, i, &shape))
+			continue;
+		lod_spans_init(&spans, &shape, chip->edge_rule);
+		for (int row = shape.rows[ROW_TOP]; row < shape.rows[ROW_END]; row++) {
+			lod_span(&spans, &shape, row, &left, &right);
+			if (left < right)
+				return true;
+		}
+	}
+
+	return false;
+}
+
 static unsigned int queue_halves(const struct brush *brush, const struct lod_planes *planes,
 				 const struct lod_polygon *polygon, const struct layer *layer,
 				 enum chip_fit fit, int halvings)
@@ -163,6 +186,10 @@ static unsigned int queue_halves(const struct brush *brush, const struct lod_pla
 	float side[LOD_MAX_CORNERS], near, far;
 
 	if (fit == FIT_GOOD || !halvings)
+		return queue_polygon(brush, planes, polygon, layer);
+
+	/* A sliver that is seen edge on would come to thousands of parts between the pixels. */
+	if (halvings <= FIT_HALVINGS - SLIVER_HALVINGS && !has_pixels(brush->draw->chip, polygon))
 		return queue_polygon(brush, planes, polygon, layer);
 
 	if (fit == FIT_TOO_DEEP)
